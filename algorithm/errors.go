@@ -1,0 +1,54 @@
+package algorithm
+
+import (
+	"fmt"
+
+	"github.com/cospec/cospec/algorithm/internal/search"
+)
+
+// ErrMemory reports that a search would pass Options.MaxMemory.
+var ErrMemory = search.ErrMemory
+
+// MatrixError reports a matrix that cannot be used: one that is empty, not
+// square, not symmetric, or has an entry that is not an algebraic integer.
+type MatrixError struct {
+	// Row and Column, counted from 1, place the fault; they are 0 where it has no place.
+	Row, Column int
+	Reason      string
+}
+
+func (e *MatrixError) Error() string { return e.Reason }
+
+// FieldError reports a field that cannot be read, or a polynomial that is
+// reducible or not totally real.
+type FieldError struct{ Reason string }
+
+func (e *FieldError) Error() string { return e.Reason }
+
+// OptionError reports options that are unknown or do not go together.
+type OptionError struct{ Reason string }
+
+func (e *OptionError) Error() string { return e.Reason }
+
+// RepeatedEigenvalueError reports a matrix that may have infinitely many
+// conjugators. Options.Level admits it.
+type RepeatedEigenvalueError struct {
+	// Factor is the product of the repeated irreducible factors of the
+	// characteristic polynomial, written in x.
+	Factor string
+}
+
+func (e *RepeatedEigenvalueError) Error() string {
+	return "repeated eigenvalue: the characteristic polynomial is divisible by the square of " + e.Factor
+}
+
+// CrossCheckError reports that the two methods disagree, which is a bug in one.
+type CrossCheckError struct {
+	// OnlyLattice and OnlyKrylov are the conjugators that one method alone found.
+	OnlyLattice, OnlyKrylov []*Matrix
+}
+
+func (e *CrossCheckError) Error() string {
+	return fmt.Sprintf("the methods disagree: %d conjugators found by the lattice method alone, %d by the Krylov method alone",
+		len(e.OnlyLattice), len(e.OnlyKrylov))
+}

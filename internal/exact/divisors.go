@@ -1,0 +1,54 @@
+package exact
+
+import "math/big"
+
+// GCD returns the greatest common divisor of a and b, which is not negative.
+func GCD(a, b Int) Int {
+	if a.large != nil || b.large != nil {
+		return own(new(big.Int).GCD(nil, nil, a.view(), b.view()))
+	}
+	x, y := magnitude(a.small), magnitude(b.small)
+	for y != 0 {
+		x, y = y, x%y
+	}
+	return Int{small: int64(x)}
+}
+
+// LCM returns the least common multiple of positive a and b.
+func LCM(a, b Int) Int { return a.Div(GCD(a, b)).Mul(b) }
+
+// Bezout returns g = GCD(a, b) and s, t with s·a + t·b = g.
+func Bezout(a, b Int) (g, s, t Int) {
+	if a.large != nil || b.large != nil {
+		x, y := new(big.Int), new(big.Int)
+		d := new(big.Int).GCD(x, y, a.view(), b.view())
+		return own(d), own(x), own(y)
+	}
+	// The cofactors never exceed max(|a|, |b|) in magnitude, so they fit.
+	r0, r1, s0, s1, t0, t1 := a.small, b.small, int64(1), int64(0), int64(0), int64(1)
+	for r1 != 0 {
+		q := r0 / r1
+		r0, r1, s0, s1, t0, t1 = r1, r0-q*r1, s1, s0-q*s1, t1, t0-q*t1
+	}
+	if r0 < 0 {
+		r0, s0, t0 = -r0, -s0, -t0
+	}
+	return Int{small: r0}, Int{small: s0}, Int{small: t0}
+}
+
+// InverseMod returns the inverse of a modulo m, and whether there is one.
+func (a Int) InverseMod(m Int) (Int, bool) {
+	g, s, _ := Bezout(a, m)
+	return s.Mod(m), g.IsOne()
+}
+
+// Valuation returns the exponent of p > 1 in a ≠ 0, and a without that power.
+func (a Int) Valuation(p Int) (int, Int) {
+	for v := 0; ; v++ {
+		q, r := a.DivMod(p)
+		if !r.IsZero() {
+			return v, a
+		}
+		a = q
+	}
+}

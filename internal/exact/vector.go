@@ -1,0 +1,161 @@
+package exact
+
+import (
+	"math/big"
+	"math/bits"
+	"slices"
+)
+
+// Dot returns Σ a[i]·b[i] over the indices of a.
+func Dot(a, b []Int) Int {
+	b = b[:len(a)]
+	var sum int64
+	var seenA, seenB uint64
+	for i, x := range a {
+		y := b[i]
+		if x.large != nil || y.large != nil {
+			return bigDot(a, b)
+		}
+		sum += x.small * y.small
+		seenA |= magnitude(x.small)
+		seenB |= magnitude(y.small)
+	}
+	// The true sum is below len(a)·2^Len(seenA)·2^Len(seenB).
+	if bits.Len64(seenA)+bits.Len64(seenB)+bits.Len(uint(len(a))) > 63 {
+		return bigDot(a, b)
+	}
+	return Int{small: sum}
+}
+
+func bigDot(a, b []Int) Int {
+	var sum, product, x, y big.Int
+	for i := range a {
+		if !a[i].IsZero() && !b[i].IsZero() {
+			sum.Add(&sum, product.Mul(a[i].into(&x), b[i].into(&y)))
+		}
+	}
+	return FromBig(&sum)
+}
+
+// into is view with a word-size value placed in the caller's scratch.
+func (a Int) into(scratch *big.Int) *big.Int {
+	if a.large != nil {
+		return a.large
+	}
+	return scratch.SetInt64(a.small)
+}
+
+// AddMul adds c·src to dst.
+func AddMul(dst []Int, c Int, src []Int) {
+	if c.IsZero() {
+		return
+	}
+	dst = dst[:len(src)]
+	narrow := c.BitLen() <= 31
+	for i, x := range src {
+		y := &dst[i]
+		// |c·x| < 2⁶² and |y| < 2⁶², so the sum fits.
+		if narrow && x.large == nil && y.large == nil && magnitude(x.small)>>31|magnitude(y.small)>>62 == 0 {
+			y.small += c.small * x.small
+		} else if !x.IsZero() {
+			*y = y.Add(c.Mul(x))
+		}
+	}
+}
+
+// Scaled returns c·v.
+func Scaled(c Int, v []Int) []Int {
+	out := make([]Int, len(v))
+	AddMul(out, c, v)
+	return out
+}
+
+// IsZero reports whether every entry of v is 0.
+func IsZero(v []Int) bool {
+	for _, x := range v {
+		if !x.IsZero() {
+			return false
+		}
+	}
+	return true
+}
+
+// Equal reports whether two vectors are equal.
+func Equal(a, b []Int) bool { return slices.EqualFunc(a, b, Int.Equal) }
+
+// Compare orders vectors lexicographically.
+func Compare(a, b []Int) int { return slices.CompareFunc(a, b, Int.Cmp) }
+
+// LowestTerms divides v, in place, and den > 0 by their greatest common
+// divisor, and returns the new denominator.
+func LowestTerms(v []Int, den Int) Int {
+	g := den
+	for _, x := range v {
+		if g.IsOne() {
+			return den
+		}
+		g = GCD(x, g)
+	}
+	for i, x := range v {
+		v[i] = x.Div(g)
+	}
+	return den.Div(g)
+}
+
+// AppendKey appends a text that identifies v, for use as a map key.
+func AppendKey(key []byte, v []Int) []byte {
+	for _, x := range v {
+		key = append(x.Append(key), ',')
+	}
+	return key
+}
+
+// Rows returns a zero matrix as slices of one array.
+func Rows(rows, columns int) [][]Int {
+	all := make([]Int, rows*columns)
+	out := make([][]Int, rows)
+	for i := range out {
+		out[i] = all[i*columns : (i+1)*columns : (i+1)*columns]
+	}
+	return out
+}
+
+// FromBigs converts a vector from math/big.
+func FromBigs(v []*big.Int) []Int {
+	out := make([]Int, len(v))
+	for i, x := range v {
+		out[i] = FromBig(x)
+	}
+	return out
+}
+
+// Bigs converts a vector to math/big.
+func Bigs(v []Int) []*big.Int {
+	out := make([]*big.Int, len(v))
+	for i, x := range v {
+		out[i] = x.Big()
+	}
+	return out
+}
+
+// FromRats writes a rational vector over its least common denominator.
+func FromRats(v []*big.Rat) (num []Int, den Int) {
+	den = One
+	for _, x := range v {
+		den = LCM(den, FromBig(x.Denom()))
+	}
+	num = make([]Int, len(v))
+	for i, x := range v {
+		num[i] = FromBig(x.Num()).Mul(den.Div(FromBig(x.Denom())))
+	}
+	return num, den
+}
+
+// Rats returns the vector num/den.
+func Rats(num []Int, den Int) []*big.Rat {
+	out := make([]*big.Rat, len(num))
+	for i, x := range num {
+		out[i] = new(big.Rat).SetFrac(x.view(), den.view())
+	}
+	return out
+}
