@@ -1,0 +1,146 @@
+package record
+
+import (
+	"bytes"
+	"encoding/json"
+	"strconv"
+)
+
+// Append appends r as one line of JSON. The bytes are those of encoding/json,
+// which would take as long as the search of a small matrix.
+func Append(dst []byte, r *Record) []byte {
+	dst = strconv.AppendInt(append(dst, `{"schema":`...), int64(r.Schema), 10)
+	dst = strconv.AppendInt(append(dst, `,"index":`...), r.Index, 10)
+	dst = matrixMember(dst, "matrix", r.Matrix)
+	dst = appendString(append(dst, `,"field":{"polynomial":`...), r.Field.Polynomial)
+	dst = append(stringMember(dst, "name", r.Field.Name), '}')
+	if r.Settings != (Settings{}) {
+		dst = appendSettings(appendKey(dst, "settings"), &r.Settings)
+	}
+	dst = appendString(appendKey(dst, "status"), string(r.Status))
+	dst = stringMember(dst, "cause", string(r.Cause))
+	dst = stringMember(dst, "message", r.Message)
+	dst = stringMember(dst, "assumes", r.Assumes)
+	dst = numberMember(dst, "prime_bound", r.PrimeBound)
+	if len(r.ExtraPrimes) > 0 {
+		dst = appendStrings(appendKey(dst, "extra_primes"), r.ExtraPrimes)
+	}
+	dst = numberMember(dst, "level", r.Level)
+	if c := r.Conjugators; c != nil && c.IsInt64() {
+		dst = strconv.AppendInt(appendKey(dst, "conjugators"), c.Int64(), 10)
+	} else if c != nil {
+		dst = c.Append(appendKey(dst, "conjugators"), 10)
+	}
+	if len(r.AllConjugators) > 0 {
+		dst = appendList(appendKey(dst, "all_conjugators"), r.AllConjugators, appendMatrix)
+	}
+	dst = appendList(appendKey(dst, "mates"), r.Mates, appendMate)
+	if r.Explanation != nil {
+		dst = AppendJSON(appendKey(dst, "explanation"), r.Explanation)
+	}
+	dst = numberMember(dst, "microseconds", uint64(r.Microseconds))
+	return append(dst, "}\n"...)
+}
+
+func appendSettings(dst []byte, s *Settings) []byte {
+	dst = append(dst, '{')
+	dst = stringMember(dst, "method", s.Method)
+	dst = boolMember(dst, "cross_check", s.CrossCheck)
+	dst = numberMember(dst, "prime_bound", s.PrimeBound)
+	dst = boolMember(dst, "prove", s.Prove)
+	dst = boolMember(dst, "no_grh", s.NoGRH)
+	dst = numberMember(dst, "level", s.Level)
+	dst = stringMember(dst, "entries", s.Entries)
+	dst = stringMember(dst, "graph_matrix", s.GraphMatrix)
+	dst = boolMember(dst, "generalized", s.Generalized)
+	dst = boolMember(dst, "all_conjugators", s.AllConjugators)
+	dst = boolMember(dst, "explain", s.Explain)
+	dst = boolMember(dst, "timings", s.Timings)
+	return append(dst, '}')
+}
+
+func appendMate(dst []byte, m Mate) []byte {
+	dst = appendMatrix(append(dst, `{"y":`...), m.Y)
+	dst = matrixMember(dst, "q", m.Q)
+	dst = stringMember(dst, "level", m.Level)
+	if m.LevelIdeal.Norm != "" {
+		dst = appendString(append(dst, `,"level_ideal":{"norm":`...), m.LevelIdeal.Norm)
+		dst = append(appendStrings(appendKey(dst, "generators"), m.LevelIdeal.Generators), '}')
+	}
+	dst = numberMember(dst, "block_size", uint64(m.BlockSize))
+	dst = matrixMember(dst, "t", m.T)
+	dst = stringMember(dst, "radicand", m.Radicand)
+	return append(appendString(appendKey(dst, "entries"), m.Entries), '}')
+}
+
+// appendKey starts a member of the object that is open at the end of dst.
+func appendKey(dst []byte, key string) []byte {
+	if dst[len(dst)-1] != '{' {
+		dst = append(dst, ',')
+	}
+	return append(append(append(dst, '"'), key...), '"', ':')
+}
+
+func stringMember(dst []byte, key, value string) []byte {
+	if value == "" {
+		return dst
+	}
+	return appendString(appendKey(dst, key), value)
+}
+
+func numberMember(dst []byte, key string, value uint64) []byte {
+	if value == 0 {
+		return dst
+	}
+	return strconv.AppendUint(appendKey(dst, key), value, 10)
+}
+
+func boolMember(dst []byte, key string, value bool) []byte {
+	if !value {
+		return dst
+	}
+	return append(appendKey(dst, key), "true"...)
+}
+
+func matrixMember(dst []byte, key string, m Matrix) []byte {
+	if len(m) == 0 {
+		return dst
+	}
+	return appendMatrix(appendKey(dst, key), m)
+}
+
+func appendMatrix(dst []byte, m Matrix) []byte { return appendList(dst, m, appendStrings) }
+
+func appendStrings(dst []byte, list []string) []byte { return appendList(dst, list, appendString) }
+
+func appendList[T any](dst []byte, list []T, appendItem func([]byte, T) []byte) []byte {
+	dst = append(dst, '[')
+	for i, item := range list {
+		if i > 0 {
+			dst = append(dst, ',')
+		}
+		dst = appendItem(dst, item)
+	}
+	return append(dst, ']')
+}
+
+func appendString(dst []byte, s string) []byte {
+	for i := range len(s) {
+		if c := s[i]; c < ' ' || c > '~' || c == '"' || c == '\\' {
+			return AppendJSON(dst, s)
+		}
+	}
+	return append(append(append(dst, '"'), s...), '"')
+}
+
+// AppendJSON appends a value made of strings, integers, booleans, slices and
+// structs, which encoding/json cannot refuse, in the style of a record.
+func AppendJSON[T any](dst []byte, value T) []byte {
+	buffer := bytes.NewBuffer(dst)
+	encoder := json.NewEncoder(buffer)
+	encoder.SetEscapeHTML(false)
+	if err := encoder.Encode(value); err != nil {
+		panic(err)
+	}
+	return bytes.TrimSuffix(buffer.Bytes(), []byte{'\n'})
+}
