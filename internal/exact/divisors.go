@@ -1,6 +1,9 @@
 package exact
 
-import "math/big"
+import (
+	"math/big"
+	"math/bits"
+)
 
 // GCD returns the greatest common divisor of a and b, which is not negative.
 func GCD(a, b Int) Int {
@@ -44,6 +47,10 @@ func (a Int) InverseMod(m Int) (Int, bool) {
 
 // Valuation returns the exponent of p > 1 in a ≠ 0, and a without that power.
 func (a Int) Valuation(p Int) (int, Int) {
+	if p.small == 2 && a.large == nil {
+		v := bits.TrailingZeros64(uint64(a.small))
+		return v, Int{small: a.small >> v}
+	}
 	for v := 0; ; v++ {
 		q, r := a.DivMod(p)
 		if !r.IsZero() {

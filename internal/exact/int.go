@@ -77,6 +77,15 @@ func (a Int) Float64() float64 {
 	return f
 }
 
+// Scaled64 returns the float nearest to a/2^shift, which is finite even where a is not.
+func (a Int) Scaled64(shift int) float64 {
+	if shift == 0 {
+		return a.Float64()
+	}
+	f, _ := new(big.Float).SetMantExp(new(big.Float).SetInt(a.view()), -shift).Float64()
+	return f
+}
+
 // Log2 approximates the binary logarithm of |a|, for a of any size.
 func (a Int) Log2() float64 {
 	excess := max(a.BitLen()-62, 0)

@@ -47,6 +47,13 @@ func AddMulMod(dst []Int, c Int, src []Int, m Int) {
 		}
 		return
 	}
+	if mask := m.small - 1; m.small&mask == 0 {
+		// Overflow wraps around modulo 2⁶⁴, which a power of two divides.
+		for i := range src {
+			dst[i].small = (dst[i].small + c.small*src[i].small) & mask
+		}
+		return
+	}
 	for i := range src {
 		if x := src[i].small; x != 0 {
 			// c·x + dst < m², so the quotient fits in a word.
