@@ -1,6 +1,10 @@
 package field
 
-import "github.com/cospec/cospec/internal/exact"
+import (
+	"slices"
+
+	"github.com/cospec/cospec/internal/exact"
+)
 
 // Integer returns c as an element.
 func (k *Field) Integer(c exact.Int) Element {
@@ -14,18 +18,13 @@ func IsRational(a Element) bool { return exact.IsZero(a[1:]) }
 
 // AddMul adds a·b to dst.
 func (k *Field) AddMul(dst, a, b Element) {
-	if IsRational(b) {
+	switch {
+	case IsRational(b):
 		exact.AddMul(dst, b[0], a)
-		return
-	}
-	exact.AddMul(dst, a[0], b)
-	for i := 1; i < len(a); i++ {
-		if a[i].IsZero() {
-			continue
-		}
-		for j, y := range b {
-			exact.AddMul(dst, a[i].Mul(y), k.products[i][j])
-		}
+	case IsRational(a):
+		exact.AddMul(dst, a[0], b)
+	default:
+		k.table.addMul(dst, a, b)
 	}
 }
 
@@ -41,7 +40,7 @@ func (k *Field) Multiples(a Element) []Element {
 	rows := exact.Rows(k.Degree, k.Degree)
 	for j, row := range rows {
 		for i, x := range a {
-			exact.AddMul(row, x, k.products[i][j])
+			k.table.addProduct(row, x, i, j)
 		}
 	}
 	return rows
@@ -64,4 +63,35 @@ func (k *Field) dotInto(dst Element, u, v []exact.Int) {
 	for i := 0; i < len(u); i += r {
 		k.AddMul(dst, u[i:i+r], v[i:i+r])
 	}
+}
+
+// Norm returns the product of the conjugates of a.
+func (k *Field) Norm(a Element) exact.Int {
+	if IsRational(a) {
+		return a[0].Pow(k.Degree)
+	}
+	// Bareiss's elimination on the matrix of a, which is invertible as a ≠ 0.
+	rows, previous := k.Multiples(a), exact.One
+	for i := range rows {
+		if j := i + slices.IndexFunc(rows[i:], func(row Element) bool { return !row[i].IsZero() }); j != i {
+			rows[i], rows[j] = rows[j], exact.Scaled(exact.New(-1), rows[i])
+		}
+		pivot := rows[i]
+		for _, row := range rows[i+1:] {
+			for j := i + 1; j < len(row); j++ {
+				row[j] = row[j].Mul(pivot[i]).Sub(row[i].Mul(pivot[j])).Div(previous)
+			}
+		}
+		previous = pivot[i]
+	}
+	return previous
+}
+
+// combine returns Σ coefficients[i]·rows[i].
+func combine(coefficients []exact.Int, rows []Element) Element {
+	sum := make(Element, len(rows[0]))
+	for i, c := range coefficients {
+		exact.AddMul(sum, c, rows[i])
+	}
+	return sum
 }

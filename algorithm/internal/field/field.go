@@ -7,9 +7,12 @@
 package field
 
 import (
+	"context"
 	"math/big"
+	"sync/atomic"
 
 	"github.com/cospec/cospec/internal/exact"
+	"github.com/cospec/cospec/pari"
 )
 
 // Element is an element of O_K, as coordinates on the integral basis.
@@ -25,19 +28,20 @@ type Field struct {
 	Discriminant exact.Int
 	// TraceForm[i][j] is Tr(ω_i·ω_j).
 	TraceForm [][]exact.Int
+	// PowerDen is the least positive integer that clears the denominators of all
+	// of O_K on the powers of a.
+	PowerDen exact.Int
 
-	// products[i][j] is ω_i·ω_j.
-	products [][]Element
-}
+	table  productTable
+	powers powerBasis
+	// hermite is the integral basis that depends on Polynomial alone, and
+	// onHermite holds the coordinates of ω₀, ω₁, … on it.
+	hermite, onHermite []Element
 
-// Prime is a prime ideal of O_K.
-type Prime struct {
-	P    exact.Int // the rational prime below
-	E, F int       // ramification index and residue degree
-	// Uniformizer has valuation 1 here and 0 at the other primes above P.
-	Uniformizer Element
-	// Basis is a Z-basis in Hermite normal form; row i starts at column i.
-	Basis []Element
+	pari          lazy[*pari.Field]
+	automorphisms lazy[[][]Element]
+	embeddings    lazy[[][]float64]
+	primes        primeCache
 }
 
 var rationals = &Field{
@@ -45,8 +49,81 @@ var rationals = &Field{
 	Polynomial:   []*big.Rat{new(big.Rat), big.NewRat(1, 1)},
 	Discriminant: exact.One,
 	TraceForm:    [][]exact.Int{{exact.One}},
-	products:     [][]Element{{{exact.One}}},
+	PowerDen:     exact.One,
+	table:        newProductTable(1, func(_, _ int) []*big.Int { return []*big.Int{big.NewInt(1)} }),
+	powers:       powerBasis{basis: []Element{{exact.One}}, powers: []Element{{exact.One}, {{}}}, den: exact.One},
+	hermite:      []Element{{exact.One}},
+	onHermite:    []Element{{exact.One}},
 }
 
 // Rationals returns Q, which needs no PARI.
 func Rationals() *Field { return rationals }
+
+// New returns the field of a root a of the polynomial, constant term first.
+// Degree 1 gives Rationals. It refuses a polynomial as pari.NewField does.
+func New(ctx context.Context, polynomial []*big.Rat) (*Field, error) {
+	for len(polynomial) > 0 && polynomial[len(polynomial)-1].Sign() == 0 {
+		polynomial = polynomial[:len(polynomial)-1]
+	}
+	if len(polynomial) == 2 {
+		return rationals, nil
+	}
+	nf, err := pari.NewField(ctx, polynomial)
+	if err != nil {
+		return nil, err
+	}
+	hermite, onHermite, err := nf.HermiteBasis(ctx)
+	if err != nil {
+		return nil, err
+	}
+	k := &Field{
+		Degree:       nf.Degree(),
+		Polynomial:   exact.Rats(exact.FromRats(polynomial)),
+		Ramified:     exact.FromBigs(nf.Ramified),
+		Discriminant: exact.FromBig(nf.Discriminant),
+		table:        newProductTable(nf.Degree(), nf.Product),
+		hermite:      fromBigRows(hermite),
+		onHermite:    fromBigRows(onHermite),
+	}
+	k.TraceForm = k.table.traceForm()
+	k.powers.basis, k.PowerDen = overCommonDenominator(nf.Basis)
+	k.powers.powers, k.powers.den = overCommonDenominator(nf.Powers)
+	k.pari.value.Store(&nf)
+	return k, nil
+}
+
+// PARI returns the same field, on the same basis, for calls to package pari.
+func (k *Field) PARI(ctx context.Context) (*pari.Field, error) {
+	return k.pari.get(func() (*pari.Field, error) { return pari.NewField(ctx, k.Polynomial) })
+}
+
+// lazy keeps the first value that is computed without an error. Callers do not
+// wait for each other, so each obeys its own context.
+type lazy[T any] struct{ value atomic.Pointer[T] }
+
+func (l *lazy[T]) get(compute func() (T, error)) (T, error) {
+	if l.value.Load() == nil {
+		value, err := compute()
+		if err != nil {
+			return value, err
+		}
+		l.value.CompareAndSwap(nil, &value)
+	}
+	return *l.value.Load(), nil
+}
+
+func fromBigRows(rows [][]*big.Int) []Element {
+	out := make([]Element, len(rows))
+	for i, row := range rows {
+		out[i] = exact.FromBigs(row)
+	}
+	return out
+}
+
+func toBigRows(rows []Element) [][]*big.Int {
+	out := make([][]*big.Int, len(rows))
+	for i, row := range rows {
+		out[i] = exact.Bigs(row)
+	}
+	return out
+}

@@ -1,0 +1,87 @@
+package field
+
+import (
+	"cmp"
+	"context"
+	"slices"
+	"sync"
+
+	"github.com/cospec/cospec/internal/exact"
+)
+
+// Prime is a prime ideal of O_K. Its members never change.
+type Prime struct {
+	P    exact.Int // the rational prime below
+	E, F int       // ramification index and residue degree
+	// Uniformizer has valuation 1 here and 0 at the other primes above P.
+	Uniformizer Element
+	// Idempotent is 1 modulo the E-th power of this prime and 0 modulo the rest of P.
+	Idempotent Element
+	// Basis is a Z-basis in Hermite normal form; row i starts at column i.
+	Basis []Element
+}
+
+// Primes returns the prime ideals above the prime p, in an order that depends on
+// the field's polynomial alone. The result is shared and must not be changed.
+func (k *Field) Primes(ctx context.Context, p exact.Int) ([]*Prime, error) {
+	if k.Degree == 1 {
+		return []*Prime{{P: p, E: 1, F: 1, Uniformizer: Element{p}, Idempotent: Element{exact.One}, Basis: []Element{{p}}}}, nil
+	}
+	key := p.String()
+	if primes := k.primes.get(key); primes != nil {
+		return primes, nil
+	}
+	nf, err := k.PARI(ctx)
+	if err != nil {
+		return nil, err
+	}
+	found, err := nf.Primes(ctx, p.Big())
+	if err != nil {
+		return nil, err
+	}
+	primes, forms := make([]*Prime, len(found)), map[*Prime][]Element{}
+	for i, q := range found {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		prime := &Prime{P: p, E: q.E, F: q.F, Uniformizer: exact.FromBigs(q.Uniformizer), Idempotent: exact.FromBigs(q.Idempotent)}
+		span := newEchelon(k.Degree, p)
+		span.add(k.Multiples(prime.Uniformizer)...)
+		prime.Basis = span.hermite()
+		primes[i], forms[prime] = prime, k.canonicalForm(prime.Basis, p)
+	}
+	slices.SortFunc(primes, func(a, b *Prime) int {
+		return cmp.Or(cmp.Compare(a.F, b.F), cmp.Compare(a.E, b.E), slices.CompareFunc(forms[a], forms[b], exact.Compare))
+	})
+	k.primes.put(key, primes)
+	return primes, nil
+}
+
+// primeCache keeps decompositions, and forgets them all when it is full: the
+// small primes that come back soon are cheap to find again.
+type primeCache struct {
+	mutex   sync.RWMutex
+	primes  map[string][]*Prime
+	entries int
+}
+
+// cachedEntries bounds the integers in the cache; 16 MiB if they are words.
+const cachedEntries = 1 << 20
+
+func (c *primeCache) get(key string) []*Prime {
+	c.mutex.RLock()
+	defer c.mutex.RUnlock()
+	return c.primes[key]
+}
+
+func (c *primeCache) put(key string, primes []*Prime) {
+	const overhead = 16 // the size of a Prime and of its place in the map, in entries
+	r := len(primes[0].Basis)
+	c.mutex.Lock()
+	defer c.mutex.Unlock()
+	if c.primes == nil || c.entries > cachedEntries {
+		c.primes, c.entries = map[string][]*Prime{}, 0
+	}
+	c.primes[key] = primes
+	c.entries += len(primes) * (r*(r+4) + overhead)
+}

@@ -1,0 +1,30 @@
+package pari
+
+import (
+	"context"
+	"errors"
+	"math/big"
+
+	"github.com/cospec/cospec/bridge"
+)
+
+// PrimePower is a factor of an integer.
+type PrimePower struct {
+	Prime    *big.Int
+	Exponent int
+}
+
+// IsPrime reports whether n is a prime, with proof.
+func IsPrime(ctx context.Context, n *big.Int) (bool, error) {
+	return call(ctx, toBool, `n->isprime(n)`, bridge.Int(n))
+}
+
+// FactorInteger returns the factors of |n| ≠ 0 in increasing order, each proved prime.
+func FactorInteger(ctx context.Context, n *big.Int) ([]PrimePower, error) {
+	if n.Sign() == 0 {
+		return nil, errors.New("pari: 0 has no factorization")
+	}
+	return call(ctx, func(v bridge.Value) []PrimePower {
+		return toSlice(v, func(row bridge.Value) PrimePower { return PrimePower{row.At(0).Int(), toSmall(row.At(1))} })
+	}, `n->my(F=factor(abs(n)));foreach(F[,1],p,isprime(p)||error("pseudoprime ",p));F~`, bridge.Int(n))
+}
