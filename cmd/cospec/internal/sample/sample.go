@@ -61,22 +61,3 @@ func (e Ensemble) Matrix(size int, seed, index uint64) [][]int64 {
 	}
 	return rows
 }
-
-// AppendLine appends a matrix as one line of JSON.
-func AppendLine(dst []byte, rows [][]int64) []byte {
-	dst = append(dst, '[')
-	for i, row := range rows {
-		if i > 0 {
-			dst = append(dst, ',')
-		}
-		dst = append(dst, '[')
-		for j, entry := range row {
-			if j > 0 {
-				dst = append(dst, ',')
-			}
-			dst = strconv.AppendInt(dst, entry, 10)
-		}
-		dst = append(dst, ']')
-	}
-	return append(dst, ']', '\n')
-}
