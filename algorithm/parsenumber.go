@@ -1,0 +1,21 @@
+package algorithm
+
+import (
+	"fmt"
+	"strconv"
+
+	"github.com/cospec/cospec/algorithm/internal/notation"
+	"github.com/cospec/cospec/internal/exact"
+)
+
+// ParseNumber reads a rational polynomial in a, such as Number.String writes.
+func ParseNumber(text string) (Number, error) {
+	if v, err := strconv.ParseInt(text, 10, 64); err == nil {
+		return newNumber(exact.Ints(v), exact.One), nil
+	}
+	coefficients, err := notation.Number(text)
+	if err != nil {
+		return Number{}, fmt.Errorf("%.40q is not a number or a polynomial in a: %w", text, err)
+	}
+	return NewNumber(coefficients...), nil
+}
