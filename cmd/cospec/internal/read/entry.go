@@ -1,0 +1,156 @@
+package read
+
+import (
+	"errors"
+	"fmt"
+	"math/big"
+	"regexp"
+	"strconv"
+	"strings"
+
+	"github.com/cospec/cospec/algorithm"
+)
+
+var (
+	decimal = regexp.MustCompile(`^([-+]?) ?(\d*)(\.\d*)?(?:(?:[eE]|\*\^)([-+]?\d+))?$`)
+	// Arithmetic on integers stops at a quotient or a power, so that a date or a
+	// range is not taken for a difference.
+	quotientOrPower = regexp.MustCompile(`^[-+]?\d+ ?(?:/|\^|\*\*) ?\d+$`)
+	// polmod is how PARI/GP prints an element of a number field.
+	polmod  = regexp.MustCompile(`^Mod\(([^,]*),[^,]*a[^,]*\)$`)
+	radical = regexp.MustCompile(`√|(?i:sqrt)`)
+
+	errNotInteger = errors.New("is not an integer")
+)
+
+// smallInteger reads the usual entry quickly.
+func smallInteger(text string, maxDigits int) (int64, bool) {
+	if len(text) > min(wordDigits, maxDigits) {
+		return 0, false
+	}
+	v, err := strconv.ParseInt(strings.TrimSuffix(text, ".0"), 10, 64)
+	return v, err == nil
+}
+
+// parseEntry reads an integer in any exact spelling, or a polynomial in a. An
+// error continues a sentence that starts with the entry.
+func parseEntry(text string, maxDigits int) (algorithm.Number, error) {
+	if m := decimal.FindStringSubmatch(text); m != nil && m[2]+strings.TrimPrefix(m[3], ".") != "" {
+		v, err := parseDecimal(m[1], m[2], m[3], m[4], maxDigits)
+		if err != nil {
+			return algorithm.Number{}, err
+		}
+		return algorithm.NewNumber(new(big.Rat).SetInt(v)), nil
+	}
+	if m := polmod.FindStringSubmatch(text); m != nil {
+		return parsePolynomial(m[1], maxDigits)
+	}
+	switch {
+	case text == "":
+		return algorithm.Number{}, errors.New("is empty")
+	case isEllipsis(text):
+		return algorithm.Number{}, errors.New("stands for entries that were left out; print or save the matrix in full")
+	case radical.MatchString(text):
+		return algorithm.Number{}, errors.New("has a radical; write it in the root a of the field, as --format json does")
+	case quotientOrPower.MatchString(text), isInA(text):
+		return parsePolynomial(text, maxDigits)
+	}
+	return algorithm.Number{}, errors.New("is not an integer or a polynomial in a")
+}
+
+func isEllipsis(text string) bool {
+	return strings.Contains(text, "...") || strings.ContainsAny(text, "…⋮⋯⋱") || strings.HasSuffix(text, "dots")
+}
+
+// isInA reports whether text has the characters of a polynomial in a.
+func isInA(text string) bool {
+	return strings.Contains(text, "a") && !strings.Contains(text, "aa") && strings.Trim(text, "a0123456789+-*/^(){} ") == ""
+}
+
+func errDigits(maxDigits int) error {
+	return fmt.Errorf("has more than %d digits; raise the limit with --max-digits", maxDigits)
+}
+
+func parsePolynomial(text string, maxDigits int) (algorithm.Number, error) {
+	for digits := range strings.FieldsFuncSeq(text, func(c rune) bool { return c < '0' || c > '9' }) {
+		if len(digits) > maxDigits {
+			return algorithm.Number{}, errDigits(maxDigits)
+		}
+	}
+	x, err := algorithm.ParseNumber(text)
+	if err != nil {
+		return x, fmt.Errorf("cannot be read: %w", errors.Unwrap(err))
+	}
+	coefficients := x.Coefficients()
+	for _, c := range coefficients {
+		if max(len(new(big.Int).Abs(c.Num()).String()), len(c.Denom().String())) > maxDigits {
+			return x, errDigits(maxDigits)
+		}
+	}
+	// Whether an irrational entry is integral depends on the field; the library checks it.
+	if len(coefficients) == 1 && !coefficients[0].IsInt() {
+		return x, errNotInteger
+	}
+	return x, nil
+}
+
+const (
+	// shortFloatDigits is how many digits spreadsheets and %g keep when they round.
+	shortFloatDigits = 6
+	// exactFloatBits bounds the integers that a float64 holds exactly.
+	exactFloatBits = 53
+)
+
+// parseDecimal returns sign·whole.fraction·10^exponent, where fraction keeps its point.
+func parseDecimal(sign, whole, fraction, exponent string, maxDigits int) (*big.Int, error) {
+	written := strings.TrimLeft(whole+strings.TrimPrefix(fraction, "."), "0")
+	digits := strings.TrimRight(written, "0")
+	if digits == "" {
+		return new(big.Int), nil
+	}
+	// Out of range, ParseInt returns the nearest value, which is refused below.
+	power, _ := strconv.ParseInt(exponent, 10, 40)
+	unwritten := power - int64(max(len(fraction)-1, 0))
+	zeros := unwritten + int64(len(written)-len(digits))
+	switch {
+	case zeros < 0:
+		return nil, errNotInteger
+	case int64(len(digits))+zeros > int64(maxDigits):
+		return nil, errDigits(maxDigits)
+	}
+	v, _ := new(big.Int).SetString(sign+digits+strings.Repeat("0", int(zeros)), 10)
+	isFloat := fraction != "" || exponent != "" && len(digits) > 1
+	if isFloat && (v.BitLen() > exactFloatBits || unwritten > 0 && len(digits) >= shortFloatDigits-1) {
+		return nil, errors.New("is a float that may have been rounded; write the integer in full")
+	}
+	return v, nil
+}
+
+// isEntry reports whether text is meant as an entry, good or bad, and not as a word.
+func isEntry(text string) bool {
+	rest := strings.TrimLeft(text, "+-. ")
+	return rest != "" && '0' <= rest[0] && rest[0] <= '9' || isInA(text) || text != "" && isEllipsis(text) ||
+		strings.HasPrefix(rest, "√") || strings.HasPrefix(rest, "sqrt") || strings.HasPrefix(text, "Mod(")
+}
+
+// splitEntries splits at white space, but keeps "a^2 - 1" whole: as in MATLAB, an
+// operator joins its neighbours unless it touches only the one on its right.
+func splitEntries(text string) []string {
+	fields := strings.Fields(text)
+	if !strings.ContainsAny(text, "a√(") && !strings.Contains(text, "- ") && !strings.Contains(text, "+ ") {
+		return fields
+	}
+	var entries []string
+	var current []string
+	depth := 0
+	for i, field := range fields {
+		current = append(current, field)
+		depth += strings.Count(field, "(") - strings.Count(field, ")")
+		last := i == len(fields)-1
+		open := depth > 0 || strings.ContainsAny(field[len(field)-1:], "+-*/^")
+		if last || !open && fields[i+1] != "+" && fields[i+1] != "-" && !strings.ContainsAny(fields[i+1][:1], "*/^") {
+			entries, current = append(entries, strings.Join(current, " ")), current[:0]
+		}
+	}
+	return entries
+}

@@ -1,0 +1,140 @@
+package read
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+)
+
+const marketBanner = "%%matrixmarket"
+
+func isMarketBanner(text string) bool {
+	return len(text) >= len(marketBanner) && strings.EqualFold(text[:len(marketBanner)], marketBanner)
+}
+
+// market is the layout of a Matrix Market file.
+type market struct {
+	coordinate, pattern, symmetric bool
+	n, count                       int // the size, and the lines of entries
+}
+
+// readMarket reads a banner, a line of sizes, and as many entries as that announces.
+func (r *Reader) readMarket(banner line) {
+	r.oneLine = false
+	p, f := r.parseMarket(banner)
+	// The rest of the numbers belong to this matrix, even if they are too many.
+	for {
+		l, ok := r.lines.nextInBlock()
+		if ok && !isMarketBanner(l.text) {
+			if f == nil {
+				f = faultAt(l.number, "there are more entries than the line of sizes announces")
+			}
+			continue
+		}
+		if ok {
+			r.lines.push(l)
+		}
+		break
+	}
+	r.emit(banner.number, p, f)
+}
+
+func (r *Reader) marketLayout(banner line) (m market, f *fault) {
+	words := strings.Fields(strings.ToLower(banner.text))
+	if len(words) != 5 || words[0] != marketBanner || words[1] != "matrix" || words[2] != "coordinate" && words[2] != "array" {
+		return m, faultAt(banner.number, `expected a Matrix Market banner such as "%%%%MatrixMarket matrix coordinate integer symmetric"`)
+	}
+	if !slices.Contains([]string{"integer", "unsigned-integer", "real", "double", "pattern"}, words[3]) || words[4] != "symmetric" && words[4] != "general" {
+		return m, faultAt(banner.number, "a %.20q %.20q matrix is not a symmetric integer matrix", words[3], words[4])
+	}
+	m = market{coordinate: words[2] == "coordinate", pattern: words[3] == "pattern", symmetric: words[4] == "symmetric"}
+	l, _, _ := r.lines.nextContent()
+	var sizes []int
+	for text := range strings.FieldsSeq(l.text) {
+		size, err := strconv.Atoi(text)
+		if err != nil || size < 0 {
+			return m, faultAt(l.number, "the size %.40q is not a natural number within --max-size", text)
+		}
+		sizes = append(sizes, size)
+	}
+	switch {
+	case m.coordinate && len(sizes) != 3, !m.coordinate && (len(sizes) != 2 || m.pattern):
+		return m, faultAt(max(l.number, banner.number), "expected the numbers of rows and columns, and for coordinates the number of entries")
+	case sizes[0] != sizes[1]:
+		return m, faultAt(l.number, "the matrix is not square: it is %d by %d", sizes[0], sizes[1])
+	}
+	switch m.n = sizes[0]; {
+	case m.coordinate:
+		m.count = sizes[2]
+	case m.symmetric:
+		m.count = m.n * (m.n + 1) / 2
+	default:
+		m.count = m.n * m.n
+	}
+	return m, r.checkSize(l.number, m.n)
+}
+
+func (r *Reader) parseMarket(banner line) (parsed, *fault) {
+	m, f := r.marketLayout(banner)
+	if f != nil {
+		return parsed{}, f
+	}
+	rows := make([]row, m.n)
+	for i := range rows {
+		rows[i] = row{make([]string, m.n), banner.number}
+	}
+	i, j := -1, 0
+	for done := range m.count {
+		l, _, ok := r.lines.nextContent()
+		if !ok || isMarketBanner(l.text) {
+			r.lines.push(l)
+			return parsed{}, faultAt(banner.number, "the matrix is cut short: it has %d of its %d entries", done, m.count)
+		}
+		value := strings.TrimSpace(l.text)
+		if m.coordinate {
+			if i, j, value, f = m.coordinates(l); f != nil {
+				return parsed{}, f
+			}
+		} else if i++; i == m.n { // an array runs down its columns
+			if i, j = 0, j+1; m.symmetric {
+				i = j
+			}
+		}
+		if _, small := smallInteger(value, r.options.MaxDigits); !small {
+			if _, err := parseEntry(value, r.options.MaxDigits); err != nil {
+				return parsed{}, faultAt(l.number, "entry (%d, %d), %.40q, %v", i+1, j+1, value, err)
+			}
+		}
+		if rows[i].cells[j] != "" {
+			return parsed{}, faultAt(l.number, "entry (%d, %d) is given twice", i+1, j+1)
+		}
+		if rows[i].cells[j], rows[i].line = value, l.number; m.symmetric {
+			rows[j].cells[i] = value
+		}
+	}
+	for _, t := range rows {
+		for j := range t.cells {
+			if t.cells[j] == "" {
+				t.cells[j] = "0"
+			}
+		}
+	}
+	return r.matrix(banner.number, rows)
+}
+
+// coordinates reads "row column value" and counts from 0.
+func (m market) coordinates(l line) (i, j int, value string, f *fault) {
+	fields := strings.Fields(l.text)
+	if m.pattern {
+		fields = append(fields, "1")
+	}
+	if len(fields) != 3 {
+		return 0, 0, "", faultAt(l.number, "expected a row, a column and, unless the matrix is a pattern, a value")
+	}
+	i, isRow := vertexNumber(fields[0])
+	j, isColumn := vertexNumber(fields[1])
+	if !isRow || !isColumn || min(i, j) < 1 || max(i, j) > m.n {
+		return 0, 0, "", faultAt(l.number, "the place (%.20q, %.20q) is not in a matrix of size %d, counted from 1", fields[0], fields[1], m.n)
+	}
+	return i - 1, j - 1, fields[2], nil
+}
