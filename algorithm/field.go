@@ -6,6 +6,7 @@ import (
 	"math/big"
 
 	"github.com/cospec/cospec/algorithm/internal/field"
+	"github.com/cospec/cospec/algorithm/internal/notation"
 	"github.com/cospec/cospec/pari"
 )
 
@@ -13,6 +14,8 @@ import (
 // searches. It is safe for concurrent use. A nil *Field is Q.
 type Field struct {
 	k *field.Field
+	// described is how the user named the field, if ParseField made it.
+	described *notation.Field
 }
 
 // NewField returns the field of a root a of c₀ + c₁a + c₂a² + …. The polynomial

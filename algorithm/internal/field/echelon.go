@@ -25,8 +25,8 @@ func newEchelon(n int, modulus exact.Int) echelon {
 	return e
 }
 
-// add enlarges the lattice by the vectors, and reports whether it grew.
-func (e echelon) add(vectors ...[]exact.Int) (grew bool) {
+// add enlarges the lattice by the vectors.
+func (e echelon) add(vectors ...[]exact.Int) {
 	m := e.modulus
 	for _, vector := range vectors {
 		v := exact.Residues(vector, m)
@@ -48,10 +48,9 @@ func (e echelon) add(vectors ...[]exact.Int) (grew bool) {
 			exact.AddMulMod(head, t.Mod(m), oldTail, m)
 			exact.AddMulMod(tail, v[i].Div(g).Neg().Mod(m), oldHead, m)
 			exact.AddMulMod(tail, row[i].Div(g).Mod(m), oldTail, m)
-			row[i], grew = g, true
+			row[i] = g
 		}
 	}
-	return grew
 }
 
 // contains reports whether the lattice holds the vector.
