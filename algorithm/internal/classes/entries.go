@@ -2,6 +2,7 @@ package classes
 
 import (
 	"github.com/cospec/cospec/algorithm/internal/field"
+	"github.com/cospec/cospec/internal/exact"
 )
 
 // The classes of entries and the matrices of a graph, as package algorithm names them.
@@ -25,12 +26,50 @@ type Filter struct {
 	Generalized bool
 }
 
+// AdmitsAll reports whether the filter allows any entries.
+func (f Filter) AdmitsAll() bool { return f.Entries == "" || f.Entries == entriesRing }
+
+// Admits reports whether a matrix that the filter keeps can have the entry a, on
+// or off its diagonal, before its signs are chosen.
+func (f Filter) Admits(a field.Element, diagonal bool) bool {
+	if f.AdmitsAll() || f.Entries == entriesInteger || !field.IsRational(a) {
+		return f.AdmitsAll() || field.IsRational(a)
+	}
+	low, high := f.bounds(diagonal)
+	v := clamped(a[0])
+	if f.Entries == entriesGraph && f.GraphMatrix == seidel && !diagonal && v == 0 {
+		return false
+	}
+	return low <= v && v <= high || !diagonal && !f.Generalized && low <= -v && -v <= high
+}
+
+// bounds returns the range of an entry in a class narrower than the integers.
+func (f Filter) bounds(diagonal bool) (low, high int64) {
+	switch kind := f.GraphMatrix; {
+	case f.Entries == entriesSigned:
+		return -1, 1
+	case f.Entries == entriesLoops:
+		return 0, 1
+	case diagonal && (kind == laplacian || kind == signless):
+		return 0, huge
+	case diagonal:
+		return 0, 0
+	case kind == laplacian:
+		return -1, 0
+	case kind == seidel:
+		return -1, 1
+	case kind == distance:
+		return 1, huge
+	}
+	return 0, 1
+}
+
 // classify returns the narrowest class of y and the indices to negate to show
 // it, or "" if the filter refuses y. Where no signs show both that class and the
 // filter's (the Laplacian of an edge, among 0/1 matrices), the filter's wins.
 func (f Filter) classify(y *field.Matrix) (entries string, negated []int) {
 	if !y.IsRational() {
-		if f.Entries != "" && f.Entries != entriesRing {
+		if !f.AdmitsAll() {
 			return "", nil
 		}
 		return entriesRing, nil
@@ -73,8 +112,9 @@ type integers struct{ *field.Matrix }
 // huge stands for every magnitude from it up; no class but the integers has one.
 const huge = 1 << 31
 
-func (m integers) at(i, j int) int64 {
-	c := m.Num[(i*m.N+j)*m.R]
+func (m integers) at(i, j int) int64 { return clamped(m.Num[(i*m.N+j)*m.R]) }
+
+func clamped(c exact.Int) int64 {
 	if v, ok := c.Int64(); ok {
 		return max(-huge, min(v, huge))
 	}
