@@ -1,7 +1,5 @@
 package dvr
 
-import "github.com/cospec/cospec/internal/exact"
-
 // The monomials with one power of π are independent modulo π, so πᵏO consists of
 // the elements whose coordinates at πʲ are divisible by p^⌈(k−j)/E⌉.
 
