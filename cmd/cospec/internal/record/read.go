@@ -18,6 +18,8 @@ type LineError struct {
 	// Torn marks the start of a record that the file ends within, as a killed
 	// writer leaves it.
 	Torn bool
+	// Misshapen marks a record whose matrices do not fit together.
+	Misshapen bool
 }
 
 func (e *LineError) Error() string { return fmt.Sprintf("%s:%d: %s", e.File, e.Line, e.Reason) }
@@ -46,11 +48,11 @@ func (r *Reader) Next() (*Record, error) {
 		if len(bytes.TrimSpace(r.text)) == 0 {
 			continue
 		}
-		record, err := Parse(r.text)
+		record, err := parse(r.text)
 		if err == nil {
 			return record, nil
 		}
-		fault := &LineError{File: r.name, Line: r.line, Reason: err.Error()}
+		fault := &LineError{File: r.name, Line: r.line, Reason: err.Error(), Misshapen: record != nil}
 		if isTorn(r.text) {
 			fault.Torn, fault.Reason = true, "the file ends in the middle of a record"
 		}
@@ -97,8 +99,9 @@ func isTorn(line []byte) bool {
 	return bytes.HasPrefix(line, opening) || bytes.HasPrefix(opening, line)
 }
 
-// Parse reads one record. Members that a later release has added are ignored.
-func Parse(line []byte) (*Record, error) {
+// parse reads one record, and returns it even if it is misshapen. Members that
+// a later release has added are ignored.
+func parse(line []byte) (*Record, error) {
 	if !bytes.HasPrefix(bytes.TrimSpace(line), []byte("{")) {
 		return nil, errors.New("not a result record; cospec mates --format json writes them")
 	}

@@ -1,0 +1,52 @@
+package main
+
+import (
+	"fmt"
+	"math/big"
+	"slices"
+
+	"github.com/cospec/cospec/algorithm"
+	"github.com/cospec/cospec/cmd/cospec/internal/record"
+)
+
+// checkClaims holds a record with true mates to what it says about them.
+func checkClaims(r *record.Record, mates []algorithm.Mate) error {
+	if c := r.Conjugators; c != nil && r.Status.Conclusive() && c.Cmp(big.NewInt(int64(len(mates)))) <= 0 {
+		return fmt.Errorf("%v conjugators are too few for the identity and %d mates", c, len(mates))
+	}
+	level := new(big.Int).SetUint64(r.Settings.Level)
+	for i, mate := range mates {
+		switch {
+		case mate.Level != nil && new(big.Int).Mod(level, mate.Level).Sign() != 0:
+			return fmt.Errorf("mate %d: its level %v does not divide %v, as --level asked", i+1, mate.Level, level)
+		case r.Settings.Generalized && mate.Q != nil && !fixesOnes(mate.Q):
+			return fmt.Errorf("mate %d: q does not fix the all-ones vector, as --generalized asked", i+1)
+		case narrowness(mate.Entries) < narrowness(algorithm.Entries(r.Settings.Entries)):
+			return fmt.Errorf("mate %d: its entries are %q, where --entries asked for %q", i+1, mate.Entries, r.Settings.Entries)
+		}
+	}
+	return nil
+}
+
+// narrowness orders the classes that --entries keeps. The matrix of a graph can be any integer matrix.
+func narrowness(entries algorithm.Entries) int {
+	return slices.Index([]algorithm.Entries{algorithm.EntriesInteger, algorithm.EntriesSigned, algorithm.EntriesLoops, algorithm.EntriesGraph}, entries)
+}
+
+func fixesOnes(q *algorithm.Matrix) bool {
+	for i := range q.Size() {
+		excess := []*big.Rat{big.NewRat(-1, 1)}
+		for j := range q.Size() {
+			for power, c := range q.At(i, j).Coefficients() {
+				if power == len(excess) {
+					excess = append(excess, new(big.Rat))
+				}
+				excess[power].Add(excess[power], c)
+			}
+		}
+		if slices.ContainsFunc(excess, func(c *big.Rat) bool { return c.Sign() != 0 }) {
+			return false
+		}
+	}
+	return true
+}

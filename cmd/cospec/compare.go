@@ -1,0 +1,133 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"io"
+
+	"github.com/spf13/cobra"
+
+	"github.com/cospec/cospec/algorithm"
+	"github.com/cospec/cospec/cmd/cospec/internal/read"
+	"github.com/cospec/cospec/cmd/cospec/internal/record"
+	"github.com/cospec/cospec/cmd/cospec/internal/text"
+)
+
+// comparison is the output of cospec compare --format json.
+type comparison struct {
+	Equivalent bool          `json:"equivalent"`
+	Cospectral bool          `json:"cospectral"`
+	OverField  *bool         `json:"over_field"`
+	Q          record.Matrix `json:"q,omitempty"`
+	Field      record.Field  `json:"field"`
+	Message    string        `json:"message,omitempty"`
+}
+
+type compareFlags struct {
+	field   fieldFlags
+	input   read.Options
+	format  string
+	timeout duration
+}
+
+func newCompareCommand() *cobra.Command {
+	f := compareFlags{format: formatText}
+	cmd := &cobra.Command{
+		Use:   "compare A B",
+		Short: "Tell whether two matrices are equivalent, cospectral, and cospectral over a field",
+		Long: `Compare the matrices or graphs in the files A and B; "-" is standard input.
+If they are cospectral over the field, give an orthogonal Q with QᵀAQ = B.
+
+A "no" is an answer, with exit status 0. With a repeated eigenvalue the last
+question may stay open, with exit status 3.`,
+		Example: `  cospec compare --field 'Q(sqrt2)' a.txt b.txt
+  cospec compare --matrix laplacian a.g6 b.g6`,
+		Args: cobra.ExactArgs(2),
+		RunE: f.run,
+	}
+	cmd.Flags().SortFlags = false
+	f.field.declare(cmd, "Q", "the field `F` of the conjugators: a name such as 'Q(sqrt2,sqrt3)', a polynomial, or any")
+	declareInputFlags(cmd, &f.input)
+	addChoice(cmd, &f.format, "format", "the output", formatText, formatJSON)
+	cmd.Flags().Var(&f.timeout, "timeout", "time limit, such as 60s (default: no limit)")
+	return cmd
+}
+
+func (f *compareFlags) run(cmd *cobra.Command, args []string) error {
+	pair, err := f.readPair(args)
+	if err != nil {
+		return err
+	}
+	for _, in := range pair {
+		if in.Note != "" {
+			complain(cmd.ErrOrStderr(), in.Note)
+		}
+	}
+	field, described, err := f.field.open(cmd.Context())
+	if err != nil {
+		return err
+	}
+	c, err := guard(cmd.Context(), f.timeout, func(ctx context.Context) (*algorithm.Comparison, error) {
+		return algorithm.Compare(ctx, pair[0].Matrix, pair[1].Matrix, field)
+	})
+	switch {
+	case errors.As(err, new(*algorithm.MatrixError)):
+		return usageErrorf("%s and %s: %w", pair[0].place(), pair[1].place(), err)
+	case errors.Is(err, context.DeadlineExceeded):
+		complain(cmd.ErrOrStderr(), "inconclusive, stopped by --timeout "+f.timeout.String())
+		return exitInconclusive
+	case err != nil:
+		return err
+	}
+	if described.IsAny() && c.Cospectral && c.Q == nil {
+		// Both matrices have orthonormal eigenbases over a totally real field.
+		c.OverField, c.Note = new(true), "a Q is shown only if it is rational, or if --field names its field"
+	}
+
+	output := text.AppendComparison(nil, field, described.IsAny(), c)
+	if f.format == formatJSON {
+		line := comparison{c.Equivalent, c.Cospectral, c.OverField, record.NewMatrix(c.Q), described, c.Note}
+		output = append(record.AppendJSON(nil, line), '\n')
+	}
+	if _, err := cmd.OutOrStdout().Write(output); err != nil || c.OverField != nil {
+		return err
+	}
+	return exitInconclusive
+}
+
+// readPair takes one matrix from each file, or both from standard input if both are "-".
+func (f *compareFlags) readPair(paths []string) ([]input, error) {
+	if paths[0] == "-" && paths[1] == "-" {
+		return f.readExactly(2, "-")
+	}
+	first, err := f.readExactly(1, paths[0])
+	if err != nil {
+		return nil, err
+	}
+	second, err := f.readExactly(1, paths[1])
+	return append(first, second...), err
+}
+
+func (f *compareFlags) readExactly(n int, path string) ([]input, error) {
+	stream, err := newInputStream([]string{path}, f.input, shard{})
+	if err != nil {
+		return nil, err
+	}
+	var found []input
+	for {
+		in, err := stream.next()
+		switch {
+		case errors.Is(err, io.EOF) && len(found) == n:
+			return found, nil
+		case errors.Is(err, io.EOF):
+			return nil, usageErrorf("%s: expected %s, found %d", path, text.Count(n, "input"), len(found))
+		case err != nil:
+			return nil, err
+		case in.Err != nil:
+			return nil, usageError{in.Err}
+		case len(found) == n:
+			return nil, usageErrorf("%s: one input too many; compare takes one matrix from each file", in.place())
+		}
+		found = append(found, in)
+	}
+}

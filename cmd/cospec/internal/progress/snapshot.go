@@ -1,0 +1,71 @@
+package progress
+
+import (
+	"fmt"
+	"strings"
+	"time"
+)
+
+// snapshot is the state of a run at one moment. A total of 0 is unknown.
+type snapshot struct {
+	done, skipped, total int64
+	busy                 bool
+	elapsed              time.Duration
+	stage                stage
+	stageElapsed         time.Duration
+}
+
+// isSingle reports whether the run is best told as one search, not as a batch.
+func (s snapshot) isSingle() bool {
+	return s.total-s.skipped-s.done == 1 || s.total == 0 && s.done == 0
+}
+
+func (s snapshot) bar() string {
+	const width = 20
+	done, total := s.skipped+s.done, s.total
+	if s.isSingle() {
+		done, total = s.stage.done, s.stage.total
+	}
+	if total <= 0 {
+		return ""
+	}
+	filled := int(width * min(1, max(0, float64(done)/float64(total))))
+	return "[" + strings.Repeat("#", filled) + strings.Repeat("-", width-filled) + "] "
+}
+
+func (s snapshot) String() string {
+	elapsed := ", " + s.elapsed.Round(time.Second).String() + " so far"
+	switch {
+	case !s.busy && s.done+s.skipped == 0:
+		return "waiting for input" + elapsed
+	case !s.isSingle():
+		return tell("inputs", s.done, s.skipped, s.total, s.elapsed) + elapsed
+	case s.stage.name == "":
+		return "searching" + elapsed
+	}
+	return tell(s.stage.name, s.stage.done, 0, s.stage.total, s.stageElapsed) + elapsed
+}
+
+// tell gives the count, the rate and the time left. Skipped work took no time.
+func tell(name string, done, skipped, total int64, elapsed time.Duration) string {
+	line := fmt.Sprintf("%s: %d", name, skipped+done)
+	if total > 0 {
+		line += fmt.Sprintf("/%d", total)
+	}
+	if done == 0 || elapsed <= 0 {
+		return line
+	}
+	rate := float64(done) / elapsed.Seconds()
+	if rate < 10 {
+		line += fmt.Sprintf(", %.2g/s", rate)
+	} else {
+		line += fmt.Sprintf(", %.0f/s", rate)
+	}
+	const year = 365 * 24 * 3600
+	if left := float64(total-skipped-done) / rate; left > year {
+		line += ", over a year left"
+	} else if left > 0 {
+		line += fmt.Sprintf(", %s left", time.Duration(left+0.5)*time.Second)
+	}
+	return line
+}

@@ -1,0 +1,61 @@
+package text
+
+import (
+	"fmt"
+	"math/big"
+	"strings"
+
+	"github.com/cospec/cospec/algorithm"
+)
+
+// AppendCertificate writes Δ, the verdict, and what stands in the way of one.
+func AppendCertificate(dst []byte, place string, f *algorithm.Field, c *algorithm.Certificate) []byte {
+	dst = fmt.Appendf(dst, "%s: ", Printable(place))
+	if len(c.Discriminant.Coefficients()) == 0 {
+		return append(dst, "undecided: Δ = 0, so an eigenvalue is repeated; try cospec mates --level 2.\n"...)
+	}
+	if c.NoMates {
+		dst = fmt.Appendf(dst, "no mates over %s, proved: no prime can divide a level.\n", fieldName(f))
+	} else {
+		dst = fmt.Appendf(dst, "undecided over %s: a level may be divisible by %s; cospec mates decides.\n", fieldName(f), obstacles(c))
+	}
+	return fmt.Appendf(dst, "  Δ = %s\n", f.Format(c.Discriminant))
+}
+
+func obstacles(c *algorithm.Certificate) string {
+	var parts []string
+	if len(c.Primes) > 0 {
+		parts = append(parts, join(c.Primes, (*big.Int).String))
+	}
+	if c.Unfactored != nil {
+		parts = append(parts, "a prime in the unfactored cofactor "+c.Unfactored.String())
+	}
+	return strings.Join(parts, " or ")
+}
+
+// AppendComparison writes the three answers about two matrices, and Q if there is one.
+func AppendComparison(dst []byte, f *algorithm.Field, anyField bool, c *algorithm.Comparison) []byte {
+	name, overField := fieldName(f), "cannot tell"
+	if anyField {
+		name = "some field"
+	}
+	if c.OverField != nil {
+		overField = yesOrNo(*c.OverField)
+	}
+	dst = fmt.Appendf(dst, "Equivalent by a signed permutation: %s\nCospectral: %s\nCospectral over %s: %s\n",
+		yesOrNo(c.Equivalent), yesOrNo(c.Cospectral), name, overField)
+	if c.Note != "" {
+		dst = fmt.Appendf(dst, "Note: %s\n", c.Note)
+	}
+	if c.Q != nil {
+		dst = appendMatrix(append(dst, "QᵀAQ = B for\n"...), f, "Q", c.Q)
+	}
+	return dst
+}
+
+func yesOrNo(answer bool) string {
+	if answer {
+		return "yes"
+	}
+	return "no"
+}

@@ -1,0 +1,42 @@
+package main
+
+import (
+	"fmt"
+	"os"
+
+	"github.com/cospec/cospec/cmd/cospec/internal/draw"
+	"github.com/cospec/cospec/cmd/cospec/internal/record"
+)
+
+// picture chooses the record that --draw shows: the first with mates, or else
+// the first that is not an error.
+type picture struct {
+	path       string
+	chosen     *record.Record
+	candidates int
+}
+
+func (p *picture) consider(r *record.Record) {
+	if p.path == "" || r == nil || r.Status == record.Error {
+		return
+	}
+	p.candidates++
+	if p.chosen == nil || len(p.chosen.Mates) == 0 && len(r.Mates) > 0 {
+		p.chosen = r
+	}
+}
+
+func (p *picture) save(quiet bool) error {
+	switch {
+	case p.path == "":
+		return nil
+	case p.chosen == nil:
+		complain(os.Stderr, "there is no matrix to draw in "+p.path)
+		return nil
+	}
+	err := draw.File(p.path, p.chosen)
+	if err == nil && p.candidates > 1 && !quiet {
+		complain(os.Stderr, fmt.Sprintf("%s shows the input of index %d", p.path, p.chosen.Index))
+	}
+	return err
+}
