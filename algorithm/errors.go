@@ -4,10 +4,15 @@ import (
 	"fmt"
 
 	"github.com/cospec/cospec/algorithm/internal/search"
+	"github.com/cospec/cospec/algorithm/internal/twists"
 )
 
 // ErrMemory reports that a search would pass Options.MaxMemory.
 var ErrMemory = search.ErrMemory
+
+// ErrOutOfReach reports that Options.AnyField needs a factorization or a class
+// group far beyond what can be computed.
+var ErrOutOfReach = twists.ErrOutOfReach
 
 // MatrixError reports a matrix that cannot be used: one that is empty, not
 // square, not symmetric, or has an entry that is not an algebraic integer.

@@ -52,6 +52,9 @@ const (
 	MethodAuto    Method = "auto"
 	MethodLattice Method = "lattice"
 	MethodKrylov  Method = "krylov" // the paper's Algorithm 1
+	// MethodLevel is no option: an Explanation names it when Options.Level met a
+	// repeated eigenvalue, which neither method takes.
+	MethodLevel Method = "level"
 )
 
 // Entries names a class of matrices, each within the one before, except that

@@ -29,6 +29,14 @@ func New(v int64) Int {
 	return Int{small: v}
 }
 
+// FromUint64 returns v as an Int.
+func FromUint64(v uint64) Int {
+	if v > math.MaxInt64 {
+		return Int{large: new(big.Int).SetUint64(v)}
+	}
+	return Int{small: int64(v)}
+}
+
 // Ints converts a list of words.
 func Ints(values ...int64) []Int {
 	out := make([]Int, len(values))

@@ -159,3 +159,12 @@ func Rats(num []Int, den Int) []*big.Rat {
 	}
 	return out
 }
+
+// Identity returns the rows of the identity matrix.
+func Identity(n int) [][]Int {
+	rows := Rows(n, n)
+	for i, row := range rows {
+		row[i] = One
+	}
+	return rows
+}

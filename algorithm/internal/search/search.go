@@ -18,6 +18,9 @@ type Problem struct {
 	Phi []field.Element
 	// Primes increase. They may include primes that turn out not to matter.
 	Primes []exact.Int
+	// Level, if not 0, is a product of Primes and lets a method skip the conjugators
+	// whose level does not divide it.
+	Level uint64
 	// Explain asks for Outcome.Places.
 	Explain bool
 	Resources

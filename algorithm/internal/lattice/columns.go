@@ -1,0 +1,114 @@
+package lattice
+
+import (
+	"context"
+	"slices"
+	"sync"
+
+	"github.com/cospec/cospec/algorithm/internal/field"
+	"github.com/cospec/cospec/algorithm/internal/search"
+	"github.com/cospec/cospec/algorithm/internal/zlattice"
+	"github.com/cospec/cospec/internal/exact"
+)
+
+// testedMoments is how many of the ⟨q, Xʲq⟩ are tested. It only thins the
+// candidates: a frame with QᵀXQ integral has them all.
+const testedMoments = 8
+
+// columns collects the candidate columns, up to sign. With the standard form it
+// leaves out the standard basis. It is safe for concurrent use.
+type columns struct {
+	*Space
+	mutex sync.Mutex
+	found []field.Vector
+	known map[string]bool
+}
+
+// searchLattice offers the unit vectors of the lattice den⁻¹·basis. A unit vector
+// has Tr⟨v, v⟩ = [K : Q].
+func (c *columns) searchLattice(ctx context.Context, basis [][]exact.Int, den exact.Int) error {
+	bytes := int64(len(basis) * len(basis) * (2*search.IntBytes + 40))
+	if err := c.Memory.Reserve(bytes); err != nil {
+		return err
+	}
+	defer c.Memory.Release(bytes)
+	bound := den.Mul(den).Mul(exact.New(int64(c.Field.Degree)))
+	lattice, err := zlattice.Reduce(ctx, basis, c.traceForm, bound)
+	if err != nil {
+		return err
+	}
+	if err := lattice.Improve(ctx); err != nil {
+		return err
+	}
+	return lattice.Short(ctx, func(v []exact.Int) error {
+		if !exact.Dot(c.traceForm(v), v).Equal(bound) {
+			return nil
+		}
+		return c.offer(v, den)
+	})
+}
+
+// paired returns Gv.
+func (s *Space) paired(v []exact.Int) []exact.Int {
+	if s.Gram == nil {
+		return v
+	}
+	return s.Field.Apply(s.Gram, v)
+}
+
+// traceForm is the form Tr⟨u, v⟩ on coordinates over Z.
+func (s *Space) traceForm(v []exact.Int) []exact.Int {
+	r := s.Field.Degree
+	if v = s.paired(v); r == 1 {
+		return v
+	}
+	traces := make([]exact.Int, len(v))
+	for i, x := range v {
+		exact.AddMul(traces[i/r*r:], x, s.Field.TraceForm[i%r])
+	}
+	return traces
+}
+
+// offer keeps num/den, whose norm has the trace of 1, if it is a candidate.
+func (c *columns) offer(num []exact.Int, den exact.Int) error {
+	q := field.Vector{Num: slices.Clone(num)}
+	if q.Den = exact.LowestTerms(q.Num, den); q.Den.IsOne() && c.Gram == nil {
+		return nil
+	}
+	if first := slices.IndexFunc(q.Num, func(x exact.Int) bool { return !x.IsZero() }); q.Num[first].Sign() < 0 {
+		q.Num = exact.Scaled(exact.New(-1), q.Num)
+	}
+	if !c.isCandidate(q) {
+		return nil
+	}
+	key := string(q.Den.Append(exact.AppendKey(nil, q.Num)))
+	c.mutex.Lock()
+	defer c.mutex.Unlock()
+	if c.known[key] {
+		return nil
+	}
+	if c.known == nil {
+		c.known = map[string]bool{}
+	}
+	c.known[key], c.found = true, append(c.found, q)
+	return c.reserve(int64(len(key) + 3*len(num)*search.IntBytes + 200))
+}
+
+// isCandidate tests the first moments. The norm is totally positive, so if it is
+// integral its trace makes it 1.
+func (c *columns) isCandidate(q field.Vector) bool {
+	square, paired, v := q.Den.Mul(q.Den), c.paired(q.Num), q.Num
+	for j := range min(c.X.N, testedMoments) {
+		if j > 0 {
+			v = exact.Residues(c.Field.Apply(c.X, v), square)
+		}
+		if !divides(square, c.Field.Dot(paired, v)) {
+			return false
+		}
+	}
+	return true
+}
+
+func divides(d exact.Int, v []exact.Int) bool {
+	return !slices.ContainsFunc(v, func(x exact.Int) bool { return !x.Mod(d).IsZero() })
+}

@@ -1,0 +1,92 @@
+package lattice
+
+import (
+	"context"
+	"slices"
+	"sync"
+
+	"github.com/cospec/cospec/algorithm/internal/field"
+	"github.com/cospec/cospec/algorithm/internal/zlattice"
+	"github.com/cospec/cospec/internal/exact"
+)
+
+// conjugateTime is the estimated time for one lattice, in nanoseconds, from which it
+// pays to look for its conjugates.
+var conjugateTime = 3e6
+
+// conjugates skips lattices that are images of a searched one. For rational X an
+// automorphism of K takes candidates to candidates, so those of the image are the
+// images of those found. A nil *conjugates skips nothing.
+type conjugates struct {
+	// automorphisms leaves out the identity.
+	automorphisms [][]field.Element
+	mutex         sync.Mutex
+	covered       map[string]bool
+}
+
+func (s *Space) newConjugates(ctx context.Context, tuples *product, time float64) (*conjugates, error) {
+	if s.Field.Degree == 1 || tuples.total < 2 || time < conjugateTime*float64(tuples.total) || !s.X.IsRational() {
+		return nil, nil
+	}
+	all, err := s.Field.Automorphisms(ctx)
+	if len(all) < 2 {
+		return nil, err
+	}
+	return &conjugates{automorphisms: all[1:], covered: map[string]bool{}}, nil
+}
+
+func conjugate(sigma []field.Element, v []exact.Int) []exact.Int {
+	r, image := len(sigma), make([]exact.Int, len(v))
+	for i, x := range v {
+		exact.AddMul(image[i/r*r:], x, sigma[i%r])
+	}
+	return image
+}
+
+func key(lattice zlattice.Triangular, den exact.Int) string {
+	text := append(den.Append(nil), ':')
+	for i, row := range lattice.Rows {
+		text = exact.AppendKey(text, row[:i+1])
+	}
+	return string(text)
+}
+
+// claim reports whether den⁻¹·lattice is still to be searched, and if so counts its
+// images as searched.
+func (c *conjugates) claim(s *Space, lattice zlattice.Triangular, den exact.Int) (bool, error) {
+	if c == nil {
+		return true, nil
+	}
+	c.mutex.Lock()
+	defer c.mutex.Unlock()
+	if c.covered[key(lattice, den)] {
+		return false, nil
+	}
+	for _, sigma := range c.automorphisms {
+		image := zlattice.NewTriangular(len(lattice.Rows), lattice.Exponent, lattice.Exponent)
+		for _, row := range lattice.Rows {
+			image.Insert(conjugate(sigma, row))
+		}
+		image.Normalize()
+		text := key(image, den)
+		if err := s.reserve(int64(len(text))); err != nil {
+			return false, err
+		}
+		c.covered[text] = true
+	}
+	return true, nil
+}
+
+func (c *conjugates) offerImages(found *columns) error {
+	if c == nil {
+		return nil
+	}
+	for _, q := range slices.Clone(found.found) {
+		for _, sigma := range c.automorphisms {
+			if err := found.offer(conjugate(sigma, q.Num), q.Den); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}

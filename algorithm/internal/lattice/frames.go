@@ -1,0 +1,73 @@
+package lattice
+
+import (
+	"context"
+	"slices"
+
+	"github.com/cospec/cospec/algorithm/internal/clique"
+	"github.com/cospec/cospec/algorithm/internal/field"
+	"github.com/cospec/cospec/algorithm/internal/search"
+	"github.com/cospec/cospec/internal/exact"
+)
+
+type column struct {
+	field.Vector
+	// Numerators of Gq, of Xq, and of the trace form against q.
+	paired, image, traces []exact.Int
+}
+
+// frames returns the sets of n candidates that are orthogonal and have integral
+// products through X: the cliques of size n in the graph of such pairs.
+func (c *columns) frames(ctx context.Context) ([]*field.Matrix, error) {
+	k, n := c.Field, c.X.N
+	if len(c.found) == 0 && c.Gram == nil {
+		return []*field.Matrix{k.Identity(n)}, nil
+	}
+	vertices, fixed := c.vertices()
+	if err := c.reserve(int64(len(vertices)*len(vertices)) / 8); err != nil {
+		return nil, err
+	}
+	graph, err := clique.New(ctx, len(vertices), func(i, j int) bool {
+		u, v := &vertices[i], &vertices[j]
+		return exact.Dot(u.traces, v.Num).IsZero() && exact.IsZero(k.Dot(u.paired, v.Num)) &&
+			divides(u.Den.Mul(v.Den), k.Dot(u.paired, v.image))
+	})
+	if err != nil {
+		return nil, err
+	}
+	var frames []*field.Matrix
+	err = graph.Maximal(ctx, n-len(fixed), func(members []int) error {
+		frame := slices.Clone(fixed)
+		for _, i := range members {
+			frame = append(frame, vertices[i].Vector)
+		}
+		frames = append(frames, k.FromColumns(frame))
+		// The frame lives on as a conjugator, a mate and their text.
+		return c.reserve(int64(4 * n * n * k.Degree * search.IntBytes))
+	})
+	return frames, err
+}
+
+// vertices returns the columns to choose from. With the standard form, a coordinate
+// that no candidate touches gives a fixed column, which is in every frame.
+func (c *columns) vertices() (vertices []column, fixed []field.Vector) {
+	r, n := c.Field.Degree, c.X.N
+	candidates := slices.Clone(c.found)
+	var untouched []int
+	for i := 0; i < n && c.Gram == nil; i++ {
+		e := field.Vector{Num: make([]exact.Int, n*r), Den: exact.One}
+		e.Num[i*r] = exact.One
+		if slices.ContainsFunc(c.found, func(q field.Vector) bool { return !exact.IsZero(q.Num[i*r : (i+1)*r]) }) {
+			candidates = append(candidates, e)
+		} else {
+			fixed, untouched = append(fixed, e), append(untouched, i)
+		}
+	}
+	for _, q := range candidates {
+		image := c.Field.Apply(c.X, q.Num)
+		if !slices.ContainsFunc(untouched, func(i int) bool { return !divides(q.Den, image[i*r:(i+1)*r]) }) {
+			vertices = append(vertices, column{q, c.paired(q.Num), image, c.traceForm(q.Num)})
+		}
+	}
+	return vertices, fixed
+}

@@ -1,0 +1,99 @@
+// Package lattice finds conjugators as the orthonormal bases of X-stable self-dual
+// lattices. docs/lattice-method.md has the proofs.
+//
+// Such a lattice differs from O_Kⁿ only at a few sites. At each, one envelope holds
+// all the local lattices, and a descent splits it into smaller ones for as long as
+// that saves time. The unit vectors of the lattices glued from these are the
+// candidate columns, and cliques among them are the frames.
+//
+// It needs φ square-free. It is slow where many eigenvalues agree modulo a large
+// prime, since the lattices there are about as many as the prime's powers.
+package lattice
+
+import (
+	"cmp"
+	"context"
+
+	"sync/atomic"
+	"time"
+
+	"github.com/cospec/cospec/algorithm/internal/field"
+	"github.com/cospec/cospec/algorithm/internal/search"
+)
+
+// salvageTime is how long a stopped search may take to make frames of what it has.
+const salvageTime = 200 * time.Millisecond
+
+// Space is a problem with any form in place of the standard one.
+type Space struct {
+	*search.Problem
+	// Gram, if not nil, is a totally positive definite matrix over O_K for which X is
+	// self-adjoint, and which is unimodular away from the sites above Primes. X itself
+	// then need not be symmetric.
+	Gram *field.Matrix
+
+	reserved atomic.Int64
+}
+
+func (s *Space) reserve(bytes int64) error {
+	err := s.Memory.Reserve(bytes)
+	if err == nil {
+		s.reserved.Add(bytes)
+	}
+	return err
+}
+
+func (s *Space) release() { s.Memory.Release(s.reserved.Swap(0)) }
+
+// Search is the lattice method, a search.Method.
+func Search(ctx context.Context, problem *search.Problem) (search.Outcome, error) {
+	s := Space{Problem: problem}
+	return s.Frames(ctx)
+}
+
+// Frames returns, as Conjugators, the orthonormal bases on which X is integral.
+func (s *Space) Frames(ctx context.Context) (search.Outcome, error) {
+	defer s.release()
+	var outcome search.Outcome
+	places, err := s.places(ctx)
+	if err != nil {
+		return outcome, err
+	}
+	stages, estimate, err := s.plan(ctx, places)
+	if err != nil || len(stages) < len(places) {
+		return outcome, err
+	}
+	found, tuples := &columns{Space: s}, newProduct(stages)
+	stop := found.searchAll(ctx, tuples, estimate)
+	if stop != nil {
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithTimeout(context.WithoutCancel(ctx), salvageTime)
+		defer cancel()
+		s.release()
+	}
+	outcome.Lattices, outcome.Columns = int(tuples.total), len(found.found)+s.X.N
+	if outcome.Conjugators, err = found.frames(ctx); stop != nil || err != nil {
+		return outcome, cmp.Or(stop, err)
+	}
+	if s.Explain {
+		outcome.Places, err = s.explain(ctx, stages)
+	}
+	return outcome, err
+}
+
+func (s *Space) places(ctx context.Context) ([]*place, error) {
+	var places []*place
+	for i, p := range s.Primes {
+		s.Report("primes", int64(i), int64(len(s.Primes)))
+		sites, err := Sites(ctx, s.Field, s.Phi, p)
+		if err != nil {
+			return nil, err
+		}
+		above, err := s.placesAt(ctx, sites)
+		if err != nil {
+			return nil, err
+		}
+		places = append(places, above...)
+	}
+	return places, ctx.Err()
+}

@@ -1,0 +1,110 @@
+package lattice
+
+import (
+	"context"
+	"math"
+	"sync"
+)
+
+// parallelTime is the estimated time, in nanoseconds, from which more cores help.
+var parallelTime = 2e6
+
+// product hands out the ways to pick one node at each place.
+type product struct {
+	stages []stage
+	total  int64 // 0 if it is beyond counting
+
+	mutex sync.Mutex
+	at    []int // nil after the last
+	taken int64
+}
+
+func newProduct(stages []stage) *product {
+	total := 1.0
+	for _, s := range stages {
+		total *= float64(len(s.nodes))
+	}
+	if total > math.MaxInt64/2 {
+		total = 0
+	}
+	return &product{stages: stages, total: int64(total), at: make([]int, len(stages))}
+}
+
+// next fills nodes and returns how many came before, unless all are taken.
+func (p *product) next(nodes []*node) (int64, bool) {
+	p.mutex.Lock()
+	defer p.mutex.Unlock()
+	if p.at == nil {
+		return 0, false
+	}
+	for i, s := range p.stages {
+		nodes[i] = s.nodes[p.at[i]]
+	}
+	i := 0
+	for ; i < len(p.at) && p.at[i] == len(p.stages[i].nodes)-1; i++ {
+		p.at[i] = 0
+	}
+	if i < len(p.at) {
+		p.at[i]++
+	} else {
+		p.at = nil
+	}
+	p.taken++
+	return p.taken - 1, true
+}
+
+// searchAll collects the candidates of every glued lattice.
+func (c *columns) searchAll(ctx context.Context, tuples *product, time float64) error {
+	long := time >= parallelTime
+	conjugates, err := c.newConjugates(ctx, tuples, time)
+	if err != nil {
+		return err
+	}
+	work := func(ctx context.Context) error {
+		nodes := make([]*node, len(tuples.stages))
+		for done, ok := tuples.next(nodes); ok; done, ok = tuples.next(nodes) {
+			if long {
+				c.Report("lattices", done, tuples.total)
+			}
+			if err := c.searchTuple(ctx, nodes, conjugates); err != nil {
+				return err
+			}
+			if err := ctx.Err(); err != nil {
+				return err
+			}
+		}
+		return nil
+	}
+	if long && c.Workers > 1 {
+		err = c.Parallel(ctx, work)
+	} else {
+		err = work(ctx)
+	}
+	if err != nil {
+		return err
+	}
+	return conjugates.offerImages(c)
+}
+
+func (c *columns) searchTuple(ctx context.Context, nodes []*node, conjugates *conjugates) error {
+	if c.walksCosets() {
+		var bits, density float64
+		for _, n := range nodes {
+			bits, density = bits+n.cosetBits(), density+n.density
+		}
+		if bits == 0 {
+			return nil
+		}
+		if c.cosetTime(bits) < c.reductionTime(density)+c.enumerationTime(density) {
+			return c.walkCosets(ctx, nodes)
+		}
+	}
+	lattice, den := c.glue(nodes)
+	if den.IsOne() && c.Gram == nil {
+		return nil
+	}
+	if first, err := conjugates.claim(c.Space, lattice, den); !first {
+		return err
+	}
+	return c.searchLattice(ctx, lattice.Rows, den)
+}

@@ -1,0 +1,145 @@
+package primes
+
+import (
+	"context"
+	"math"
+	"math/big"
+	"slices"
+
+	"github.com/cospec/cospec/internal/exact"
+	"github.com/cospec/cospec/pari"
+)
+
+// The fixed effort factors a piece of up to easyBits and proves one of up to
+// provableBits prime. Sizes decide, not time, so every machine gives one answer.
+const (
+	easyBits     = 100
+	provableBits = 256
+)
+
+// Power is a prime power.
+type Power struct {
+	Base     exact.Int
+	Exponent int
+}
+
+// Factorization is a positive integer as proved primes times an unfactored Rest.
+type Factorization struct {
+	Powers []Power
+	Rest   exact.Int
+}
+
+// Of returns the primes of n > 0.
+func Of(ctx context.Context, n exact.Int) ([]exact.Int, error) {
+	f := Factorization{Rest: n}
+	if err := f.trialDivide(ctx, DefaultBound); err != nil {
+		return nil, err
+	}
+	err := f.factorRest(ctx, nil, true)
+	return f.Primes(), err
+}
+
+// Primes returns the primes found so far.
+func (f *Factorization) Primes() []exact.Int {
+	primes := make([]exact.Int, len(f.Powers))
+	for i, power := range f.Powers {
+		primes[i] = power.Base
+	}
+	return primes
+}
+
+// takeOut moves the prime p from Rest to Powers, which stay in increasing order.
+func (f *Factorization) takeOut(p exact.Int) {
+	exponent, rest := f.Rest.Valuation(p)
+	if exponent > 0 {
+		at, _ := slices.BinarySearchFunc(f.Powers, p, func(a Power, p exact.Int) int { return a.Base.Cmp(p) })
+		f.Powers, f.Rest = slices.Insert(f.Powers, at, Power{p, exponent}), rest
+	}
+}
+
+// factorRest splits Rest along the hints, and factors the pieces: all of them, or
+// those within the fixed effort.
+func (f *Factorization) factorRest(ctx context.Context, hints []exact.Int, all bool) error {
+	pieces := []exact.Int{f.Rest}
+	for _, hint := range hints {
+		pieces = append(pieces, exact.GCD(hint, f.Rest))
+	}
+	for _, piece := range coprimeBase(pieces) {
+		if piece.BitLen() > easyBits {
+			piece = lowestRoot(piece)
+		}
+		primes, err := primesOf(ctx, piece.Big(), all)
+		if err != nil {
+			return err
+		}
+		for _, p := range primes {
+			f.takeOut(exact.FromBig(p))
+		}
+	}
+	return nil
+}
+
+// primesOf returns the primes of n, or none if that is beyond the effort.
+func primesOf(ctx context.Context, n *big.Int, all bool) ([]*big.Int, error) {
+	switch {
+	case n.BitLen() <= 64 && n.ProbablyPrime(0): // exact below 2⁶⁴
+		return []*big.Int{n}, nil
+	case all || n.BitLen() <= easyBits || n.BitLen() <= provableBits && n.ProbablyPrime(0):
+		powers, err := pari.FactorInteger(ctx, n)
+		primes := make([]*big.Int, len(powers))
+		for i, power := range powers {
+			primes[i] = power.Prime
+		}
+		return primes, err
+	}
+	return nil, nil
+}
+
+// coprimeBase returns pairwise coprime numbers above 1 whose powers multiply to
+// each of the given ones.
+func coprimeBase(pending []exact.Int) []exact.Int {
+	var base []exact.Int
+	for len(pending) > 0 {
+		a := pending[len(pending)-1]
+		pending = pending[:len(pending)-1]
+		if a.IsOne() {
+			continue
+		}
+		at := slices.IndexFunc(base, func(b exact.Int) bool { return !exact.GCD(a, b).IsOne() })
+		if at < 0 {
+			base = append(base, a)
+			continue
+		}
+		g := exact.GCD(a, base[at])
+		pending = append(pending, g, a.Div(g), base[at].Div(g))
+		base = slices.Delete(base, at, at+1)
+	}
+	return base
+}
+
+// lowestRoot returns the least r > 2¹³ of which n is a power, or else n.
+func lowestRoot(n exact.Int) exact.Int {
+	for e := 2; 13*e < n.BitLen(); e++ {
+		if e > 3 && (e%2 == 0 || e%3 == 0) {
+			continue
+		}
+		if root := floorRoot(n, e); root.Pow(e).Equal(n) {
+			return lowestRoot(root)
+		}
+	}
+	return n
+}
+
+// floorRoot is Newton's iteration, which falls to ⌊n^(1/e)⌋ from any start above it.
+func floorRoot(n exact.Int, e int) exact.Int {
+	size := n.Log2() / float64(e)
+	shift := max(int(size)-20, 0)
+	root := exact.New(int64(math.Exp2(size-float64(shift))) + 2).Mul(exact.New(2).Pow(shift))
+	for {
+		next := root.Mul(exact.New(int64(e - 1))).Add(n.Div(root.Pow(e - 1))).Div(exact.New(int64(e)))
+		if next.Cmp(root) >= 0 {
+			return root
+		}
+		root = next
+	}
+}

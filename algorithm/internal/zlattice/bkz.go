@@ -1,0 +1,84 @@
+package zlattice
+
+import (
+	"context"
+	"math"
+)
+
+// nodeWork is the cost of one node of an enumeration, in nanoseconds.
+const nodeWork = 12
+
+// Estimate is the Gaussian heuristic for listing the vectors of norm at most 1,
+// given the binary logarithms of the Gram–Schmidt lengths. It returns the time in
+// nanoseconds, and only ever steers.
+func Estimate(m int, logLength func(i int) float64) float64 {
+	// The volumes of balls obey V(d) = V(d − 2)·2π/d.
+	volumes := [2]float64{1, 2}
+	var logDeterminant, nodes, last float64
+	for d := 1; d <= m; d++ {
+		if d > 1 {
+			volumes[d%2] *= 2 * math.Pi / float64(d)
+		}
+		logDeterminant += logLength(m - d)
+		last = volumes[d%2] * math.Exp2(min(-logDeterminant, 900)) / 2
+		nodes += last
+	}
+	return nodeWork*nodes + last*float64(200+2*m*m)
+}
+
+// Cost estimates the time of Short, in nanoseconds.
+func (l *Lattice) Cost() float64 {
+	return Estimate(len(l.rows), func(i int) float64 { return math.Log2(l.rows[i].norm/l.bound) / 2 })
+}
+
+// Improve runs block reduction (Schnorr and Euchner) with growing blocks for as
+// long as that looks cheaper than the enumeration that it shortens.
+func (l *Lattice) Improve(ctx context.Context) error {
+	for block := 8; block < len(l.rows) && l.Cost() > 2*l.work+1e6; block += 2 {
+		for k := range len(l.rows) - 1 {
+			if err := l.improveBlock(ctx, k, min(k+block, len(l.rows))); err != nil {
+				return err
+			}
+		}
+		if err := l.lll(ctx, len(l.rows)); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// improveBlock brings the shortest vector of a projected block to its front.
+func (l *Lattice) improveBlock(ctx context.Context, start, end int) error {
+	if err := l.lll(ctx, end); err != nil {
+		return err
+	}
+	block := l.rows[start:end]
+	t := newTree(len(block), 0.99*block[0].norm)
+	for i, b := range block {
+		t.set(i, b.mu[start:start+i], b.norm)
+	}
+	var x []float64
+	nodes, err := t.walk(ctx, func(found []float64, norm float64) error {
+		x, t.bound = append(x[:0], found...), 0.999*norm
+		return nil
+	})
+	if l.work += nodeWork * float64(nodes); err != nil || x == nil {
+		return err
+	}
+	// Euclid's algorithm on the coefficients leaves Σ xᵢbᵢ a multiple of one row.
+	last := len(x) - 1
+	for i := last - 1; i >= 0; i-- {
+		for other := i; x[other] != 0; {
+			if x[last] != 0 {
+				q := math.Trunc(x[other] / x[last])
+				x[other] -= q * x[last]
+				l.addMultiples(block[last], block[other:other+1], []float64{q})
+			}
+			if x[other] != 0 {
+				last, other = other, last
+			}
+		}
+	}
+	l.move(start+last, start)
+	return nil
+}

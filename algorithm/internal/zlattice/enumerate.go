@@ -1,0 +1,122 @@
+package zlattice
+
+import (
+	"context"
+	"math"
+
+	"github.com/cospec/cospec/internal/exact"
+)
+
+// Short visits, up to sign, every non-zero vector whose norm is at most the bound,
+// and perhaps a few more, until visit returns an error. The slice is reused.
+//
+// Lemma (the margin). Let u = 2⁻⁵³, η = 16(m+2)²u and S = Σ Gᵢᵢxᵢ². The computed
+// decomposition of G − η·diag(G) is exact for a matrix within 2(m+2)u·√(GᵢᵢGⱼⱼ) of
+// it in each entry, so its form is at most G(x) − ηS/2. Rounding in the centres
+// moves the vector of the m scaled offsets by at most (m+2)u·√(2mS), which adds at
+// most ηS/4 + m·u·G(x) to its square. So no partial sum for x is computed above
+// G(x)·(1 + 4mu). The proof is in docs/lattice-method.md.
+func (l *Lattice) Short(ctx context.Context, visit func(v []exact.Int) error) error {
+	m := len(l.rows)
+	eta := 16 * float64((m+2)*(m+2)) * 0x1p-53
+	t := newTree(m, l.bound*(1+0x1p-20))
+	mu, r := make([]float64, m*m), l.scratch
+	for i, b := range l.rows {
+		own := mu[i*m : i*m+i]
+		for j, earlier := range l.rows[:i] {
+			r[j] = b.gram[earlier.id].Scaled64(l.shift) - dot(mu[j*m:j*m+j], r)
+			own[j] = r[j] / t.norms[j]
+		}
+		norm := b.gram[b.id].Scaled64(l.shift)*(1-eta) - dot(own, r)
+		if !(norm > 0 && norm <= math.MaxFloat64) {
+			return errPrecision
+		}
+		t.set(i, own, norm)
+	}
+	v := make([]exact.Int, len(l.rows[0].vector))
+	_, err := t.walk(ctx, func(x []float64, _ float64) error {
+		clear(v)
+		for i, c := range x {
+			exact.AddMul(v, whole(c), l.rows[i].vector)
+		}
+		return visit(v)
+	})
+	return err
+}
+
+// tree is the enumeration of Schnorr and Euchner for the form
+// Σ norms[k]·(x[k] + Σ_{j>k} mu[k·m+j]·x[j])².
+type tree struct {
+	mu, norms []float64
+	bound     float64
+}
+
+func newTree(m int, bound float64) *tree {
+	return &tree{make([]float64, m*m), make([]float64, m), bound}
+}
+
+func (t *tree) set(i int, mu []float64, norm float64) {
+	for k, c := range mu {
+		t.mu[k*len(t.norms)+i] = c
+	}
+	t.norms[i] = norm
+}
+
+type level struct {
+	centre, step float64
+	// above is the part of the form that the later coordinates fix.
+	above float64
+	// The sums of the level below are out of date from index stale down.
+	stale int
+}
+
+// walk visits the x within the bound whose last non-zero entry is positive, and
+// returns the number of nodes. Visit may lower the bound.
+func (t *tree) walk(ctx context.Context, visit func(x []float64, norm float64) error) (nodes int, err error) {
+	m := len(t.norms)
+	x, levels := make([]float64, m), make([]level, m)
+	// sums[k·(m+1)+j] is −Σ_{i≥j} mu[k·m+i]·x[i].
+	sums := make([]float64, m*(m+1))
+	for k := range levels {
+		levels[k].stale = k
+	}
+	x[0] = 1
+	for k, top := 0, 0; ; {
+		if nodes++; nodes&0xffff == 0 && ctx.Err() != nil {
+			return nodes, ctx.Err()
+		}
+		here := &levels[k]
+		offset := x[k] - here.centre
+		norm := here.above + offset*offset*t.norms[k]
+		switch {
+		case norm > t.bound:
+			if k++; k == m {
+				return nodes, nil
+			}
+			here = &levels[k]
+		case k == 0:
+			if err := visit(x, norm); err != nil {
+				return nodes, err
+			}
+		default:
+			k--
+			sum, mu, below := sums[k*(m+1):][:m+1], t.mu[k*m:][:m], &levels[k]
+			centre := sum[here.stale+1]
+			for j := here.stale; j > k; j-- {
+				centre -= x[j] * mu[j]
+				sum[j] = centre
+			}
+			below.stale, here.stale = max(below.stale, here.stale), k+1
+			x[k] = math.RoundToEven(centre)
+			below.centre, below.above, below.step = centre, norm, math.Copysign(1, centre-x[k])
+			continue
+		}
+		if k >= top {
+			top = k
+			x[k]++
+		} else {
+			x[k] += here.step
+			here.step = -here.step - math.Copysign(1, here.step)
+		}
+	}
+}

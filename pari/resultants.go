@@ -1,0 +1,14 @@
+package pari
+
+import (
+	"context"
+	"math/big"
+)
+
+// DiscriminantPieces returns integers along which the discriminant of a monic
+// square-free f tends to split: the discriminants and constant terms of its
+// irreducible factors, and their resultants.
+func DiscriminantPieces(ctx context.Context, f []*big.Int) ([]*big.Int, error) {
+	return call(ctx, toInts, `f->my(F=Vec(factor(f)[,1]));concat([[polcoef(g,0)|g<-F],`+
+		`if(#F>1,[polresultant(F[i],if(i==j,F[i]',F[j]))|i<-[1..#F];j<-[1..i]],[])])`, polynomialValue(f))
+}
