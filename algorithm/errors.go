@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"github.com/cospec/cospec/algorithm/internal/search"
+	"github.com/cospec/cospec/pari"
 	"github.com/cospec/cospec/algorithm/internal/twists"
 )
 
@@ -13,6 +14,9 @@ var ErrMemory = search.ErrMemory
 // ErrOutOfReach reports that Options.AnyField needs a factorization or a class
 // group far beyond what can be computed.
 var ErrOutOfReach = twists.ErrOutOfReach
+
+// CrashError reports that PARI died during a call. Later calls are not affected.
+type CrashError = pari.CrashError
 
 // MatrixError reports a matrix that cannot be used: one that is empty, not
 // square, not symmetric, or has an entry that is not an algebraic integer.
