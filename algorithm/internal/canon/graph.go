@@ -1,8 +1,8 @@
 // Package canon finds canonical forms and automorphism groups of symmetric
 // matrices of labels, under permutations or signed permutations.
 //
-// The method is individualisation and refinement, as in McKay and Piperno,
-// "Practical graph isomorphism, II". Hashes steer the search but never decide
+// The method is individualisation and refinement.
+// Hashes steer the search but never decide
 // it: any isomorphism-invariant function may split cells and order nodes, and
 // leaves are compared entry by entry.
 package canon

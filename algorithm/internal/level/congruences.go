@@ -12,7 +12,7 @@ import (
 // that vanish on every column modulo the ring's root.
 //
 // If w is over O_K and Qᵀw is too, then so is QᵀXʲw = YʲQᵀw, and ℓ divides the
-// product of Xʲw with each column of ℓQ. The all-ones vector is such a w if Q fixes it.
+// product of Xʲw with each column of ℓQ.
 //
 // Lemma: so is every column of φ′(X). Proof: φ′(X) is the sum of φ′(λ)uuᵀ over the
 // simple eigenvalues λ with unit eigenvectors u. An entry of Qᵀφ′(λ)uuᵀ has the
@@ -23,12 +23,8 @@ func (p *problem) congruences(ctx context.Context) (span, error) {
 	if err := p.reserve(4 * width * width); err != nil {
 		return forms, err
 	}
-	if p.filter.Generalized {
-		ones := make([]int64, width)
-		for i := range p.n {
-			ones[i*p.r] = 1
-		}
-		if err := p.addKrylovSpace(ctx, forms, ones); err != nil {
+	for _, w := range p.evidentVectors() {
+		if err := p.addKrylovSpace(ctx, forms, w); err != nil {
 			return forms, err
 		}
 	}
@@ -54,6 +50,30 @@ func (p *problem) congruences(ctx context.Context) (span, error) {
 		}
 	}
 	return forms, nil
+}
+
+// evidentVectors returns more vectors w for congruences: the all-ones vector if Q
+// fixes it, and over Q at an even level the multiples ℓ/2 of the diagonals of the
+// powers A of X, because vᵀAv ≡ Σ A_ii·v_i modulo 2.
+func (p *problem) evidentVectors() [][]int64 {
+	var vectors [][]int64
+	add := func(entry func(i int) int64) {
+		w := make([]int64, p.n*p.r)
+		for i := range p.n {
+			w[i*p.r] = entry(i)
+		}
+		vectors = append(vectors, w)
+	}
+	if p.filter.Generalized {
+		add(func(int) int64 { return 1 })
+	}
+	if half := p.ring.root / 2; p.r == 1 && p.ring.root%2 == 0 {
+		add(func(int) int64 { return half })
+		for _, power := range p.powers {
+			add(func(i int) int64 { return power[i*p.n+i] % 2 * half })
+		}
+	}
+	return vectors
 }
 
 // addKrylovSpace adds the coordinates of the forms v ↦ vᵀXʲw.

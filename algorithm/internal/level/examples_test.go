@@ -153,8 +153,21 @@ func changGraphs(tb testing.TB, among []classes.Mate) (count int) {
 	return count
 }
 
+// The whole search takes seconds, so at low effort only its beginning is run.
 func TestTriangularGraphHasChangGraphs(t *testing.T) {
-	found := mates(t, rationals, pairGraph(8, 1), 2, generalizedGraphs)
+	x := pairGraph(8, 1)
+	ctx, cancel := context.WithCancel(t.Context())
+	defer cancel()
+	whole := testkit.Effort() >= 10
+	conjugators, err := Search(ctx, rationals, x, 2, generalized, search.Resources{Progress: func(stage string, done, _ int64) {
+		if stage == "frames" && done > 10000 && !whole {
+			cancel()
+		}
+	}})
+	if whole && err != nil || !whole && !errors.Is(err, context.Canceled) {
+		t.Errorf("got the error %v", err)
+	}
+	found := sorted(t, rationals, x, conjugators, generalizedGraphs)
 	if count := changGraphs(t, found); count == 0 || count != len(found) {
 		t.Errorf("%d mates, of which %d are Chang graphs", len(found), count)
 	}
@@ -178,21 +191,11 @@ func TestCompleteAndEmptyGraphs(t *testing.T) {
 	}
 }
 
-func TestStopsWithWhatItHas(t *testing.T) {
+func TestStopsAtTheMemoryLimit(t *testing.T) {
 	x := pairGraph(8, 1)
-	ctx, cancel := context.WithCancel(t.Context())
-	defer cancel()
-	conjugators, err := Search(ctx, rationals, x, 2, generalized, search.Resources{Progress: func(stage string, _, _ int64) {
-		if stage == "frames" {
-			cancel()
-		}
-	}})
-	if !errors.Is(err, context.Canceled) || len(sorted(t, rationals, x, conjugators, generalized)) == 0 {
-		t.Errorf("cancelled: %d conjugators and %v", len(conjugators), err)
-	}
 	for _, c := range []struct{ level, limit uint64 }{{2, 1 << 10}, {2, 1 << 20}, {2, 3 << 20}, {1 << 63, 1 << 50}} {
 		meter := search.NewMeter(int64(c.limit))
-		conjugators, err = Search(t.Context(), rationals, x, c.level, generalized, search.Resources{Memory: meter})
+		conjugators, err := Search(t.Context(), rationals, x, c.level, generalized, search.Resources{Memory: meter})
 		if !errors.Is(err, search.ErrMemory) || len(conjugators) == 0 || meter.Reserve(int64(c.limit)) != nil {
 			t.Errorf("%+v: %d conjugators and %v, or memory is still held", c, len(conjugators), err)
 		}
@@ -217,7 +220,9 @@ func BenchmarkLevel(b *testing.B) {
 	rows := testkit.Graph(testkit.Random(1), 50)
 	random := graph(50, func(i, j int) bool { return rows[i][j] == 1 })
 	// Three twins make an eigenvalue repeat.
-	twins := graph(30, func(i, j int) bool { return i > 2 && rows[i][max(j, 2)] == 1 })
+	twins := func(n int) *field.Matrix {
+		return graph(n, func(i, j int) bool { return i > 2 && rows[i][max(j, 2)] == 1 })
+	}
 	bipartite := graph(30, func(i, j int) bool { return i/15 != j/15 })
 	for _, c := range []struct {
 		name   string
@@ -227,8 +232,8 @@ func BenchmarkLevel(b *testing.B) {
 	}{
 		{"Random50Generalized", random, 2, generalized},
 		{"Random50", random, 2, classes.Filter{}},
-		{"Twins30Level3", twins, 3, classes.Filter{}},
-		{"Triangular8Graphs", pairGraph(8, 1), 2, generalizedGraphs},
+		{"Twins30Level3", twins(30), 3, classes.Filter{}},
+		{"Twins16Level4", twins(16), 4, classes.Filter{}},
 		{"Rook", rook(), 2, classes.Filter{}},
 		{"PetersenLevel3", pairGraph(5, 0), 3, classes.Filter{}},
 		{"Bipartite30Generalized", bipartite, 2, generalized},

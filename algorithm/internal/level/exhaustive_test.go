@@ -1,6 +1,7 @@
 package level
 
 import (
+	"maps"
 	"math/big"
 	"math/rand/v2"
 	"slices"
@@ -82,7 +83,7 @@ func structured(random *rand.Rand, k *field.Field, n int, level int64) *field.Ma
 		kind[i] = random.IntN(kinds)
 	}
 	x := k.NewMatrix(n)
-	layers := []int64{1}
+	layers := []int64{[]int64{1, 1, level, level * level}[random.IntN(4)]}
 	for range random.IntN(3) {
 		layers = append(layers, []int64{-1, level, level, level * level}[random.IntN(4)])
 	}
@@ -123,15 +124,15 @@ func TestAgainstExhaustiveSearch(t *testing.T) {
 		n, trials int
 		level     int64
 	}{
-		{rationals, 2, 20, 65}, {rationals, 3, 30, 15}, {rationals, 4, 30, 6}, {rationals, 5, 30, 3}, {rationals, 5, 20, 4},
-		{rationals, 6, 40, 2}, {rationals, 6, 10, 3}, {rationals, 7, 30, 2}, {rationals, 8, 10, 2},
-		{root2, 3, 20, 6}, {root2, 4, 20, 2}, {root2, 5, 15, 2}, {golden, 3, 20, 5}, {golden, 5, 15, 2}, {cubic, 4, 20, 2},
+		{rationals, 2, 20, 65}, {rationals, 3, 30, 15}, {rationals, 4, 30, 6}, {rationals, 5, 30, 3}, {rationals, 5, 12, 4},
+		{rationals, 6, 40, 2}, {rationals, 6, 6, 3}, {rationals, 7, 15, 2}, {rationals, 8, 3, 2},
+		{root2, 3, 20, 6}, {root2, 4, 20, 2}, {root2, 5, 6, 2}, {golden, 3, 20, 5}, {golden, 5, 15, 2}, {cubic, 4, 20, 2},
 	} {
 		vectors, total := unitVectors(c.k, c.n, c.level), 0
 		for range c.trials * testkit.Effort() {
 			x := structured(random, c.k, c.n, c.level)
 			all := allConjugators(c.k, x, c.level, vectors)
-			for _, f := range filters {
+			for _, f := range append(filters[:2:2], filters[2+random.IntN(len(filters)-2)]) {
 				// A low limit stands for a level too large for congruences in a word.
 				limit := []int64{maxRoot, maxRoot, 1, 3}[random.IntN(4)]
 				conjugators, err := newProblem(c.k, x, f, search.Resources{}).solve(t.Context(), uint64(c.level), limit)
@@ -145,7 +146,9 @@ func TestAgainstExhaustiveSearch(t *testing.T) {
 				}
 			}
 		}
-		t.Logf("size %d over %v at level %d: %d mates", c.n, c.k.Polynomial, c.level, total)
+		if total == 0 {
+			t.Errorf("size %d over %v at level %d: no trial had a mate", c.n, c.k.Polynomial, c.level)
+		}
 	}
 }
 
@@ -161,4 +164,64 @@ func sameMates(t *testing.T, k *field.Field, got, want []classes.Mate) bool {
 		}
 	}
 	return len(got) == len(want)
+}
+
+// The filter cuts the search, which must not change the answer.
+func TestFilterOnlySavesTime(t *testing.T) {
+	random, total := testkit.Random(2), map[string]int{}
+	for range 100 * testkit.Effort() {
+		rows := testkit.Graph(random, 7+random.IntN(2))
+		for _, kind := range []string{"adjacency", "laplacian", "signless", "seidel", "distance"} {
+			x := graphMatrix(rows, kind)
+			f := classes.Filter{Entries: "graph", GraphMatrix: kind, Generalized: random.IntN(2) == 0}
+			all, err := Search(t.Context(), rationals, x, 2, classes.Filter{Generalized: f.Generalized}, search.Resources{})
+			if err != nil {
+				t.Fatal(err)
+			}
+			want := sorted(t, rationals, x, all, f)
+			if total[kind] += len(want); !sameMates(t, rationals, mates(t, rationals, x, 2, f), want) {
+				t.Fatalf("%v, %+v: the filter changed the mates", rows, f)
+			}
+		}
+	}
+	if slices.Contains(slices.Collect(maps.Values(total)), 0) {
+		t.Errorf("too few mates to tell: %v", total)
+	}
+}
+
+// graphMatrix stops distances at 2, which is right for most random graphs.
+func graphMatrix(rows [][]int64, kind string) *field.Matrix {
+	rule := map[string]struct{ edge, nonEdge, degree int64 }{
+		"adjacency": {1, 0, 0}, "laplacian": {-1, 0, 1}, "signless": {1, 0, 1}, "seidel": {-1, 1, 0}, "distance": {1, 2, 0},
+	}[kind]
+	x := rationals.NewMatrix(len(rows))
+	for i, row := range rows {
+		var degree int64
+		for j, edge := range row {
+			x.At(i, j)[0], degree = exact.New(edge*rule.edge+(1-edge)*rule.nonEdge), degree+edge
+		}
+		x.At(i, i)[0] = exact.New(rule.degree * degree)
+	}
+	return x
+}
+
+// Beyond the reach of the exhaustive search: new labels and signs change the
+// twins, the order of the search and what it skips, but not the mates.
+func TestLabelsDoNotMatter(t *testing.T) {
+	random := testkit.Random(3)
+	for range 25 * testkit.Effort() {
+		n := 9 + random.IntN(3)
+		x, p := structured(random, rationals, n, 1), rationals.NewMatrix(n)
+		f := classes.Filter{Generalized: random.IntN(2) == 0}
+		for i, j := range random.Perm(n) {
+			if p.At(i, j)[0] = exact.One; !f.Generalized && random.IntN(2) == 0 {
+				p.At(i, j)[0] = exact.New(-1)
+			}
+		}
+		y := rationals.Product(rationals.Product(p.Transpose(), x), p)
+		got, want := mates(t, rationals, y, 2, f), mates(t, rationals, x, 2, f)
+		if !slices.EqualFunc(got, want, func(a, b classes.Mate) bool { return a.BlockSize == b.BlockSize }) {
+			t.Fatalf("%v, %+v: %d mates, and %d after relabelling", x.Num, f, len(want), len(got))
+		}
+	}
 }

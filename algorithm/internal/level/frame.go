@@ -149,33 +149,42 @@ func (p *problem) fits(f *frame, c column) bool {
 	return p.filter.AdmitsAll() || p.admits(p.dot(c, f.image), p.level*p.level, false)
 }
 
-// options returns the live candidates of f that need trying, and whether f is
-// closed: the fresh coordinates complete it to a conjugator.
+// options moves the live candidates that need trying to the front and counts
+// them. It also reports whether f is closed: the fresh coordinates complete it
+// to a conjugator.
 //
 // Otherwise some coordinate is open, being forced or neither fresh nor saturated.
-// Every completion has a further column that is not zero there, so it suffices to
+// Every completion has further columns that fill up that row, so it suffices to
 // try those; the coordinate with fewest is taken.
-func (p *problem) options(f *frame) (options []column, closed bool) {
-	counts := make([]int32, p.n)
+func (p *problem) options(f *frame) (options int, closed bool) {
+	counts, weights := make([]int32, p.n), slices.Clone(f.weight)
 	for _, c := range f.live {
+		// Such a candidate stands for several columns.
+		several := slices.ContainsFunc(c, func(e entry) bool { return f.isFresh(e.at) && p.end[e.at]-f.fresh[e.at] > 1 })
 		for _, e := range c {
 			counts[e.at]++
+			if weights[e.at] = min(weights[e.at]+p.values[e.value].weight, p.fullWeight()); several {
+				weights[e.at] = p.fullWeight()
+			}
 		}
 	}
 	best := int32(-1)
 	for i := range int32(p.n) {
 		open := f.forced[i] && i == f.fresh[i] || !f.isFresh(i) && f.weight[i] < p.fullWeight()
+		if open && weights[i] < p.fullWeight() {
+			return 0, false
+		}
 		if open && (best < 0 || counts[i] < counts[best]) {
 			best = i
 		}
 	}
 	if best < 0 {
-		return f.live, true
+		return len(f.live), true
 	}
-	options = make([]column, 0, counts[best])
-	for next := 0; len(options) < cap(options); next++ {
+	for next := 0; options < int(counts[best]); next++ {
 		if c := f.live[next]; slices.ContainsFunc(c, func(e entry) bool { return e.at == best }) {
-			options = append(options, c)
+			f.live[next], f.live[options] = f.live[options], c
+			options++
 		}
 	}
 	return options, false

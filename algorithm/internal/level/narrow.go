@@ -20,15 +20,15 @@ type narrower struct {
 	err    error
 }
 
-// narrow sets f.live, and returns the bytes reserved for it.
-func (p *problem) narrow(ctx context.Context, f *frame) (int64, error) {
+// narrow sets f.live from some of the parent's, and returns the bytes reserved for it.
+func (p *problem) narrow(ctx context.Context, f *frame, from []column) (int64, error) {
 	w := narrower{problem: p, frame: f}
 	for _, e := range f.column {
-		if from, end := f.parent.fresh[e.at], p.end[e.at]; e.at == from && end-from > 1 {
+		if first, end := f.parent.fresh[e.at], p.end[e.at]; e.at == first && end-first > 1 {
 			if w.splits == nil {
 				w.splits = make([]bool, p.n)
 			}
-			for i := from; i < end; i++ {
+			for i := first; i < end; i++ {
 				w.splits[i] = true
 			}
 		}
@@ -38,7 +38,7 @@ func (p *problem) narrow(ctx context.Context, f *frame) (int64, error) {
 	if w.splits != nil {
 		scratch = make(column, 0, p.n)
 	}
-	for _, c := range f.parent.live {
+	for _, c := range from {
 		if w.splits != nil && slices.ContainsFunc(c, w.isSplit) {
 			w.spread(ctx, scratch, c)
 		} else if p.fits(f, c) {

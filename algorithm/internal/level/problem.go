@@ -159,6 +159,16 @@ func (p *problem) annihilates(c column, v []int64) bool {
 
 // dot returns cᵀv exactly, in scratch space.
 func (p *problem) dot(c column, v []exact.Int) field.Element {
+	if p.r == 1 {
+		var sum exact.Int
+		for _, e := range c {
+			if x := v[e.at]; !x.IsZero() {
+				sum = sum.Add(x.Mul(exact.New(rationalValue(e.value))))
+			}
+		}
+		p.product[0] = sum
+		return p.product
+	}
 	clear(p.product)
 	for _, e := range c {
 		p.k.AddMul(p.product, p.values[e.value].element, v[int(e.at)*p.r:][:p.r])

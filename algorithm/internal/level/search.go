@@ -68,44 +68,49 @@ type walk struct {
 }
 
 // visit finds the completions of f.
+//
+// Invariant: a column that could be added to f is live, or every completion with
+// it is isomorphic to one found already. So when visit returns, all completions
+// of f are accounted for, and both its state and its last column can be skipped.
 func (w *walk) visit(ctx context.Context, f *frame) error {
 	if w.frames++; w.frames%(1<<10) == 0 {
 		w.Report("frames", w.frames, 0)
 	}
 	options, closed := w.options(f)
-	// A canonical form costs more than following a single option.
-	if closed || len(options) > 1 {
-		s := w.labeller.state(f)
-		form, err := canon.Label(ctx, s.Graph)
-		if err != nil {
-			return err
-		}
-		w.key = s.AppendKey(binary.AppendUvarint(w.key[:0], uint64(f.simplicity.number)), form.Order)
-		if _, seen := w.visited[string(w.key)]; seen {
-			return nil
-		}
-		if err := w.reserve(keyBytes + len(w.key)); err != nil {
-			return err
-		}
-		w.visited[string(w.key)] = struct{}{}
-		if closed {
-			if err := w.keep(ctx, f); err != nil {
-				return err
-			}
-		}
-		if options, err = w.representatives(ctx, f, s, form.Generators, options); err != nil {
+	switch {
+	case options == 0 && !closed:
+		return nil
+	case options == 1 && !closed: // cheaper to follow than to recognise
+		return w.descend(ctx, f, f.live)
+	}
+	s := w.labeller.state(f)
+	form, err := canon.Label(ctx, s.Graph)
+	if err != nil {
+		return err
+	}
+	w.key = s.AppendKey(binary.AppendUvarint(w.key[:0], uint64(f.simplicity.number)), form.Order)
+	if _, seen := w.visited[string(w.key)]; seen {
+		return nil
+	}
+	if err := w.reserve(keyBytes + len(w.key)); err != nil {
+		return err
+	}
+	w.visited[string(w.key)] = struct{}{}
+	if closed {
+		if err := w.keep(ctx, f); err != nil {
 			return err
 		}
 	}
-	for _, c := range options {
-		if err := w.descend(ctx, f, c); err != nil {
-			return err
-		}
+	starts, err := w.sortByOrbit(ctx, f, s, form.Generators, options)
+	for i := 0; i < len(starts) && err == nil; i++ {
+		err = w.descend(ctx, f, f.live[starts[i]:])
 	}
-	return nil
+	return err
 }
 
-func (w *walk) descend(ctx context.Context, f *frame, c column) error {
+// descend adds the first of the live columns to f.
+func (w *walk) descend(ctx context.Context, f *frame, live []column) error {
+	c := live[0]
 	err := ctx.Err()
 	if err == nil && f.child == nil {
 		f.child, err = w.newFrame(f)
@@ -114,7 +119,7 @@ func (w *walk) descend(ctx context.Context, f *frame, c column) error {
 		return err
 	}
 	f.child.simplicity = w.simplicities.join(f.simplicity, c)
-	bytes, err := w.narrow(ctx, f.child)
+	bytes, err := w.narrow(ctx, f.child, live)
 	if err != nil {
 		return err
 	}

@@ -15,7 +15,7 @@ import (
 
 // maxLevel bounds the table of values, which holds at least 2(ℓ − 1) of them and
 // would take gigabytes beyond it.
-const maxLevel = 1 << 22
+const maxLevel = 1 << 20
 
 // value is an algebraic integer a that may be an entry of ℓq for a unit vector q
 // other than ±e_i: no conjugate of a reaches ℓ in magnitude.
