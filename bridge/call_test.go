@@ -102,7 +102,7 @@ func TestCallsDoNotDependOnEachOther(t *testing.T) {
 func TestErrorsKeepTheWorker(t *testing.T) {
 	w := nextWorker(t)
 	for f, want := range map[Function]string{
-		`()->1/0`: "e_INV", `()->nfinit(3)`: "e_TYPE", `()->system("true")`: "e_MISC", `()->my(f=n->self()(n+1)+1);f(0)`: "e_MISC",
+		`()->1/0`: "e_INV", `()->nfinit(3)`: "e_TYPE", `()->system("true")`: "e_MISC",
 	} {
 		_, err := Call(t.Context(), f)
 		if got, ok := errors.AsType[*Error](err); !ok || got.Name != want {
@@ -112,6 +112,22 @@ func TestErrorsKeepTheWorker(t *testing.T) {
 	checkStillWorks(t)
 	if nextWorker(t) != w {
 		t.Error("an error cost the worker")
+	}
+}
+
+func TestRunawayRecursionUnderTheLargestStack(t *testing.T) {
+	var usual syscall.Rlimit
+	if err := syscall.Getrlimit(syscall.RLIMIT_STACK, &usual); err != nil {
+		t.Fatal(err)
+	}
+	if err := syscall.Setrlimit(syscall.RLIMIT_STACK, &syscall.Rlimit{Cur: usual.Max, Max: usual.Max}); err != nil {
+		t.Fatal(err)
+	}
+	t.Cleanup(func() { _ = syscall.Setrlimit(syscall.RLIMIT_STACK, &usual) })
+	Release()
+	_, err := Call(WithMemoryLimit(t.Context(), 256<<20), `()->my(f=n->self()(n+1)+1);f(0)`)
+	if err == nil || !strings.Contains(err.Error(), "deep recursion") {
+		t.Errorf("got %v", err)
 	}
 }
 

@@ -32,7 +32,7 @@ const (
 	firstStackSize = 8 << 20
 	// leastStackSize leaves room for what runs outside the guard.
 	leastStackSize = 512 << 10
-	primeTable     = 1 << 20
+	primeTable     = 1 << 16
 	// initOptions is INIT_DFTm|INIT_noIMTm: no signal handlers and no threads.
 	initOptions = 4 | 16
 )
@@ -55,7 +55,7 @@ func newMachine(lookup func(name string) uintptr) (*machine, error) {
 			return nil, fmt.Errorf("libpari %s has no symbol %s", version, name)
 		}
 	}
-	invoke(m.initialize, leastStackSize, primeTable, initOptions)
+	invoke(m.initialize, firstStackSize, primeTable, initOptions)
 	m.evaluate(settings)
 	m.highLimbFirst = objectAt(m.evaluate("2^64"))[2] == 1
 	m.guard = m.evaluate(guard)

@@ -46,6 +46,8 @@ func serve(parent channel) {
 		syscall.Exit(0)
 	}()
 
+	boundThreadStack()
+
 	var m *machine
 	lookup, err := openLibrary()
 	if err == nil {
@@ -67,6 +69,17 @@ func serve(parent channel) {
 		if watch.isWornOut() {
 			reply.number = 1
 		}
+	}
+}
+
+// boundThreadStack lets PARI detect runaway recursion, which it does by the limit
+// on the stack. Clusters usually have none.
+func boundThreadStack() {
+	const largest = 64 << 20
+	var limit syscall.Rlimit
+	if syscall.Getrlimit(syscall.RLIMIT_STACK, &limit) == nil && limit.Cur > largest {
+		limit.Cur = largest
+		_ = syscall.Setrlimit(syscall.RLIMIT_STACK, &limit)
 	}
 }
 

@@ -55,3 +55,28 @@ check_example_2() {
 	record=$("$@" mates --prove --format json <<<"$example_2") || fail "$* failed"
 	grep -Eq '"status": ?"complete".*"level": ?"31"' <<<"$record" || fail "$* did not find the mate of Example 2: $record"
 }
+
+# The checks that need a Debian 13 keep it here between runs.
+check_cache=${XDG_CACHE_HOME:-$HOME/.cache}/cospec
+
+need_root() { [ "$(id -u)" = 0 ] || fail "this check needs root, for chroot"; }
+
+# need_debian_13 makes a minimal system in $debian_13, which is to be copied and not changed.
+need_debian_13() {
+	need_root
+	debian_13=$check_cache/debian-13
+	[ -d "$debian_13" ] && return
+	need debootstrap debootstrap
+	say "making a Debian 13 in $debian_13"
+	mkdir -p "$check_cache"
+	rm -rf "$debian_13.part"
+	debootstrap --variant=minbase --include=ca-certificates trixie "$debian_13.part" </dev/null >/dev/null
+	rm -f "$debian_13.part"/var/cache/apt/archives/*.deb
+	mv "$debian_13.part" "$debian_13"
+}
+
+# make_scratch makes the folder $scratch, which is removed on exit.
+make_scratch() {
+	scratch=$(mktemp -d)
+	trap 'rm -rf --one-file-system "$scratch"' EXIT
+}
