@@ -29,8 +29,6 @@ func commands() []*cobra.Command {
 		newVerifyCommand(),
 		newSampleCommand(),
 		newReportCommand(),
-		newSampleCommand(),
-		newReportCommand(),
 	}
 }
 

@@ -2,6 +2,7 @@ package export
 
 import (
 	"bytes"
+	"errors"
 	"io"
 	"os"
 	"os/exec"
@@ -21,7 +22,7 @@ func exportAll(t *testing.T, write func([]byte, *record.Record) []byte) string {
 	var out []byte
 	for records := record.NewReader("records", bytes.NewReader(text)); ; {
 		r, err := records.Next()
-		if err == io.EOF {
+		if errors.Is(err, io.EOF) {
 			return string(out)
 		} else if err != nil {
 			t.Fatal(err)

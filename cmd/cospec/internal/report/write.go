@@ -102,6 +102,12 @@ func (r *Report) latex() []byte {
 				row[i] = export.LaTeXText(cell)
 			}
 		}
+		// Headings in two lines let the table fit the page of an article.
+		for i, heading := range cells[0] {
+			if space := strings.LastIndexByte(heading, ' '); space >= 0 {
+				cells[0][i] = `\shortstack[r]{` + heading[:space] + `\\` + heading[space+1:] + "}"
+			}
+		}
 		cells[0][0] = "$n$"
 		return fmt.Sprintf(`\begin{table}[htp]
 \centering\scriptsize\setlength{\tabcolsep}{2pt}

@@ -47,7 +47,8 @@ func TestWholeMatricesAreUniform(t *testing.T) {
 		}
 		chiSquared := 0.0
 		for _, count := range counts {
-			chiSquared += math.Pow(count-draws/cells, 2) / (draws / cells)
+			excess := count - draws/cells
+			chiSquared += excess * excess / (draws / cells)
 		}
 		if p := (distuv.ChiSquared{K: cells - 1}).CDF(chiSquared); len(counts) != cells || p < 0.001 || p > 0.999 {
 			t.Errorf("%s: %d distinct matrices, chi-squared quantile %g", name, len(counts), p)

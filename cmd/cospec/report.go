@@ -1,0 +1,126 @@
+package main
+
+import (
+	"errors"
+	"maps"
+	"math"
+	"slices"
+
+	"github.com/spf13/cobra"
+
+	"github.com/cospec/cospec/algorithm"
+	"github.com/cospec/cospec/cmd/cospec/internal/draw"
+	"github.com/cospec/cospec/cmd/cospec/internal/record"
+	"github.com/cospec/cospec/cmd/cospec/internal/report"
+)
+
+type reportFlags struct {
+	field         fieldFlags
+	format, plot  string
+	entries       algorithm.Entries
+	count, shards uint64
+	confidence    float64
+	independent   bool
+}
+
+func newReportCommand() *cobra.Command {
+	f := reportFlags{format: "text"}
+	cmd := &cobra.Command{
+		Use:   "report [FILE...]",
+		Short: "Merge result records into tables and plots",
+		Long: `Report counts, for each field and size, the matrices that have a mate of each
+kind of entries. It reads the records of cospec mates --format json from any
+number of files, in any order, counts a duplicate once, and names missing shards.
+
+Only --count reveals records missing after the last one. With --count or
+--shards, missing records give exit status 3.`,
+		Example: `  cospec report shard-*.jsonl --count 1e6 --plot census.svg
+  cospec report size-*.jsonl --entries graph --format latex`,
+		RunE: f.run,
+	}
+	addChoice(cmd, &f.format, "format", "output format", slices.Sorted(maps.Keys(report.Formats))...)
+	cmd.Flags().StringVar(&f.plot, "plot", "", "also plot the tables in `FILE`.svg or .png")
+	addChoice(cmd, &f.entries, "entries", "only the tables of this kind of mate", report.Classes[:]...)
+	f.field.declare(cmd, "", "only the records over this field `F`")
+	cmd.Flags().Var(count[uint64]{&f.count, math.MaxInt64}, "count", "inputs that each run should have")
+	cmd.Flags().Var(count[uint64]{&f.shards, 1 << 20}, "shards", "shards that each run should have")
+	cmd.Flags().BoolVar(&f.independent, "independent", false, "each file is a whole run on other inputs: add them up")
+	cmd.Flags().Float64Var(&f.confidence, "confidence", 0.95, "`LEVEL` of the intervals")
+	return cmd
+}
+
+func (f *reportFlags) run(cmd *cobra.Command, args []string) error {
+	options, err := f.options(cmd)
+	if err != nil {
+		return err
+	}
+	census := report.New(options)
+	if err := f.read(census, args); err != nil {
+		return err
+	}
+	var classes []algorithm.Entries
+	if f.entries != "" {
+		classes = append(classes, f.entries)
+	}
+	merged := census.Report(f.confidence, classes...)
+	if _, err := cmd.OutOrStdout().Write(report.Formats[f.format](merged)); err != nil {
+		return err
+	}
+	if f.format == "csv" || f.format == "json" { // they have no place for notes
+		for _, note := range merged.Notes {
+			complain(cmd.ErrOrStderr(), note)
+		}
+	}
+	if f.plot != "" && len(merged.Tables) > 0 {
+		if err := merged.Plot(f.plot); err != nil {
+			return err
+		}
+	}
+	switch {
+	case len(merged.Tables) == 0:
+		return usageErrorf("nothing to report: no record answers what was asked")
+	case len(merged.Gaps) > 0 && (f.count > 0 || f.shards > 0):
+		complain(cmd.ErrOrStderr(), "the census is incomplete")
+		return exitInconclusive
+	}
+	return nil
+}
+
+func (f *reportFlags) options(cmd *cobra.Command) (report.Options, error) {
+	options := report.Options{Count: int64(f.count), Shards: int64(f.shards)}
+	if !(f.confidence > 0 && f.confidence < 1) {
+		return options, usageErrorf("--confidence: give a number between 0 and 1, such as 0.95")
+	}
+	if err := draw.CheckPath(f.plot); f.plot != "" && err != nil {
+		return options, usageErrorf("--plot: %w", err)
+	}
+	if f.field.name == "" {
+		return options, nil
+	}
+	_, field, err := f.field.open(cmd.Context())
+	options.Field = &field
+	return options, err
+}
+
+func (f *reportFlags) read(census *report.Census, args []string) error {
+	paths, err := checkPaths(args)
+	if err != nil {
+		return err
+	}
+	for _, path := range paths {
+		name, file, err := openPath(path)
+		if err != nil {
+			return err
+		}
+		err = errors.Join(census.Read(record.NewReader(name, file)), file.Close())
+		if errors.As(err, new(*record.LineError)) {
+			return usageError{err}
+		} else if err != nil {
+			return err
+		}
+		if f.independent {
+			census.EndRun()
+		}
+	}
+	return nil
+}
