@@ -3,8 +3,6 @@ package krylov
 import (
 	"context"
 	"iter"
-
-	"github.com/cospec/cospec/algorithm/internal/dvr"
 )
 
 // boundExponent is Steps 2b and 2c. It finds 𝕎(1), 𝕎(2), … until one is empty,
@@ -55,10 +53,10 @@ func (s *solver) sift(ctx context.Context, at *place, l *lifter, candidates iter
 		if count++; count%reportEvery == 0 {
 			s.Report("Krylov spaces", int64(count), 0)
 		}
-		var powers []dvr.Vector
-		if g.annihilator, powers = l.leastAnnihilator(g); !l.hasIsotropicLift(g.annihilator, powers) {
+		if !l.hasIsotropicLift(g) {
 			continue
 		}
+		g.annihilator = l.leastAnnihilator(g)
 		w, bytes := numerator(g.w), bytesOf(len(g.w))+bytesOf(len(g.annihilator))
 		if err := s.proceed(ctx, bytes+bytesOf(len(w))); err != nil {
 			return nil, 0, err

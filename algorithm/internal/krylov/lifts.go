@@ -75,60 +75,6 @@ func (l *lifter) system(ctx context.Context, f dvr.Polynomial) (dvr.System, bool
 	return l.systems[key], true
 }
 
-// isotropicKernelVectors yields 𝒲(1): the w in the kernel of Γ(X) on which the
-// quadrics wᵀXʲw vanish for j < deg Γ.
-func (l *lifter) isotropicKernelVectors(ctx context.Context) iter.Seq[generator] {
-	return func(yield func(generator) bool) {
-		k := l.k
-		system, ok := l.system(ctx, l.at.gamma)
-		if !ok {
-			return
-		}
-		basis := system.Kernel().Basis()
-		quadrics, images := make([]dvr.Quadric, k.Degree(l.at.gamma)), slices.Clone(basis)
-		for j := range quadrics {
-			if ctx.Err() != nil {
-				return
-			}
-			for i, image := range images {
-				quadrics[j] = append(quadrics[j], k.Apply(basis, image))
-				images[i] = k.Apply(l.reduced, image)
-			}
-		}
-		if k.IsEven() {
-			basis, quadrics = solveAsLinear(k, quadrics, basis), nil
-		}
-		// The basis is in reduced echelon form, so w starts with 1 as v does.
-		for v := range k.Zeros(quadrics, len(basis)) {
-			if ctx.Err() != nil || v != nil && !yield(generator{l.ring.Lift(k.Combine(v, basis)), l.ring.Integer(1)}) {
-				return
-			}
-		}
-	}
-}
-
-// solveAsLinear returns the zeros of symmetric quadrics in characteristic 2. There
-// vᵀAv = (Σ √Aᵢᵢ·vᵢ)², so they form a subspace.
-func solveAsLinear(k *dvr.Ring, quadrics []dvr.Quadric, basis []dvr.Vector) []dvr.Vector {
-	roots := make([]dvr.Vector, len(basis))
-	for i := range roots {
-		for _, q := range quadrics {
-			roots[i] = append(roots[i], k.FrobeniusRoot(k.At(q[i], i))...)
-		}
-	}
-	return combinations(k, k.NewSystem(roots).Kernel(), basis)
-}
-
-// combinations returns the vectors whose coordinates on a basis are the rows of
-// m. They are in reduced echelon form if the basis is.
-func combinations(k *dvr.Ring, m *dvr.Module, basis []dvr.Vector) []dvr.Vector {
-	vectors := m.Basis()
-	for i, v := range vectors {
-		vectors[i] = k.Combine(v, basis)
-	}
-	return vectors
-}
-
 // contractiveIsotropicLifts yields the vectors of 𝒲(e+1) above the given ones of
 // 𝒲(e), where the lifter is at level e + 1.
 func (l *lifter) contractiveIsotropicLifts(ctx context.Context, below []generator) iter.Seq[generator] {
