@@ -59,7 +59,7 @@ func (o *Order) Signs(ctx context.Context, numbers []Number, g []*big.Int) ([][]
 // modulo squares, a vector space over F₂. The first is the valuation's parity.
 func (o *Order) SquareClasses(ctx context.Context, numbers []Number, p PrimeIdeal) ([][]bool, error) {
 	// A unit is a square if it is one modulo 4P.
-	return call(ctx, toBits, `(K,A,P)->my(u,M=if(P.p==2,idealstar(K,idealpow(K,P,2*P.e+1)),nfmodprinit(K,P)));`+
+	return call(ctx, toBits, `(K,A,P)->my(u,M=if(P.p==2,idealstar(K,idealpow(K,P,1+2*P.e)),nfmodprinit(K,P)));`+
 		`[concat(nfeltval(K,a,P,&u)%2,if(P.p==2,Vec(ideallog(K,u,M))[1..#[c|c<-M.cyc,c%2==0]]%2,!issquare(nfmodpr(K,u,M))))|a<-A]`,
 		o.nf, numbersValue(numbers), p.value)
 }
