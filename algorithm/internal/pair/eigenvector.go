@@ -23,7 +23,7 @@ func eigenvector(ctx context.Context, k *field.Field, x *field.Matrix, phi polyn
 	n, r := x.N, k.Degree
 	random := rand.NewPCG(0, 0)
 	// A different prime each time, since one prime may hide every cyclic vector.
-	prime := uint64(1 << 31)
+	prime := uint64(1 << 30)
 	for attempt := range maxAttempts {
 		w := make([]exact.Int, n*r)
 		if attempt < unitAttempts {
@@ -36,9 +36,7 @@ func eigenvector(ctx context.Context, k *field.Field, x *field.Matrix, phi polyn
 		if err != nil {
 			return nil, nil, err
 		}
-		for prime--; !exact.New(int64(prime)).Big().ProbablyPrime(0); prime-- {
-		}
-		if !independentModulo(ctx, k, coefficients, prime) {
+		if prime = nextPrime(prime); !independentModulo(ctx, k, coefficients, prime) {
 			continue
 		}
 		a = make([]polynomial, n)

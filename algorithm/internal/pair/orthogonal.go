@@ -49,17 +49,6 @@ func factorize(ctx context.Context, k *field.Field, phi polynomial) ([]factor, e
 	return factors, err
 }
 
-// inverseSquareRoot returns u/den with c·(u/den)² = 1 mod g, or a nil u if there is none.
-func inverseSquareRoot(ctx context.Context, k *field.Field, g, c polynomial) (u polynomial, den exact.Int, err error) {
-	nf, err := k.PARI(ctx)
-	if err != nil {
-		return nil, den, err
-	}
-	root, err := nf.InverseSquareRoot(ctx, toBigs(g), toBigs(remainder(k, c, g)))
-	num, den := exact.FromRats(slices.Concat(root...))
-	return slices.Collect(slices.Chunk(num, k.Degree)), den, err
-}
-
 // signBudget bounds the coordinates, over all choices of signs, that are compared.
 const signBudget = 1 << 21
 
@@ -67,14 +56,10 @@ const signBudget = 1 << 21
 // θ is missing at one of them.
 func (p *Pair) isometry(ctx context.Context, factors []factor) (*field.Matrix, error) {
 	k := p.k
-	roots, dens := make([]polynomial, len(factors)), make([]exact.Int, len(factors))
+	roots := make([]polynomial, len(factors))
 	for i, f := range factors {
-		// At a root of g, φ′ = g′·φ/g.
-		cofactor, _ := divide(k, p.phi, f.g)
-		cofactor = remainder(k, cofactor, f.g)
 		var err error
-		roots[i], dens[i], err = inverseSquareRoot(ctx, k, f.g, product(k, product(k, cofactor, cofactor), p.class))
-		if roots[i] == nil {
+		if roots[i], err = squareRoot(ctx, k, f.g, p.class); roots[i] == nil {
 			return nil, err
 		}
 	}
@@ -82,16 +67,32 @@ func (p *Pair) isometry(ctx context.Context, factors []factor) (*field.Matrix, e
 	few := len(factors) < bits.Len(uint(signBudget/len(sum.Num)))
 	var parts []*field.Matrix
 	for i, f := range factors {
-		part, err := p.sumOverRoots(ctx, f.g, roots[i])
+		part, err := p.part(ctx, f.g, roots[i])
 		if err != nil {
 			return nil, err
 		}
-		part.Den = exact.LowestTerms(part.Num, dens[i])
 		if sum = combine(sum, 1, withPositiveLead(k, part)); few {
 			parts = append(parts, part)
 		}
 	}
 	return simplest(ctx, k, sum, parts)
+}
+
+// part returns the sum for Q over the roots of g, given root = g′·θ.
+func (p *Pair) part(ctx context.Context, g, root polynomial) (*field.Matrix, error) {
+	// At a root of g, φ′ = g′·cofactor.
+	ring := quotient{p.k, g}
+	cofactor, _ := divide(p.k, p.phi, g)
+	u, den, err := ring.ratio(ctx, derivative(g), ring.mul(cofactor, root))
+	if err != nil {
+		return nil, err
+	}
+	part, err := p.sumOverRoots(ctx, g, u)
+	if err != nil {
+		return nil, err
+	}
+	part.Den = exact.LowestTerms(part.Num, den)
+	return part, nil
 }
 
 // combine returns a + c·b.

@@ -69,7 +69,7 @@ func (p *Pair) sumOverRoots(ctx context.Context, g, u polynomial) (*field.Matrix
 	k, d, r := p.k, len(g)-1, p.k.Degree
 	// hankel holds the leading coefficients of u, xu, x²u, … mod g.
 	var hankel []exact.Int
-	for u = remainder(k, u, g); len(hankel) < (2*d-1)*r; u = remainder(k, append(polynomial{k.Integer(exact.Int{})}, u...), g) {
+	for u = remainder(k, u, g); len(hankel) < (2*d-1)*r; u = (quotient{k, g}).timesX(u) {
 		hankel = append(hankel, u[d-1]...)
 	}
 	right := make([][]exact.Int, p.y.N)

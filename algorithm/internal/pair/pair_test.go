@@ -48,7 +48,10 @@ func planted(k *field.Field, seed uint64, n int, root field.Element) (x, y, q *f
 	axis := make([]exact.Int, n*k.Degree)
 	axis[0], axis[k.Degree] = exact.One, exact.New(2)
 	copy(axis[2*k.Degree:], root)
-	inverse, den := exact.FromRats(must(must(k.PARI(context.Background())).Inverse(context.Background(), exact.Bigs(k.Dot(axis, axis)))))
+	inverse, den, err := invert(context.Background(), k, k.Dot(axis, axis))
+	if err != nil {
+		panic(err)
+	}
 	outer := k.NewMatrix(n)
 	for i := range n {
 		for j := range n {

@@ -66,7 +66,7 @@ func (p *Pair) determinantsDiffer(ctx context.Context, repeated []factor) (bool,
 		if err != nil {
 			return false, err
 		}
-		if root, _, err := inverseSquareRoot(ctx, p.k, f.g, product(p.k, ofX, ofY)); root == nil {
+		if root, err := squareRoot(ctx, p.k, f.g, product(p.k, ofX, ofY)); root == nil {
 			return err == nil, err
 		}
 	}
@@ -103,11 +103,11 @@ func withoutIndex(k *field.Field, x *field.Matrix, at int) *field.Matrix {
 
 func multiplicity(k *field.Field, f, g polynomial) int {
 	for e := 0; ; e++ {
-		quotient, rest := divide(k, f, g)
+		whole, rest := divide(k, f, g)
 		if !exact.IsZero(flatten(rest)) {
 			return e
 		}
-		f = quotient
+		f = whole
 	}
 }
 
@@ -115,10 +115,6 @@ func multiplicity(k *field.Field, f, g polynomial) int {
 // domain. This is Witt's proof: if Q sends a vector of the domain to u instead of
 // v, the reflection along u − v mends that, and fixes the images already right.
 func extend(ctx context.Context, k *field.Field, partial *field.Matrix) (*field.Matrix, error) {
-	nf, err := k.PARI(ctx)
-	if err != nil {
-		return nil, err
-	}
 	// The columns of the projection span the domain.
 	images, projection := partial.Transpose(), k.Product(partial.Transpose(), partial)
 	q := k.Identity(partial.N)
@@ -129,11 +125,10 @@ func extend(ctx context.Context, k *field.Field, partial *field.Matrix) (*field.
 			continue
 		}
 		makePrimitive(axis)
-		rationals, err := nf.Inverse(ctx, exact.Bigs(k.Dot(axis, axis)))
+		inverse, den, err := invert(ctx, k, k.Dot(axis, axis))
 		if err != nil {
 			return nil, err
 		}
-		inverse, den := exact.FromRats(rationals)
 		along := k.Apply(q.Transpose(), axis)
 		change := k.NewMatrix(q.N)
 		for i, entry := range slices.Collect(slices.Chunk(axis, k.Degree)) {
