@@ -13,8 +13,9 @@ import (
 	"github.com/cospec/cospec/cmd/cospec/internal/record"
 )
 
-// flushSize is the number of bytes of output that is worth a write.
-const flushSize = 1 << 16
+// flushSize is the most that Linux writes to a pipe all at once or not at all.
+// So even a run that is stopped while its pipe is full tears no answer below that size.
+const flushSize = 4096
 
 // batchRun takes the answers of a command to the output, the progress meter and the summary.
 type batchRun struct {
@@ -70,10 +71,13 @@ func (b *batchRun) answerInputs(ctx context.Context, work worker) error {
 		return in, err
 	}
 	return b.pump(ctx, next, work, func(a answer) error {
-		if b.pending = append(b.pending, a.output...); len(b.pending) < flushSize {
-			return nil
+		if len(b.pending)+len(a.output) > flushSize {
+			if err := b.flush(); err != nil {
+				return err
+			}
 		}
-		return b.flush()
+		b.pending = append(b.pending, a.output...)
+		return nil
 	})
 }
 

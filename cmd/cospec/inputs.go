@@ -38,8 +38,7 @@ func checkPaths(args []string) ([]string, error) {
 			continue
 		}
 		info, err := os.Stat(path)
-		var fault *fs.PathError
-		if errors.As(err, &fault) {
+		if fault, ok := errors.AsType[*fs.PathError](err); ok {
 			return nil, usageErrorf("%s: %w", path, fault.Err)
 		} else if err == nil && info.IsDir() {
 			return nil, usageErrorf("%s is a directory, not a file", path)

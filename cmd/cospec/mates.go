@@ -55,7 +55,7 @@ order of the inputs, and each says how far it is proved.`,
   cospec mates --level 2 --generalized --entries graph graphs.g6
   nauty-geng 8 | cospec mates --entries graph --format graph6
   cospec mates --shard 0/4 --timeout 60s --out part0.jsonl --resume census.jsonl`,
-		RunE: func(cmd *cobra.Command, args []string) error { return f.run(cmd, args) },
+		RunE: f.run,
 	}
 	cmd.Flags().SortFlags = false
 	f.declareSearch(cmd)

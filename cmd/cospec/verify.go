@@ -137,7 +137,30 @@ func (v *verifier) check(ctx context.Context, r *record.Record) error {
 	if err := algorithm.Verify(x, field, mates); err != nil {
 		return err
 	}
+	for i, mate := range mates {
+		if err := v.checkRadicand(ctx, x, mate); err != nil {
+			return fmt.Errorf("mate %d: %w", i+1, err)
+		}
+	}
 	return checkClaims(r, mates)
+}
+
+// checkRadicand asks the pair test, since the record holds no conjugator over Q(√d).
+func (v *verifier) checkRadicand(ctx context.Context, x *algorithm.Matrix, mate algorithm.Mate) (err error) {
+	if mate.Radicand == nil {
+		return nil
+	}
+	var field *algorithm.Field
+	if d := mate.Radicand.String(); d != "1" {
+		if field, err = v.fieldOf(ctx, "a^2 - ("+d+")"); err != nil {
+			return errors.New("radicand: " + err.Error()) // a wrong record, not a usageError
+		}
+	}
+	c, err := algorithm.Compare(ctx, x, mate.Y, field)
+	if err == nil && c.OverField != nil && !*c.OverField {
+		return fmt.Errorf("it is not cospectral over the field of its radicand %v", mate.Radicand)
+	}
+	return err
 }
 
 // fieldOf sets each field up once, however the records are mixed.

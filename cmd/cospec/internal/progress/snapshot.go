@@ -1,6 +1,7 @@
 package progress
 
 import (
+	"cmp"
 	"fmt"
 	"strings"
 	"time"
@@ -40,8 +41,8 @@ func (s snapshot) String() string {
 		return "waiting for input" + elapsed
 	case !s.isSingle():
 		return tell("inputs", s.done, s.skipped, s.total, s.elapsed) + elapsed
-	case s.stage.name == "":
-		return "searching" + elapsed
+	case s.stage.done == 0:
+		return cmp.Or(s.stage.name, "searching") + elapsed
 	}
 	return tell(s.stage.name, s.stage.done, 0, s.stage.total, s.stageElapsed) + elapsed
 }

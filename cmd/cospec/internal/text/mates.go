@@ -54,10 +54,12 @@ func (s Search) verdict() string {
 	scope += s.filters()
 
 	switch {
+	case r.Status == algorithm.Stopped && len(r.Mates) == 0:
+		return fmt.Sprintf("inconclusive, %s: %s may have mates%s, though none was found so far", s.Stopped, s.Subject, scope)
 	case r.Status == algorithm.Stopped:
 		return fmt.Sprintf("inconclusive, %s: %s has at least %s%s, and others may exist", s.Stopped, s.Subject, mates, scope)
 	case r.Status == algorithm.Bounded:
-		return s.Subject + " has " + s.orNone(mates, "") + scope + " within the bound: " + s.bound() + s.conjugators()
+		return s.Subject + " has " + s.orNone(mates, "") + scope + " within the bound" + s.conjugators() + ": " + s.bound()
 	case s.Options.AnyField && len(r.Mates) == 0 && !s.Options.Generalized:
 		return s.Subject + " is determined by its spectrum among " + s.class() + s.assumption()
 	}
@@ -129,10 +131,7 @@ func (s Search) bound() string {
 	if s.Options.Field.Degree() > 1 {
 		words += " and the ramified ones"
 	}
-	if r.Level != 0 {
-		words += ", in levels that divide " + strconv.FormatUint(r.Level, 10) + ","
-	}
-	return words + " were searched, and --prove searches all"
+	return words + " were searched; --prove searches all"
 }
 
 func (s Search) assumption() string {
