@@ -72,6 +72,12 @@ func titleOf(r *record.Record) string {
 	if r.Status == record.RepeatedEigenvalue || r.Status == record.Error {
 		return fmt.Sprintf("No answer over %s (%s)", field, r.Status)
 	}
+	if r.Settings.Entries != "" {
+		field += ", of the kind " + r.Settings.Entries
+	}
+	if r.Settings.Generalized {
+		field += ", generalized"
+	}
 	title := fmt.Sprintf("Mates over %s: %d (%s)", field, len(r.Mates), r.Status)
 	if len(r.Mates) > mostMates {
 		title += fmt.Sprintf(", the first %d shown", mostMates)

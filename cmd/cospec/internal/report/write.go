@@ -110,7 +110,7 @@ func (r *Report) latex() []byte {
 		}
 		cells[0][0] = "$n$"
 		return fmt.Sprintf(`\begin{table}[htp]
-\centering\scriptsize\setlength{\tabcolsep}{2pt}
+\centering\scriptsize\setlength{\tabcolsep}{2pt}\renewcommand{\arraystretch}{1.3}
 \begin{tabular}{*{%d}{r}}
 \hline
 %s\hline
