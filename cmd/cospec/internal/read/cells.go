@@ -82,6 +82,9 @@ func splitDelimited(text string, delimiter rune) []string {
 // isWords reports whether a line is a title or a header of names: it starts with
 // a word, and is not a label followed by entries alone.
 func (t tableRow) isWords() bool {
+	if announces(t.text) {
+		return true
+	}
 	entries := 0
 	for _, cell := range t.cells {
 		if isEntry(cell) {
@@ -93,6 +96,9 @@ func (t tableRow) isWords() bool {
 	}
 	return entries == 0 || entries < len(t.cells)-1 || t.cells[0] == "a" && entries < len(t.cells)
 }
+
+// isTitle reports whether a line that stands alone is a title.
+func (t tableRow) isTitle() bool { return t.isWords() || !isEntry(t.cells[0]) }
 
 // useDecimalPoints rewrites the decimal commas of a row, in place.
 func (t tableRow) useDecimalPoints() *fault {

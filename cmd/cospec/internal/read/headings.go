@@ -22,7 +22,7 @@ func withoutHeadings(table []tableRow, rows []row) ([]row, *fault) {
 		if labelled, f := withoutLabels(head[len(head)-n:], body); labelled != nil || f != nil {
 			return labelled, f
 		}
-	case width == n && len(head) == n && !named && isCount(head) && (n > 2 || table[0].delimiter != ' ' && isSymmetricPair(body)):
+	case width == n && len(head) == n && !named && isCount(head) && table[0].delimiter != ' ' && (n != 2 || isSymmetricPair(body)):
 		return body, nil
 	}
 	if named && (width != len(head) || width != n+1) {

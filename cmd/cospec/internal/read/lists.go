@@ -73,7 +73,7 @@ func (r *Reader) fromLists(start int, lists []neighbourList, complete bool) (par
 		labels = append(labels, e.to)
 		if listed[[2]string{e.to, e.from}] {
 			twoWay = twoWay || e.from != e.to
-		} else if oneWay == nil {
+		} else if oneWay == nil && hasList[e.to] {
 			oneWay = &edges[i]
 		}
 	}

@@ -65,10 +65,13 @@ func (r *Reader) tryOneLine(first line) bool {
 // does not announce it is more likely a damaged input of the same kind.
 func (r *Reader) startOneLine() {
 	r.oneLine = true
-	if text := r.title.text; text != "" && !strings.HasSuffix(text, ":") && !strings.HasSuffix(text, "=") {
+	if r.title.text != "" && !announces(r.title.text) {
 		r.refuse(unrecognized(r.title))
 	}
 }
+
+// announces reports whether text introduces what follows, as "A =" does.
+func announces(text string) bool { return strings.HasSuffix(text, ":") || strings.HasSuffix(text, "=") }
 
 func (r *Reader) recognize(first line) {
 	text := strings.TrimSpace(first.text)
@@ -99,7 +102,7 @@ func (r *Reader) recognize(first line) {
 // onlyBrackets reports whether text is the start of a bracketed value, or one
 // with no digits, though its characters are all graph6's.
 func onlyBrackets(text string) bool {
-	return strings.Trim(strings.TrimPrefix(strings.TrimPrefix(text, "Matrix"), "MatrixForm"), "[]{}a") == "" &&
+	return strings.Trim(strings.TrimPrefix(text, "MatrixForm"), "[]{}a") == "" &&
 		strings.ContainsAny(text, "[{")
 }
 
@@ -116,7 +119,7 @@ func (r *Reader) takeTitle(l line) {
 	if r.title.text != "" && isPrintable6(r.title.text) && isPrintable6(l.text) {
 		r.refuse(unrecognized(r.title))
 	}
-	if r.oneLine && !strings.HasSuffix(l.text, ":") && !strings.HasSuffix(l.text, "=") {
+	if r.oneLine && !announces(l.text) {
 		r.refuse(unrecognized(l))
 		return
 	}

@@ -18,7 +18,7 @@ func (r *Reader) readTable(first line) {
 		r.refuse(f)
 		return
 	}
-	if len(rows) == 1 && (head.isWords() || !isEntry(head.cells[0])) && !r.wantsEdges() {
+	if len(rows) == 1 && head.isTitle() && !r.wantsEdges() {
 		r.takeTitle(first)
 		return
 	}
@@ -46,13 +46,13 @@ func (r *Reader) gatherRows(head tableRow) ([]tableRow, *fault) {
 		}
 		if !isEntry(t.cells[0]) || t.cells[0] == "a" {
 			// Words end a title, or a table that has all its rows; inside one they are a bad row.
-			afterWords := len(rows) == 1 && !isEntry(head.cells[0]) || head.isWords() && len(rows) == 1
+			afterWords := len(rows) == 1 && head.isTitle()
 			if startsOtherInput(next.text) || t.isWords() && !r.wantsEdges() && (afterWords || len(rows) >= len(last.cells)) {
 				r.lines.push(next)
 				return rows, nil
 			}
 		}
-		if f := r.checkSize(t.line, len(t.cells)-1); f != nil {
+		if len(t.cells) > max(r.options.MaxSize+1, 3) { // a label may come with each row
 			return nil, r.checkSize(t.line, len(t.cells))
 		}
 		// A list of edges has the most cells: three for each ordered pair of vertices.
@@ -68,6 +68,10 @@ func (r *Reader) gatherRows(head tableRow) ([]tableRow, *fault) {
 func (r *Reader) resumeAfterBlank(rows []tableRow) (line, bool) {
 	last := rows[len(rows)-1]
 	width, missing := len(last.cells), len(last.cells)-len(rows)
+	if len(rows) == 1 && width == 2 && last.cells[0] == last.cells[1] { // the size, on a line of its own
+		width, _ = vertexNumber(last.cells[0])
+		missing = width
+	}
 	if missing <= 0 || last.isWords() || r.wantsEdges() {
 		return line{}, false
 	}
@@ -125,8 +129,8 @@ func (r *Reader) interpretTable(table []tableRow) (parsed, *fault) {
 	case !auto:
 	case bare && looksLikeEdges(rows) && f == nil:
 		r.note = "read as a 2 by 2 matrix, though it could be two edges; --input-format matrix or edges decides"
-	case len(table) == 3 && !bare && isEntry(table[0].cells[0]) && looksLikeEdges([]row{table[0].row, rows[0], rows[1]}):
-		r.note = "read as a 2 by 2 matrix under a header, though it could be three edges; --input-format matrix or edges decides"
+	case f == nil && len(table) == len(rows)+1 && len(table[0].cells) == len(table[1].cells) && isCount(table[0].cells):
+		r.note = "the first row was read as a header that numbers the columns; --input-format matrix confirms it, and edges reads pairs as edges"
 	case f != nil && (looksLikeEdges(rows) || len(rows) > 3 && len(rows[0].cells) == 3):
 		f.cause += "; if it is a list of edges, say so with --input-format edges"
 	}

@@ -36,9 +36,7 @@ func closerOf(open byte) byte { return "])}"[strings.IndexByte("[({", open)] }
 // advance moves to the next line of an open group.
 func (s *scanner) advance(open item) *fault {
 	l, ok := s.lines.next()
-	// A damaged JSON line must not swallow the good ones after it.
-	resumes := ok && (strings.HasPrefix(s.start.text, `{"`) || strings.HasPrefix(s.start.text, "[[") && !strings.HasPrefix(s.start.text, "[[[") || s.oneLine && len(s.start.text) > 1) &&
-		jsonLine.MatchString(l.text) && s.number == s.start.number
+	resumes := ok && s.startsAnew(l.text)
 	if resumes {
 		s.lines.push(l)
 	}
@@ -47,6 +45,19 @@ func (s *scanner) advance(open item) *fault {
 	}
 	s.rest, s.number = l.text, l.number
 	return nil
+}
+
+// startsAnew reports whether a line is another input and cannot continue this
+// one, so that a damaged JSON line does not swallow the good ones after it.
+func (s *scanner) startsAnew(text string) bool {
+	switch start := s.start.text; {
+	case strings.HasPrefix(start, "[[["), len(start) == 1:
+		return false
+	case strings.HasPrefix(start, "[["):
+		return strings.HasPrefix(text, "[[") || jsonLine.MatchString(text)
+	default:
+		return strings.HasPrefix(start, `{"`) && s.number == s.start.number && jsonLine.MatchString(text)
+	}
 }
 
 // group reads from an opening bracket through its closing one.
