@@ -2,6 +2,7 @@ package lattice
 
 import (
 	"context"
+	"math"
 	"slices"
 	"sync"
 
@@ -24,27 +25,29 @@ type columns struct {
 	known map[string]bool
 }
 
-// searchLattice offers the unit vectors of the lattice den⁻¹·basis. A unit vector
-// has Tr⟨v, v⟩ = [K : Q].
-func (c *columns) searchLattice(ctx context.Context, basis [][]exact.Int, den exact.Int) error {
-	bytes := int64(len(basis) * len(basis) * (2*search.IntBytes + 40))
-	if err := c.Memory.Reserve(bytes); err != nil {
+// reduced is den·L on a reduced basis. A unit vector has Tr⟨v, v⟩ = [K : Q], so
+// those of L have norm bound here.
+type reduced struct {
+	*zlattice.Lattice
+	den, bound exact.Int
+}
+
+func (s *Space) reduce(ctx context.Context, lattice zlattice.Triangular, den exact.Int) (r reduced, err error) {
+	r = reduced{den: den, bound: den.Mul(den).Mul(exact.New(int64(s.Field.Degree)))}
+	r.Lattice, err = zlattice.Reduce(ctx, s.tower.arrange(lattice), s.traceForm, r.bound)
+	return r, err
+}
+
+// searchLattice offers the unit vectors of L.
+func (c *columns) searchLattice(ctx context.Context, r reduced) error {
+	if err := r.Improve(ctx, math.Inf(1)); err != nil {
 		return err
 	}
-	defer c.Memory.Release(bytes)
-	bound := den.Mul(den).Mul(exact.New(int64(c.Field.Degree)))
-	lattice, err := zlattice.Reduce(ctx, basis, c.traceForm, bound)
-	if err != nil {
-		return err
-	}
-	if err := lattice.Improve(ctx); err != nil {
-		return err
-	}
-	return lattice.Short(ctx, func(v []exact.Int) error {
-		if !exact.Dot(c.traceForm(v), v).Equal(bound) {
+	return r.Short(ctx, func(v []exact.Int) error {
+		if !exact.Dot(c.traceForm(v), v).Equal(r.bound) {
 			return nil
 		}
-		return c.offer(v, den)
+		return c.offer(v, r.den)
 	})
 }
 
@@ -58,15 +61,10 @@ func (s *Space) paired(v []exact.Int) []exact.Int {
 
 // traceForm is the form Tr⟨u, v⟩ on coordinates over Z.
 func (s *Space) traceForm(v []exact.Int) []exact.Int {
-	r := s.Field.Degree
-	if v = s.paired(v); r == 1 {
+	if v = s.paired(v); s.Field.Degree == 1 {
 		return v
 	}
-	traces := make([]exact.Int, len(v))
-	for i, x := range v {
-		exact.AddMul(traces[i/r*r:], x, s.Field.TraceForm[i%r])
-	}
-	return traces
+	return entrywise(s.Field.TraceForm, v)
 }
 
 // offer keeps num/den, whose norm has the trace of 1, if it is a candidate.

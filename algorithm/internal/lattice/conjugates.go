@@ -24,8 +24,8 @@ type conjugates struct {
 	covered       map[string]bool
 }
 
-func (s *Space) newConjugates(ctx context.Context, tuples *product, time float64) (*conjugates, error) {
-	if s.Field.Degree == 1 || tuples.total < 2 || time < conjugateTime*float64(tuples.total) || !s.X.IsRational() {
+func (s *Space) newConjugates(ctx context.Context, tuples *product) (*conjugates, error) {
+	if s.Field.Degree == 1 || tuples.total < 2 || tuples.time < conjugateTime*float64(tuples.total) || !s.X.IsRational() {
 		return nil, nil
 	}
 	all, err := s.Field.Automorphisms(ctx)
@@ -35,10 +35,12 @@ func (s *Space) newConjugates(ctx context.Context, tuples *product, time float64
 	return &conjugates{automorphisms: all[1:], covered: map[string]bool{}}, nil
 }
 
-func conjugate(sigma []field.Element, v []exact.Int) []exact.Int {
-	r, image := len(sigma), make([]exact.Int, len(v))
+// entrywise applies to each entry of v the linear map with the given images of the
+// integral basis.
+func entrywise(images []field.Element, v []exact.Int) []exact.Int {
+	r, image := len(images), make([]exact.Int, len(v))
 	for i, x := range v {
-		exact.AddMul(image[i/r*r:], x, sigma[i%r])
+		exact.AddMul(image[i/r*r:], x, images[i%r])
 	}
 	return image
 }
@@ -65,7 +67,7 @@ func (c *conjugates) claim(s *Space, lattice zlattice.Triangular, den exact.Int)
 	for _, sigma := range c.automorphisms {
 		image := zlattice.NewTriangular(len(lattice.Rows), lattice.Exponent, lattice.Exponent)
 		for _, row := range lattice.Rows {
-			image.Insert(conjugate(sigma, row))
+			image.Insert(entrywise(sigma, row))
 		}
 		image.Normalize()
 		text := key(image, den)
@@ -83,7 +85,7 @@ func (c *conjugates) offerImages(found *columns) error {
 	}
 	for _, q := range slices.Clone(found.found) {
 		for _, sigma := range c.automorphisms {
-			if err := found.offer(conjugate(sigma, q.Num), q.Den); err != nil {
+			if err := found.offer(entrywise(sigma, q.Num), q.Den); err != nil {
 				return err
 			}
 		}

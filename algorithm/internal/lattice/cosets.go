@@ -64,6 +64,9 @@ func (c *columns) walkCosets(ctx context.Context, nodes []*node) error {
 	for _, n := range nodes {
 		steps = append(steps, n.cosetSteps()...)
 	}
+	if len(steps) == 0 {
+		return nil
+	}
 	for _, step := range steps {
 		common = exact.LCM(common, step.Den)
 	}

@@ -32,6 +32,8 @@ type Space struct {
 	// then need not be symmetric.
 	Gram *field.Matrix
 
+	tower    *tower
+	slope    float64
 	reserved atomic.Int64
 }
 
@@ -59,12 +61,12 @@ func (s *Space) Frames(ctx context.Context) (search.Outcome, error) {
 	if err != nil {
 		return outcome, err
 	}
-	stages, estimate, err := s.plan(ctx, places)
-	if err != nil || len(stages) < len(places) {
+	chosen, err := s.plan(ctx, places)
+	if err != nil || len(chosen.stages) < len(places) {
 		return outcome, err
 	}
-	found, tuples := &columns{Space: s}, newProduct(stages)
-	stop := found.searchAll(ctx, tuples, estimate)
+	found, tuples := &columns{Space: s}, newProduct(chosen)
+	stop := found.searchAll(ctx, tuples)
 	if stop != nil {
 		var cancel context.CancelFunc
 		ctx, cancel = context.WithTimeout(context.WithoutCancel(ctx), salvageTime)
@@ -76,7 +78,7 @@ func (s *Space) Frames(ctx context.Context) (search.Outcome, error) {
 		return outcome, cmp.Or(stop, err)
 	}
 	if s.Explain {
-		outcome.Places, err = s.explain(ctx, stages)
+		outcome.Places, err = s.explain(ctx, chosen.stages)
 	}
 	return outcome, err
 }

@@ -4,6 +4,8 @@ import (
 	"context"
 	"math"
 	"sync"
+
+	"github.com/cospec/cospec/algorithm/internal/search"
 )
 
 // parallelTime is the estimated time, in nanoseconds, from which more cores help.
@@ -11,23 +13,23 @@ var parallelTime = 2e6
 
 // product hands out the ways to pick one node at each place.
 type product struct {
-	stages []stage
-	total  int64 // 0 if it is beyond counting
+	plan
+	total int64 // 0 if it is beyond counting
 
 	mutex sync.Mutex
 	at    []int // nil after the last
 	taken int64
 }
 
-func newProduct(stages []stage) *product {
+func newProduct(p plan) *product {
 	total := 1.0
-	for _, s := range stages {
+	for _, s := range p.stages {
 		total *= float64(len(s.nodes))
 	}
 	if total > math.MaxInt64/2 {
 		total = 0
 	}
-	return &product{stages: stages, total: int64(total), at: make([]int, len(stages))}
+	return &product{plan: p, total: int64(total), at: make([]int, len(p.stages))}
 }
 
 // next fills nodes and returns how many came before, unless all are taken.
@@ -54,9 +56,9 @@ func (p *product) next(nodes []*node) (int64, bool) {
 }
 
 // searchAll collects the candidates of every glued lattice.
-func (c *columns) searchAll(ctx context.Context, tuples *product, time float64) error {
-	long := time >= parallelTime
-	conjugates, err := c.newConjugates(ctx, tuples, time)
+func (c *columns) searchAll(ctx context.Context, tuples *product) error {
+	long := tuples.time >= parallelTime
+	conjugates, err := c.newConjugates(ctx, tuples)
 	if err != nil {
 		return err
 	}
@@ -66,7 +68,7 @@ func (c *columns) searchAll(ctx context.Context, tuples *product, time float64) 
 			if long {
 				c.Report("lattices", done, tuples.total)
 			}
-			if err := c.searchTuple(ctx, nodes, conjugates); err != nil {
+			if err := c.searchTuple(ctx, nodes, tuples.probed(done), conjugates); err != nil {
 				return err
 			}
 			if err := ctx.Err(); err != nil {
@@ -86,25 +88,27 @@ func (c *columns) searchAll(ctx context.Context, tuples *product, time float64) 
 	return conjugates.offerImages(c)
 }
 
-func (c *columns) searchTuple(ctx context.Context, nodes []*node, conjugates *conjugates) error {
-	if c.walksCosets() {
-		var bits, density float64
-		for _, n := range nodes {
-			bits, density = bits+n.cosetBits(), density+n.density
-		}
-		if bits == 0 {
-			return nil
-		}
-		if c.cosetTime(bits) < c.reductionTime(density)+c.enumerationTime(density) {
-			return c.walkCosets(ctx, nodes)
-		}
+// searchTuple takes the lattice as reduced if the plan has done that.
+func (c *columns) searchTuple(ctx context.Context, nodes []*node, r reduced, conjugates *conjugates) error {
+	if c.prefersCosets(nodes) {
+		return c.walkCosets(ctx, nodes)
 	}
+	rank := int64(c.X.N * c.Field.Degree)
+	bytes := rank * rank * (4*search.IntBytes + 40)
+	if err := c.Memory.Reserve(bytes); err != nil {
+		return err
+	}
+	defer c.Memory.Release(bytes)
 	lattice, den := c.glue(nodes)
 	if den.IsOne() && c.Gram == nil {
 		return nil
 	}
-	if first, err := conjugates.claim(c.Space, lattice, den); !first {
+	first, err := conjugates.claim(c.Space, lattice, den)
+	if first && r.Lattice == nil {
+		r, err = c.reduce(ctx, lattice, den)
+	}
+	if !first || err != nil {
 		return err
 	}
-	return c.searchLattice(ctx, lattice.Rows, den)
+	return c.searchLattice(ctx, r)
 }

@@ -32,11 +32,12 @@ func (l *Lattice) Cost() float64 {
 }
 
 // Improve runs block reduction (Schnorr and Euchner) with growing blocks for as
-// long as that looks cheaper than the enumeration that it shortens.
-func (l *Lattice) Improve(ctx context.Context) error {
-	for block := 8; block < len(l.rows) && l.Cost() > 2*l.work+1e6; block += 2 {
+// long as that looks cheaper than the enumeration that it shortens, and the work
+// so far is within the budget.
+func (l *Lattice) Improve(ctx context.Context, budget float64) error {
+	for ; l.block < len(l.rows) && l.work < budget && l.Cost() > 2*l.work+1e6; l.block += 2 {
 		for k := range len(l.rows) - 1 {
-			if err := l.improveBlock(ctx, k, min(k+block, len(l.rows))); err != nil {
+			if err := l.improveBlock(ctx, k, min(k+l.block, len(l.rows))); err != nil {
 				return err
 			}
 		}

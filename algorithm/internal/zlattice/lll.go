@@ -30,6 +30,8 @@ type Lattice struct {
 	reduced int
 	// work counts operations, in units of about a nanosecond.
 	work float64
+	// block is the size for the next round of block reduction.
+	block int
 
 	scratch []float64
 }
@@ -58,7 +60,7 @@ func Reduce(ctx context.Context, basis [][]exact.Int, form Form, bound exact.Int
 		gram, _ = gramMatrix(basis, form)
 	}
 	m := len(basis)
-	l := &Lattice{rows: make([]*row, m), scratch: make([]float64, m+1)}
+	l := &Lattice{rows: make([]*row, m), block: 8, scratch: make([]float64, m+1)}
 	if size > floatBits {
 		l.shift = bound.BitLen()
 	}

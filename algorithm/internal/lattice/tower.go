@@ -1,0 +1,173 @@
+package lattice
+
+import (
+	"context"
+	"math/big"
+	"slices"
+	"sync/atomic"
+
+	"github.com/cospec/cospec/algorithm/internal/dvr"
+	"github.com/cospec/cospec/algorithm/internal/field"
+	"github.com/cospec/cospec/algorithm/internal/zlattice"
+	"github.com/cospec/cospec/internal/exact"
+	"github.com/cospec/cospec/pari"
+)
+
+// towerRank is the rank over Z from which a basis follows the subfields.
+var towerRank = 24
+
+// tower is a basis of O_K that follows a chain of subfields: first the elements of
+// trace zero over the largest, then those over the next, and so on.
+//
+// The trace form splits along such a chain, and a lattice that the automorphisms
+// preserve nearly splits with it. On a basis that shows this, an enumeration costs
+// about as much as one in the largest part. Any basis gives the same vectors.
+type tower struct {
+	k              *field.Field
+	basis, inverse []field.Element
+}
+
+// A batch has one field.
+var lastTower atomic.Pointer[tower]
+
+// towerOf returns a tower without a basis if K shows no proper subfield.
+func towerOf(ctx context.Context, k *field.Field) (*tower, error) {
+	if t := lastTower.Load(); t != nil && t.k == k {
+		return t, nil
+	}
+	automorphisms, err := k.Automorphisms(ctx)
+	if err != nil {
+		return nil, err
+	}
+	t := &tower{k: k}
+	if chain := subgroupChain(automorphisms); len(chain) > 0 && len(chain[0]) < k.Degree {
+		if t.basis, err = basisAlong(ctx, k, chain); err != nil {
+			return nil, err
+		}
+		if t.inverse = unimodularInverse(t.basis); t.inverse == nil {
+			t.basis = nil
+		}
+	}
+	lastTower.Store(t)
+	return t, nil
+}
+
+// automorphism lists the images of the integral basis.
+type automorphism = []field.Element
+
+// subgroupChain climbs from the trivial group, which it leaves out, in least steps.
+func subgroupChain(all []automorphism) [][]automorphism {
+	// An automorphism is known by the image of one generic element.
+	generic := make(field.Element, len(all[0]))
+	for i := range generic {
+		generic[i] = exact.New(1 << 16).Pow(i)
+	}
+	images, index := make([]field.Element, len(all)), map[string]int{}
+	for i, sigma := range all {
+		images[i] = entrywise(sigma, generic)
+		index[string(exact.AppendKey(nil, images[i]))] = i
+	}
+	generate := func(generators []int) []int {
+		members := []int{0}
+		for at := 0; at < len(members); at++ {
+			for _, g := range generators {
+				if i := index[string(exact.AppendKey(nil, entrywise(all[g], images[members[at]])))]; !slices.Contains(members, i) {
+					members = append(members, i)
+				}
+			}
+		}
+		return members
+	}
+	var chain [][]automorphism
+	var generators []int
+	for group := []int{0}; len(group) < len(all) && len(index) == len(all); {
+		var best []int
+		next := 0
+		for g := range all {
+			if !slices.Contains(group, g) && len(best) != 2*len(group) {
+				if wider := generate(append(generators, g)); best == nil || len(wider) < len(best) {
+					best, next = wider, g
+				}
+			}
+		}
+		group, generators, chain = best, append(generators, next), append(chain, nil)
+		for _, i := range group {
+			chain[len(chain)-1] = append(chain[len(chain)-1], all[i])
+		}
+	}
+	return chain
+}
+
+// basisAlong reduces O_K under a form that weighs each further trace far more.
+func basisAlong(ctx context.Context, k *field.Field, chain [][]automorphism) ([]field.Element, error) {
+	r := k.Degree
+	gram, weight := exact.Rows(r, r), exact.One
+	for _, group := range append([][]automorphism{chain[0][:1]}, chain...) {
+		traces := exact.Rows(r, r)
+		for l, trace := range traces {
+			for _, sigma := range group {
+				exact.AddMul(trace, exact.One, sigma[l])
+			}
+			exact.AddMul(gram[l], weight, entrywise(k.TraceForm, trace))
+		}
+		weight = weight.Mul(exact.New(1 << 24))
+	}
+	bigs := make([][]*big.Int, r)
+	for i, row := range gram {
+		bigs[i] = exact.Bigs(row)
+	}
+	transform, err := pari.ReduceGram(ctx, bigs)
+	basis := make([]field.Element, len(transform))
+	for i, row := range transform {
+		basis[i] = exact.FromBigs(row)
+	}
+	return basis, err
+}
+
+// unimodularInverse inverts modulo a power of 2, and returns nil unless that turns
+// out to be the inverse over Z.
+func unimodularInverse(rows [][]exact.Int) [][]exact.Int {
+	ring := dvr.Integers(exact.New(2), 62)
+	half := ring.Modulus.Div(ring.P)
+	residues := make([]dvr.Vector, len(rows))
+	for i, row := range rows {
+		residues[i] = exact.Residues(row, ring.Modulus)
+	}
+	system, inverse := ring.NewSystem(residues), exact.Identity(len(rows))
+	for i, e := range inverse {
+		inverse[i], _ = system.Solve(e)
+		for j, x := range inverse[i] {
+			inverse[i][j] = x.Add(half).Mod(ring.Modulus).Sub(half)
+		}
+		if !exact.Equal(entrywise(rows, inverse[i]), e) {
+			return nil
+		}
+	}
+	return inverse
+}
+
+// arrange returns a basis of the lattice that is triangular along the tower.
+func (t *tower) arrange(lattice zlattice.Triangular) [][]exact.Int {
+	if t == nil || t.basis == nil {
+		return lattice.Rows
+	}
+	m, r := len(lattice.Rows), len(t.basis)
+	along := zlattice.NewTriangular(m, lattice.Exponent, lattice.Exponent)
+	for _, row := range lattice.Rows {
+		along.Insert(transposed(entrywise(t.inverse, row), r))
+	}
+	along.Normalize()
+	for i, row := range along.Rows {
+		along.Rows[i] = entrywise(t.basis, transposed(row, m/r))
+	}
+	return along.Rows
+}
+
+// transposed transposes a matrix of the given width, stored by rows.
+func transposed(v []exact.Int, width int) []exact.Int {
+	out := make([]exact.Int, len(v))
+	for i, x := range v {
+		out[i%width*(len(v)/width)+i/width] = x
+	}
+	return out
+}
