@@ -120,8 +120,9 @@ func (r *refiner) enqueue(start int32) {
 }
 
 func (r *refiner) refine(p *partition) {
-	for next := 0; next < len(r.queue); next++ {
+	for next := 0; next < len(r.queue); { // the queue grows meanwhile
 		splitter := r.queue[next]
+		next++
 		r.queued[splitter] = false
 		if p.open == 0 {
 			continue

@@ -69,6 +69,7 @@ func (l *lister) tryValues(ctx context.Context, c column, at int32, weight int64
 	if int(at) == l.n-1 {
 		low, _ = slices.BinarySearchFunc(l.values, weight, func(v value, w int64) int { return cmp.Compare(v.weight, w) })
 	}
+	longer := c[:len(c)+1] // c has room for n entries
 	for i := low; i < high && l.values[i].weight <= weight; i++ {
 		if l.steps++; l.steps%(1<<16) == 0 {
 			l.Report("candidate columns", l.steps, 0)
@@ -76,7 +77,8 @@ func (l *lister) tryValues(ctx context.Context, c column, at int32, weight int64
 				return err
 			}
 		}
-		v, longer := &l.values[i], append(c, entry{at, int32(i)})
+		v := &l.values[i]
+		longer[len(c)] = entry{at, int32(i)}
 		if len(c) == 0 && i%2 == 0 && !l.filter.Generalized || !l.subtract(len(c), v) || !l.satisfiesForms(longer, at) {
 			continue
 		}

@@ -58,10 +58,10 @@ func (w *narrower) isSplit(e entry) bool { return w.splits[e.at] }
 func (w *narrower) spread(ctx context.Context, done, rest column) {
 	first := slices.IndexFunc(rest, w.isSplit)
 	if first < 0 {
-		if c := append(done, rest...); w.fits(w.frame, c) {
-			w.bytes += entryBytes * len(c)
-			w.err = w.reserve(entryBytes * len(c))
-			w.frame.live = append(w.frame.live, slices.Clone(c))
+		if done = append(done, rest...); w.fits(w.frame, done) {
+			w.bytes += entryBytes * len(done)
+			w.err = w.reserve(entryBytes * len(done))
+			w.frame.live = append(w.frame.live, slices.Clone(done))
 		}
 		return
 	}
