@@ -1,6 +1,7 @@
 package algorithm_test
 
 import (
+	"errors"
 	"sync"
 	"testing"
 
@@ -53,4 +54,9 @@ func countsOf(result *algorithm.Result) counts {
 		}
 	}
 	return c
+}
+
+func isRepeated(err error) bool {
+	var repeated *algorithm.RepeatedEigenvalueError
+	return errors.As(err, &repeated)
 }

@@ -80,7 +80,7 @@ func (c *columns) walkCosets(ctx context.Context, nodes []*node) error {
 			increments[i*n+j] = residue * scale
 		}
 	}
-	w := cosetWalk{c, den, increments[len(steps)*n:][:n], increments[(len(steps)+1)*n:], make([]exact.Int, n)}
+	w := cosetWalk{columns: c, den: den, residues: increments[len(steps)*n:][:n], chosen: increments[(len(steps)+1)*n:]}
 	// In this Gray code each coset differs from the one before by one generator.
 	counters := make([]int64, len(steps))
 	for count := 1; ; count++ {
@@ -95,8 +95,9 @@ func (c *columns) walkCosets(ctx context.Context, nodes []*node) error {
 		if count&0xfff == 0 && ctx.Err() != nil {
 			return ctx.Err()
 		}
-		if spare := w.advance(increments[i*n:]); spare >= 0 {
-			if err := w.choose(0, spare); err != nil {
+		// The longer choice for an entry adds a multiple of den to the norm.
+		if spare := w.advance(increments[i*n:]); spare >= 0 && spare%den == 0 {
+			if err := w.choose(0, spare, false); err != nil {
 				return err
 			}
 		}
@@ -108,7 +109,8 @@ type cosetWalk struct {
 	den     int64
 	// residues lie in [0, den); chosen is a vector with those residues.
 	residues, chosen []int64
-	vector           []exact.Int
+	// x is X modulo den², once it is needed, followed by room for a vector.
+	x []int64
 }
 
 // advance moves to the next coset, and returns den² less its least norm, or some
@@ -130,27 +132,63 @@ func (w *cosetWalk) advance(increment []int64) int64 {
 }
 
 // choose spends the spare norm exactly, by giving entries from j on their longer
-// choice. That of a zero residue would be all of a standard basis vector.
-func (w *cosetWalk) choose(j int, spare int64) error {
-	if j == len(w.residues) {
-		if spare != 0 {
+// choice. That of a zero residue would be all of a standard basis vector. The walk
+// meets both q and −q, so the first entry that is not zero may be taken positive.
+func (w *cosetWalk) choose(j int, spare int64, started bool) error {
+	for ; j < len(w.residues); j++ {
+		short, long := w.residues[j], w.residues[j]-w.den
+		if 2*short > w.den {
+			short, long = long, short
+		}
+		if extra := long*long - short*short; short != 0 && extra <= spare && (started || long > 0) {
+			w.chosen[j] = long
+			if err := w.choose(j+1, spare-extra, true); err != nil {
+				return err
+			}
+		}
+		if !started && short < 0 {
 			return nil
 		}
-		for i, x := range w.chosen {
-			w.vector[i] = exact.New(x)
+		w.chosen[j], started = short, started || short != 0
+	}
+	if spare != 0 || !w.mayBeIntegral() {
+		return nil
+	}
+	return w.columns.offer(exact.Ints(w.chosen...), exact.New(w.den))
+}
+
+// mayBeIntegral tests the first moments in machine words, where they fit: with
+// den ≤ 2¹⁰, an entry of X·chosen is below n·2³⁰, and reduced, its square below 2⁴⁰.
+func (w *cosetWalk) mayBeIntegral() bool {
+	n, square := len(w.chosen), w.den*w.den
+	if w.den > 1<<10 {
+		return true
+	}
+	if w.x == nil {
+		w.x = make([]int64, n*n+n)
+		for i, a := range w.columns.X.Num {
+			w.x[i] = int64(a.ModWord(uint64(square)))
 		}
-		return w.columns.offer(w.vector, exact.New(w.den))
 	}
-	short, long := w.residues[j], w.residues[j]-w.den
-	if 2*short > w.den {
-		short, long = long, short
-	}
-	if extra := long*long - short*short; short != 0 && extra <= spare {
-		w.chosen[j] = long
-		if err := w.choose(j+1, spare-extra); err != nil {
-			return err
+	image := w.x[n*n:]
+	clear(image)
+	for i, c := range w.chosen {
+		if c != 0 {
+			for j, a := range w.x[i*n:][:n] {
+				image[j] += c * a
+			}
 		}
 	}
-	w.chosen[j] = short
-	return w.choose(j+1, spare)
+	var first, second int64
+	for j, c := range w.chosen {
+		first += c * image[j]
+	}
+	if first%square != 0 {
+		return false
+	}
+	for _, a := range image {
+		a %= square
+		second += a * a
+	}
+	return second%square == 0
 }

@@ -45,6 +45,14 @@ func main() {
 func measureRow(ctx context.Context) error {
 	defer algorithm.Release()
 	debug.SetGCPercent(400) // as the program does
+	w := workloads()[*row]
+	if w.section == bySize {
+		*limit *= 10
+	}
+	inputs, err := w.inputs(ctx)
+	if err != nil {
+		return err
+	}
 	if *profile != "" {
 		file, err := os.Create(*profile)
 		if err != nil {
@@ -55,11 +63,7 @@ func measureRow(ctx context.Context) error {
 		}
 		defer pprof.StopCPUProfile()
 	}
-	w := workloads()[*row]
-	if w.section == bySize {
-		*limit *= 10
-	}
-	t, err := w.measure(ctx, algorithm.Method(*method), *limit, *slow)
+	t, err := w.measure(ctx, inputs, algorithm.Method(*method), *limit, *slow)
 	if err != nil {
 		return err
 	}

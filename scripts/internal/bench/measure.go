@@ -33,11 +33,7 @@ func (t timing) mean() float64 { return stat.Mean(t.Seconds, nil) }
 
 func (t timing) quantile(p float64) float64 { return stat.Quantile(p, stat.Empirical, t.Seconds, nil) }
 
-func (w workload) measure(ctx context.Context, method algorithm.Method, limit time.Duration, slow time.Duration) (t timing, err error) {
-	inputs, err := w.inputs(ctx)
-	if err != nil {
-		return t, err
-	}
+func (w workload) measure(ctx context.Context, inputs [][][]*big.Int, method algorithm.Method, limit, slow time.Duration) (t timing, err error) {
 	o := w.options
 	o.Method, o.MaxMemory = method, memoryLimit
 	if o.Field, err = algorithm.ParseField(ctx, w.field, 0); err != nil {
