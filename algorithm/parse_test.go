@@ -82,6 +82,26 @@ func TestFormat(t *testing.T) {
 	}
 }
 
+func TestRadicalsReadBack(t *testing.T) {
+	random := testkit.Random(2)
+	for _, name := range []string{"Q(sqrt8)", "2.2.5.1", "Q(sqrt6,sqrt10)", "Q(sqrt2,sqrt3,sqrt5)"} {
+		f := mustField(t, name)
+		coefficients := make([]*big.Rat, f.Degree())
+		for range 10 * testkit.Effort() {
+			for i := range coefficients {
+				coefficients[i] = big.NewRat(random.Int64N(7)-3, 1+random.Int64N(3))
+			}
+			want := algorithm.NewNumber(coefficients...)
+			if x, err := f.ParseNumber(f.Format(want)); err != nil || x.String() != want.String() {
+				t.Fatalf("%s in %s: got %v, %v", f.Format(want), name, x, err)
+			}
+		}
+		if x, err := f.ParseNumber("sqrt(7)"); err == nil {
+			t.Errorf("√7 is %v in %s", x, name)
+		}
+	}
+}
+
 func TestNumbersReadBack(t *testing.T) {
 	random := testkit.Random(1)
 	for range 300 * testkit.Effort() {

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"sync"
 	"unicode"
 )
 
@@ -20,7 +21,8 @@ type Field struct {
 	// polynomial says it best.
 	Name string
 	// root is a on the basis of radicals, if the field was named by them.
-	root *generator
+	root        *generator
+	radicalsInA func() map[int64]element
 }
 
 // Format writes a polynomial in a with radicals, and reports whether it could.
@@ -157,7 +159,7 @@ func fromGenerators(text string, maxDegree int) (*Field, error) {
 	switch roots, ok := r.basis.(rootsOfUnity); {
 	case a.degree() == 1:
 	case !ok:
-		f.root, f.Name = &a, radicalName(elements)
+		f.root, f.Name, f.radicalsInA = &a, radicalName(elements), sync.OnceValue(a.solveForRadicals)
 	case roots.asCosine(a.powers[1]) != "":
 		f.Name = "Q(a), a = " + roots.asCosine(a.powers[1])
 	}

@@ -1,6 +1,7 @@
 package notation
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"maps"
@@ -48,7 +49,7 @@ func gcd(a, b int64) int64 {
 // squareRoot writes the node sqrt(x) as c·√d with d square-free.
 func squareRoot(n *node) (c *big.Rat, d int64, err error) {
 	if n.op != "sqrt" {
-		return nil, 0, fmt.Errorf("%.20q is not a known number", n.name)
+		return nil, 0, fmt.Errorf("%.20q is not a known number", cmp.Or(n.name, n.op))
 	}
 	x, err := (&powersOf{maxDegree: 1}).coefficients(n.operands[0])
 	switch {

@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"math/big"
-	"strings"
 )
 
 // element is a rational combination of monomials, with no zero coefficient.
@@ -206,27 +205,20 @@ func (b *powersOf) leaf(r *ring, n *node) element {
 // coefficients evaluates a polynomial; constant term first, no trailing zeros.
 func (b *powersOf) coefficients(n *node) ([]*big.Rat, error) {
 	r := &ring{basis: b}
-	var coefficients []*big.Rat
-	for power, c := range r.evaluate(n) {
+	value := r.evaluate(n)
+	return value.dense(), r.err
+}
+
+// dense lists the coefficients of the monomials 0, 1, 2, ….
+func (e element) dense() (coefficients []*big.Rat) {
+	for power, c := range e {
 		for int64(len(coefficients)) <= power {
 			coefficients = append(coefficients, new(big.Rat))
 		}
 		coefficients[power].Set(c)
 	}
-	return coefficients, r.err
+	return coefficients
 }
 
 // highestDegree bounds every degree, whatever limit the caller sets.
 const highestDegree = 1 << 12
-
-// Number reads a rational polynomial in a, and returns its coefficients from the constant term up.
-func Number(text string) ([]*big.Rat, error) {
-	list, err := parseList(normalize(text))
-	if err != nil {
-		return nil, err
-	}
-	if len(list) > 1 || strings.Contains(text, "=") {
-		return nil, errors.New("it is not one number")
-	}
-	return (&powersOf{"a", highestDegree}).coefficients(list[0])
-}

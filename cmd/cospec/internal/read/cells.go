@@ -9,7 +9,7 @@ import (
 var (
 	// rule is a horizontal line of a Markdown or plain-text table, or a spreadsheet's "sep=;".
 	rule            = regexp.MustCompile(`^(?:[-+=|: ]*(?:---|===)[-+=|: ]*|"?sep=.?"?)$`)
-	trailingComment = regexp.MustCompile(`\s(?:#|%|//).*$`)
+	trailingComment = regexp.MustCompile(`\s(?:#(?:[^A-Z]|$)|%|//).*$`)
 	decimalComma    = regexp.MustCompile(`^[-+]?\d+,\d+(?:[eE][-+]?\d+)?$`)
 	// thousands is one thousand in one country and one in another.
 	thousands = regexp.MustCompile(`^[-+]?[1-9]\d{0,2}[.,]\d{3}$`)
@@ -87,7 +87,7 @@ func (t tableRow) isWords() bool {
 	}
 	entries := 0
 	for _, cell := range t.cells {
-		if isEntry(cell) {
+		if isEntry(cell) || cell == "" {
 			entries++
 		}
 	}

@@ -93,7 +93,7 @@ func (r *Reader) weight(number int, text string) (int64, *fault) {
 		}
 		text = strings.TrimSpace(m[1])
 	}
-	x, err := parseEntry(text, r.options.MaxDigits)
+	x, err := r.options.parseEntry(text)
 	weight, small := x.Int64()
 	switch {
 	case err != nil:

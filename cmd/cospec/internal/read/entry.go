@@ -19,6 +19,8 @@ var (
 	// polmod is how PARI/GP prints an element of a number field.
 	polmod  = regexp.MustCompile(`^Mod\(([^,]*),[^,]*a[^,]*\)$`)
 	radical = regexp.MustCompile(`√|(?i:sqrt)`)
+	// startsEntry matches the other entries, and what programs write for a missing or failed value.
+	startsEntry = regexp.MustCompile(`^(?:√|(?i:\\?sqrt)|Mod\(|\([-\d√]|#[A-Z/]{3}|(?i:nan|n/?a|inf|infinity|null|none)$)`)
 
 	errNotInteger = errors.New("is not an integer")
 )
@@ -34,26 +36,24 @@ func smallInteger(text string, maxDigits int) (int64, bool) {
 
 // parseEntry reads an integer in any exact spelling, or a polynomial in a. An
 // error continues a sentence that starts with the entry.
-func parseEntry(text string, maxDigits int) (algorithm.Number, error) {
+func (o Options) parseEntry(text string) (algorithm.Number, error) {
 	if m := decimal.FindStringSubmatch(text); m != nil && m[2]+strings.TrimPrefix(m[3], ".") != "" {
-		v, err := parseDecimal(m[1], m[2], m[3], m[4], maxDigits)
+		v, err := parseDecimal(m[1], m[2], m[3], m[4], o.MaxDigits)
 		if err != nil {
 			return algorithm.Number{}, err
 		}
 		return algorithm.NewNumber(new(big.Rat).SetInt(v)), nil
 	}
 	if m := polmod.FindStringSubmatch(text); m != nil {
-		return parsePolynomial(m[1], maxDigits)
+		return o.parseExpression(m[1])
 	}
 	switch {
 	case text == "":
 		return algorithm.Number{}, errors.New("is empty")
 	case isEllipsis(text):
 		return algorithm.Number{}, errors.New("stands for entries that were left out; print or save the matrix in full")
-	case radical.MatchString(text):
-		return algorithm.Number{}, errors.New("has a radical; write it in the root a of the field, as --format json does")
-	case quotientOrPower.MatchString(text), isInA(text):
-		return parsePolynomial(text, maxDigits)
+	case quotientOrPower.MatchString(text), isInA(text), radical.MatchString(text):
+		return o.parseExpression(text)
 	}
 	return algorithm.Number{}, errors.New("is not an integer or a polynomial in a")
 }
@@ -71,13 +71,14 @@ func errDigits(maxDigits int) error {
 	return fmt.Errorf("has more than %d digits; raise the limit with --max-digits", maxDigits)
 }
 
-func parsePolynomial(text string, maxDigits int) (algorithm.Number, error) {
+func (o Options) parseExpression(text string) (algorithm.Number, error) {
+	maxDigits := o.MaxDigits
 	for digits := range strings.FieldsFuncSeq(text, func(c rune) bool { return c < '0' || c > '9' }) {
 		if len(digits) > maxDigits {
 			return algorithm.Number{}, errDigits(maxDigits)
 		}
 	}
-	x, err := algorithm.ParseNumber(text)
+	x, err := o.Field.ParseNumber(text)
 	if err != nil {
 		return x, fmt.Errorf("cannot be read: %w", errors.Unwrap(err))
 	}
@@ -130,14 +131,14 @@ func parseDecimal(sign, whole, fraction, exponent string, maxDigits int) (*big.I
 func isEntry(text string) bool {
 	rest := strings.TrimLeft(text, "+-. ")
 	return rest != "" && '0' <= rest[0] && rest[0] <= '9' || isInA(text) || text != "" && isEllipsis(text) ||
-		strings.HasPrefix(rest, "√") || strings.HasPrefix(rest, "sqrt") || strings.HasPrefix(text, "Mod(")
+		startsEntry.MatchString(rest)
 }
 
 // splitEntries splits at white space, but keeps "a^2 - 1" whole: as in MATLAB, an
 // operator joins its neighbours unless it touches only the one on its right.
 func splitEntries(text string) []string {
 	fields := strings.Fields(text)
-	if !strings.ContainsAny(text, "a√(") && !strings.Contains(text, "- ") && !strings.Contains(text, "+ ") {
+	if !strings.ContainsAny(text, "a√(q") && !strings.Contains(text, "- ") && !strings.Contains(text, "+ ") {
 		return fields
 	}
 	var entries []string

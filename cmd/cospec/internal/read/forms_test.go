@@ -48,7 +48,7 @@ func TestSpellingsOfAMatrix(t *testing.T) {
 	for want, texts := range map[string][]string{
 		two: {
 			`[["1","-2"],["-2","3"]]`, "[[1.0,-2e0],[-20e-1,+3.]],", "((1, -2), (-2, 3))", "[(1, -2), (-2, 3)]", "1,-2;-2,3", "1 -2; -2 3", "1 -2;\n-2 3;",
-			"[1 -2\n -2 3]", "[1, -2\n-2, 3]", "[1,-2;\\\n-2,3]", "%7 = [1, -2; -2, 3]", "%7 =\n[ 1 -2]\n\n[-2  3]\n", "Mat([1,-2;-2,3])", "(1 -2)\n(-2 3)",
+			"[1 -2\n -2 3]", "Y[1] = [1, -2; -2, 3];", "```text\n1 -2\n-2 3\n```", "[1, -2\n-2, 3]", "[1,-2;\\\n-2,3]", "%7 = [1, -2; -2, 3]", "%7 =\n[ 1 -2]\n\n[-2  3]\n", "Mat([1,-2;-2,3])", "(1 -2)\n(-2 3)",
 			"sage: M = Matrix(QQ, 2, [1,-2,-2,3])", "np.array([[1, -2], [-2, 3]], dtype=np.int64) # two", "[[np.int64(1), np.int64(-2)], [np.int64(-2), np.int64(3)]]",
 			"Matrix([\n[ 1, -2],\n[-2,  3]])", "⎡1   -2⎤\n⎢      ⎥\n⎣-2  3 ⎦", "Out[3]= {{1, -2}, {-2, 3}} // MatrixForm", "m <- matrix(c(1,-2,-2,3), nrow=2)",
 			"rbind(c(1,-2), c(-2,3))", "     [,1] [,2]\n[1,]    1   -2\n[2,]   -2    3", "2×2 Matrix{Int64}:\n  1  -2\n -2   3", "A =\n\n   1  -2\n  -2   3\n",
@@ -99,7 +99,9 @@ func TestBadInputsNameTheirLineAndCause(t *testing.T) {
 		"%%MatrixMarket matrix coordinate integer general\n2 2 1\n1 2 1": "not symmetric", "%%MatrixMarket matrix coordinate pattern symmetric\n2 2 1\n3 1": "in:3: the place",
 		"%%MatrixMarket matrix array integer skew-symmetric\n2 2\n1": "not a symmetric",
 		"\\frac{1}{2}\\begin{pmatrix}2&0\\\\0&2\\end{pmatrix}":       "a factor", "\\begin{pmatrix}1&0\\\\\n0&1": "cut short",
-		"PK\x03\x04\x14\x00": "binary", "\x1f\x8b\x08": "gzip", strings.Repeat("[", 1e5): "too deeply",
+		"NaN,0,1\n0,5,7\n1,7,2": "entry (1, 1)", ",-13,0\n-13,5,7\n0,7,2": "differ in length", "about 2,-13,0\n-13,5,7\n0,7,2": "entry (1, 1)", "#DIV/0!,1\n1,2": "entry (1, 1)",
+		"Y = 1/2 ×\n[2 0]\n[0 4]": "in:1: the matrix has a factor",
+		"PK\x03\x04\x14\x00":      "binary", "\x1f\x8b\x08": "gzip", strings.Repeat("[", 1e5): "too deeply",
 	} {
 		expect(t, text, Options{}, want)
 	}
@@ -131,6 +133,19 @@ func TestTwoReadingsAreNamed(t *testing.T) {
 	expect(t, "0 1\n1 2\n2", Options{Format: "lists"}, three)
 	expect(t, two, Options{Format: "graph6"}, "not graph6")
 	expect(t, "Bg", Options{Format: "json"}, "expected a matrix in brackets")
+}
+
+func TestRadicalsInEntries(t *testing.T) {
+	f, err := algorithm.ParseField(t.Context(), "Q(sqrt5)", 0)
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, text := range []string{"  Y = QᵀXQ =\n    [(1 + √5)/2  -√5]\n    [-√5  2 - 2√5]", "[[(1+sqrt(5))/2, -sqrt5], [-a, 2 - sqrt(20)]]",
+		"{{(1 + Sqrt[5])/2, -Sqrt[5]}, {-Sqrt[5], 2 - 2*Sqrt[5]}}", "(1+sqrt5)/2 -sqrt5\n-sqrt5 2 - 2*sqrt5",
+		`\begin{pmatrix} \frac{1 + \sqrt{5}}{2} & -\sqrt{5} \\ -\sqrt{5} & 2 - 2\sqrt{5} \end{pmatrix}`} {
+		expect(t, text, Options{Field: f}, "[[1/2*a + 1/2, -a], [-a, -2*a + 2]]")
+	}
+	expect(t, "[[√2]]", Options{Field: f}, "√2 is not in Q(√5)")
 }
 
 func TestMatricesOfGraphs(t *testing.T) {

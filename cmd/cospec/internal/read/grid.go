@@ -24,7 +24,7 @@ func (r *Reader) matrix(start int, rows []row) (parsed, *fault) {
 		for j, text := range row.cells {
 			v, small := smallInteger(text, r.options.MaxDigits)
 			if !small {
-				x, err := parseEntry(text, r.options.MaxDigits)
+				x, err := r.options.parseEntry(text)
 				if err != nil {
 					return parsed{}, faultAt(row.line, "entry (%d, %d), %.40q, %v", i+1, j+1, text, err)
 				}

@@ -25,14 +25,21 @@ func withoutHeadings(table []tableRow, rows []row) ([]row, *fault) {
 	case width == n && len(head) == n && !named && isCount(head) && table[0].delimiter != ' ' && (n != 2 || isSymmetricPair(body)):
 		return body, nil
 	}
-	if named && (width != len(head) || width != n+1) {
+	if named && (width != len(head) || width != n+1) && (width != n+1 || len(head) != n) {
 		return withoutHeadings(table[1:], body)
 	}
-	if len(head) == len(rows)+1 && !slices.ContainsFunc(rows, func(t row) bool { return len(t.cells) == 0 || isEntry(t.cells[0]) && t.cells[0] != "a" }) &&
-		slices.ContainsFunc(rows, func(t row) bool { return t.cells[0] != "a" }) {
+	if first := firstColumn(rows); len(head) == len(rows)+1 && areLabels(first) && !isEntry(first[1]) {
 		return dropFirstColumn(rows), nil
 	}
 	return rows, nil
+}
+
+func firstColumn(rows []row) []string {
+	cells := make([]string, len(rows))
+	for i, t := range rows {
+		cells[i] = t.cells[0]
+	}
+	return cells
 }
 
 func isSymmetricPair(rows []row) bool {
@@ -50,21 +57,22 @@ func isCount(cells []string) bool {
 	return true
 }
 
-// withoutLabels drops the first column if it labels the rows as the header does
-// the columns, and returns nil if it does not.
+// withoutLabels drops the first column if it labels the rows, and else returns nil.
 func withoutLabels(header []string, body []row) ([]row, *fault) {
-	labels := make([]string, len(body))
-	for i, t := range body {
-		labels[i] = t.cells[0]
-	}
+	labels := firstColumn(body)
 	switch {
-	case slices.Equal(labels, header):
-	case slices.Equal(slices.Sorted(slices.Values(labels)), slices.Sorted(slices.Values(header))):
-		return nil, faultAt(body[0].line, "the rows are labelled %.40s, in another order than the columns", fmt.Sprint(labels))
-	case !isCount(labels) && slices.ContainsFunc(labels, func(label string) bool { return label != "a" && isEntry(label) }):
+	case len(labels) == 1 && isEntry(labels[0]), !areLabels(labels):
+		// A symmetric matrix whose first entry is lost also starts its rows as it does its columns.
 		return nil, nil
+	case !slices.Equal(labels, header) && slices.Equal(slices.Sorted(slices.Values(labels)), slices.Sorted(slices.Values(header))):
+		return nil, faultAt(body[0].line, "the rows are labelled %.40s, in another order than the columns", fmt.Sprint(labels))
 	}
 	return dropFirstColumn(body), nil
+}
+
+// areLabels reports whether cells are a count or names.
+func areLabels(cells []string) bool {
+	return isCount(cells) || !slices.ContainsFunc(cells, func(cell string) bool { return cell != "a" && isEntry(cell) })
 }
 
 func dropFirstColumn(rows []row) []row {

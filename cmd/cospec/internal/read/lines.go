@@ -8,6 +8,7 @@ import (
 	"errors"
 	"io"
 	"math"
+	"regexp"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -221,12 +222,17 @@ func (l *lines) skipBlock() {
 	}
 }
 
-// isComment knows the comments of the shell, MATLAB, C and GP, and the log lines of nauty.
+// notComment matches what only starts like a comment: a Matrix Market banner, a
+// value that gp labels, a spreadsheet's error, and graph6 for 33 vertices.
+var notComment = regexp.MustCompile("^(?:(?i:" + marketBanner + `)|%\d+ *=|#(?:N/A|DIV/0!|[A-Z]+[!?](?:[,;\t]|$))|` + "```.{40})")
+
+// isComment knows the comments of the shell, MATLAB, C and GP, the log lines of
+// nauty, and Markdown's fences.
 func isComment(text string) bool {
 	text = strings.TrimLeft(text, "\t ")
-	for _, mark := range []string{"#", "%", "//", `\\ `, ">A ", ">Z "} {
+	for _, mark := range []string{"#", "%", "//", `\\ `, ">A ", ">Z ", "```"} {
 		if strings.HasPrefix(text, mark) {
-			return !isMarketBanner(text) && !gpResult.MatchString(text)
+			return !notComment.MatchString(text)
 		}
 	}
 	return false

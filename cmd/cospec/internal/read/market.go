@@ -101,7 +101,7 @@ func (r *Reader) parseMarket(banner line) (parsed, *fault) {
 			}
 		}
 		if _, small := smallInteger(value, r.options.MaxDigits); !small {
-			if _, err := parseEntry(value, r.options.MaxDigits); err != nil {
+			if _, err := r.options.parseEntry(value); err != nil {
 				return parsed{}, faultAt(l.number, "entry (%d, %d), %.40q, %v", i+1, j+1, value, err)
 			}
 		}

@@ -49,6 +49,8 @@ type Options struct {
 	// Matrix is the matrix to take of a graph, or of an adjacency matrix.
 	Matrix             algorithm.GraphMatrix
 	MaxSize, MaxDigits int
+	// Field gives radicals in the entries their meaning.
+	Field *algorithm.Field
 }
 
 // Input is one matrix, or one bad input.
@@ -151,6 +153,9 @@ type parsed struct {
 
 // emit queues the outcome of the input that starts on a line.
 func (r *Reader) emit(start int, p parsed, f *fault) {
+	if f == nil && factorAbove.MatchString(r.title.text) {
+		f = faultAt(r.title.number, "the matrix has a factor before it; multiply it out, as --format json does")
+	}
 	if f != nil {
 		r.refuse(f)
 		return

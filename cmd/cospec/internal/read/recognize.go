@@ -6,15 +6,15 @@ import (
 )
 
 var (
-	// gpResult is how gp labels a value.
-	gpResult = regexp.MustCompile(`^%\d+ *= *`)
 	// bracketStart matches what stands before a bracketed value: a prompt, then an
 	// assignment or a JSON key. Its group is where the value starts.
 	bracketStart = regexp.MustCompile(`^(?:(?:sage:|>>>|>>|gp *>|julia>|[?>]|(?:Out|In) ?\[\d+\] *[:=]+) *)?` +
-		`(?:(?:%\d+|[\w.]+) *(?::=|=|<-) *|["']?\w+["']? *: *)?([\[{(]|[A-Za-z][\w.]*[(\[]|(?i:matrix|array) +\( *(?:\[|\w+ *,))`)
+		`(?:(?:%\d+|[\w.]+(?:\[\d+\])?) *(?::=|=|<-) *|["']?\w+["']? *: *)?([\[{(]|[A-Za-z][\w.]*[(\[]|(?i:matrix|array) +\( *(?:\[|\w+ *,))`)
 	listsStart = regexp.MustCompile(`^\d+[ \t]*:[\d\s,;]*$`)
 	dotStart   = regexp.MustCompile(`^(?i:(?:strict\s+)?(?:di)?graph)(?:\s*\{|\s+(?:"[^"]*"|\w+)\s*\{)`)
 	dotHeading = regexp.MustCompile(`^(?:strict\s+)?(?:di)?graph(?:\s+(?:"[^"]*"|\w+))?$`)
+	// factorAbove matches a would-be title that scales the matrix below it.
+	factorAbove = regexp.MustCompile(`\d *[×*]$`)
 	// rIndex is how R and its imitators label rows and columns.
 	rIndex = regexp.MustCompile(`^\[(?:,\d+|\d+,)\]`)
 )
@@ -71,7 +71,9 @@ func (r *Reader) startOneLine() {
 }
 
 // announces reports whether text introduces what follows, as "A =" does.
-func announces(text string) bool { return strings.HasSuffix(text, ":") || strings.HasSuffix(text, "=") }
+func announces(text string) bool {
+	return strings.HasSuffix(text, ":") || strings.HasSuffix(text, "=") || strings.HasSuffix(text, "×")
+}
 
 func (r *Reader) recognize(first line) {
 	text := strings.TrimSpace(first.text)
@@ -92,11 +94,17 @@ func (r *Reader) recognize(first line) {
 	case auto && isPrintable6(text) && !onlyBrackets(text):
 		// Without the right length it is damaged graph6, or a title of one word.
 		r.takeTitle(first)
-	case bracketStart.MatchString(text) && !rIndex.MatchString(text):
+	case startsBrackets(text):
 		r.readBrackets(first)
 	default:
 		r.readTable(first)
 	}
+}
+
+// startsBrackets reports whether text opens a bracketed value, and not a table
+// whose first cell has brackets of its own.
+func startsBrackets(text string) bool {
+	return bracketStart.MatchString(text) && !rIndex.MatchString(text) && !entryBrackets.MatchString(text)
 }
 
 // onlyBrackets reports whether text is the start of a bracketed value, or one

@@ -93,7 +93,7 @@ func (r *Reader) resumeAfterBlank(rows []tableRow) (line, bool) {
 
 func startsOtherInput(text string) bool {
 	text = strings.TrimSpace(text)
-	return bracketStart.MatchString(text) && !rIndex.MatchString(text) && !isEntry(text) || isMarketBanner(text) ||
+	return startsBrackets(text) && !isEntry(text) || isMarketBanner(text) ||
 		listgHeading.MatchString(text) || latexStart.MatchString(text) || dotStart.MatchString(text) ||
 		strings.HasPrefix(text, ">>") || isGraph6(text)
 }
@@ -131,6 +131,8 @@ func (r *Reader) interpretTable(table []tableRow) (parsed, *fault) {
 		r.note = "read as a 2 by 2 matrix, though it could be two edges; --input-format matrix or edges decides"
 	case f == nil && len(table) == len(rows)+1 && len(table[0].cells) == len(table[1].cells) && isCount(table[0].cells):
 		r.note = "the first row was read as a header that numbers the columns; --input-format matrix confirms it, and edges reads pairs as edges"
+	case f == nil && len(table) == len(rows)+1 && !isEntry(table[0].cells[0]) && len(table[0].cells) == len(table) && isCount(table[0].cells[1:]):
+		r.note = "the first row and column were read as labels; --input-format matrix confirms it"
 	case f != nil && (looksLikeEdges(rows) || len(rows) > 3 && len(rows[0].cells) == 3):
 		f.cause += "; if it is a list of edges, say so with --input-format edges"
 	}

@@ -142,15 +142,20 @@ func (s *scanner) values(depth int) ([]item, *fault) {
 	return leaves, nil
 }
 
-// entryParentheses matches parentheses that belong to an entry, as in (a + 1)/2 and Mod(a, a^2 - 2).
-var entryParentheses = regexp.MustCompile(`^\([-+*/^ \d]*a[-+*/^ \da]*\)|^Mod\([-+*/^ \da]*,[-+*/^ \da]*\)`)
+// entryBrackets matches brackets that belong to an entry, as in (a + 1)/2, sqrt(2) and Mod(a, a^2 - 2).
+var entryBrackets = regexp.MustCompile(`^(?:` + sqrtCall + `|\(` + inEntry + `*(?:a|√|` + sqrtCall + `)(?:` + inEntry + `|[a√]|` + sqrtCall + `)*\)|Mod\([-+*/^ \da]*,[-+*/^ \da]*\))`)
+
+const (
+	sqrtCall = `(?:sqrt\(\d+\)|sqrt\d+|Sqrt[(\[]\d+[)\]])`
+	inEntry  = `[-+*/^ \d]`
+)
 
 // leavesEnd returns where the plain text at hand ends.
 func (s *scanner) leavesEnd() int {
 	for end := 0; end < len(s.rest); end++ {
 		c := s.rest[end]
-		if c == '(' || c == 'M' {
-			if inside := entryParentheses.FindString(s.rest[end:]); inside != "" {
+		if c == '(' || c == 'M' || c == 's' || c == 'S' {
+			if inside := entryBrackets.FindString(s.rest[end:]); inside != "" {
 				end += len(inside) - 1
 				continue
 			}
