@@ -26,8 +26,12 @@ func (s *solver) unitVectors(ctx context.Context, l level, residues iter.Seq[[]i
 			wanted = yield(column, nil)
 			return wanted
 		}
+		promising := b.withinTraceBound
+		if ell, _ := l.ell.Int64(); s.Field.Degree == 1 && l.ell.BitLen() <= maxWordLevelBits {
+			promising = wordSieve{ell, make([]int64, s.X.N)}.hasLift
+		}
 		for w := range residues {
-			if b.withinTraceBound(w) && b.listOptions(w) && !b.assign(ctx, w, 0, b.trace) {
+			if promising(w) && b.listOptions(w) && !b.assign(ctx, w, 0, b.trace) {
 				break
 			}
 		}
