@@ -2,6 +2,7 @@ package main
 
 import (
 	"errors"
+	"fmt"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -11,6 +12,8 @@ import (
 	"testing"
 
 	"github.com/rogpeppe/go-internal/testscript"
+
+	"github.com/cospec/cospec/internal/testkit"
 )
 
 // TestMain puts this binary on the PATH under the name cospec.
@@ -25,6 +28,12 @@ func TestScripts(t *testing.T) {
 		Setup: func(env *testscript.Env) error {
 			env.Vars = append(env.Vars, inheritedSettings()...)
 			return os.CopyFS(env.WorkDir, os.DirFS(filepath.Join("testdata", "matrices")))
+		},
+		Condition: func(name string) (bool, error) {
+			if name != "exhaustive" {
+				return false, fmt.Errorf("unknown condition %q", name)
+			}
+			return testkit.Effort() >= 10, nil
 		},
 		Cmds: map[string]func(*testscript.TestScript, bool, []string){"status": execWithStatus},
 	})
