@@ -138,6 +138,6 @@ func (c *comparison) summary() (string, error) {
 		largest = max(largest, math.Abs(z))
 	}
 	return fmt.Sprintf("%d matrices took %.0f seconds of processor time, with %d timeouts.\n"+
-		"Of the paper's %d counts, %d were repeated and %d differ by more than %g standard deviations; the largest |z| is %.1f.",
+		"Of the paper's %d counts, %d are compared here and %d differ by more than %g standard deviations; the largest |z| is %.2f.",
 		matrices, seconds, timeouts, len(c.deviations)+c.notRun, len(c.deviations), len(c.outliers), tolerance, largest), errors.Join(faults...)
 }
