@@ -49,7 +49,7 @@ func TestMatesFromAnotherModule(t *testing.T) {
 	if got := run(t, folder, "", "."); !strings.HasPrefix(got, "complete Y = [[0, 1], [1, 0]] Q = ") || strings.Count(got, "\n") != 1 {
 		t.Errorf("got %q", got)
 	}
-	if main := program[strings.Index(program, "func main"):]; !strings.Contains(contents(t, "../docs/library.md"), main) {
+	if _, main, found := strings.Cut(program, "func main"); !found || !strings.Contains(contents(t, "../docs/library.md"), main) {
 		t.Error("docs/library.md shows another program")
 	}
 }

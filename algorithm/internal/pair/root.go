@@ -63,9 +63,11 @@ func squareRoot(ctx context.Context, k *field.Field, g, c polynomial) (polynomia
 
 func nextPrime(after uint64) uint64 {
 	// The test is exact below 2⁶⁴.
-	for after++; !new(big.Int).SetUint64(after).ProbablyPrime(0); after++ {
+	next := after + 1
+	for !new(big.Int).SetUint64(next).ProbablyPrime(0) {
+		next++
 	}
-	return after
+	return next
 }
 
 // lift takes 1/√c in each residue field above p. It returns the coordinates of √c

@@ -73,7 +73,7 @@ func (f *Field) checkClaim(x, y matrix, c Claim) error {
 			return errors.New("T is not an invertible rational matrix")
 		}
 		if at, found := f.product(x, t).differsFrom(f.product(t, y)); found {
-			return fmt.Errorf("XT differs from TY at entry %v", at)
+			return fmt.Errorf("the product XT differs from TY at entry %v", at)
 		}
 	}
 	return checkEntries(y, c.Entries)
@@ -87,7 +87,7 @@ func (f *Field) checkConjugator(x, y matrix, c Claim) error {
 	}
 	// X is symmetric, so XQ = (QᵀX)ᵀ, and both products skip the zeros of Q.
 	if at, found := f.product(transposed, f.product(transposed, x).transposed()).differsFrom(y); found {
-		return fmt.Errorf("QᵀXQ differs from Y at entry %v", at)
+		return fmt.Errorf("the product QᵀXQ differs from Y at entry %v", at)
 	}
 	if size := blockSize(transposed); size != c.BlockSize && (c.BlockSize != 0 || c.Level != nil) {
 		return fmt.Errorf("the block size is %d, not %d", size, c.BlockSize)

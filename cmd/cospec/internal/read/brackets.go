@@ -14,8 +14,8 @@ func (r *Reader) readBrackets(first line) {
 	first.text = strings.TrimSpace(first.text)
 	value, rest, f := r.scanValue(first)
 	if f != nil {
-		if !r.oneLine && rest.number > 0 {
-			r.skipBrackets(rest)
+		if !r.oneLine && rest.text != "" {
+			r.skipBrackets()
 		}
 		r.refuse(f)
 		return
@@ -55,9 +55,9 @@ func (r *Reader) scanValue(first line) (value item, rest line, f *fault) {
 }
 
 // skipBrackets drops the rest of a value of several lines after a fault on one of them.
-func (r *Reader) skipBrackets(rest line) {
-	for next, ok := rest, rest.text != ""; ok; {
-		if next, ok = r.lines.nextInBlock(); ok && jsonLine.MatchString(next.text) {
+func (r *Reader) skipBrackets() {
+	for next, ok := r.lines.nextInBlock(); ok; next, ok = r.lines.nextInBlock() {
+		if jsonLine.MatchString(next.text) {
 			r.lines.push(next)
 			return
 		}

@@ -9,6 +9,7 @@ import (
 	"io"
 	"math"
 	"regexp"
+	"slices"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -189,8 +190,8 @@ func plainRune(c rune) rune {
 
 // push makes the lines the next to be read, in their order.
 func (l *lines) push(back ...line) {
-	for i := len(back) - 1; i >= 0; i-- {
-		l.unread = append(l.unread, back[i])
+	for _, again := range slices.Backward(back) {
+		l.unread = append(l.unread, again)
 	}
 }
 

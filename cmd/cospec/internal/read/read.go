@@ -100,7 +100,7 @@ func (r *Reader) Next() (Input, error) {
 			if err := r.finish(); err != nil {
 				return Input{}, err
 			}
-		} else if r.dispatch(first); r.lines.err != nil && r.lines.err != io.EOF {
+		} else if r.dispatch(first); r.lines.err != nil && !errors.Is(r.lines.err, io.EOF) {
 			// The stream broke inside this input, so what was read of it proves nothing.
 			r.ready, r.title = r.ready[:0], line{}
 		}
@@ -116,7 +116,7 @@ func (r *Reader) finish() error {
 	case errors.As(r.lines.err, &bad):
 		r.lines.err = io.EOF
 		r.refuse(bad)
-	case r.lines.err != io.EOF:
+	case !errors.Is(r.lines.err, io.EOF):
 		return r.lines.err
 	case r.title.number > 0:
 		r.refuse(unrecognized(r.title))

@@ -3,6 +3,7 @@ package read
 import (
 	"bytes"
 	"encoding/json"
+	"errors"
 	"io"
 	"os"
 	"path/filepath"
@@ -18,7 +19,7 @@ func readAll(tb testing.TB, source io.Reader, o Options) (inputs []Input) {
 	tb.Helper()
 	for r := New("in", source, o); ; {
 		in, err := r.Next()
-		if err == io.EOF {
+		if errors.Is(err, io.EOF) {
 			return inputs
 		} else if err != nil {
 			tb.Fatal(err)

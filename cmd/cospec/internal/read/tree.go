@@ -119,9 +119,10 @@ func isTrailingComment(text string) bool {
 func (s *scanner) values(depth int) ([]item, *fault) {
 	if quote := s.rest[0]; quote == '"' || quote == '\'' {
 		for end := 1; end < len(s.rest); end++ {
-			if s.rest[end] == '\\' {
+			switch s.rest[end] {
+			case '\\':
 				end++
-			} else if s.rest[end] == quote {
+			case quote:
 				leaf := item{text: strings.TrimSpace(s.rest[1:end]), line: s.number}
 				s.rest = s.rest[end+1:]
 				return []item{leaf}, nil
