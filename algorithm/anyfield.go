@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/cospec/cospec/algorithm/internal/classes"
+	"github.com/cospec/cospec/algorithm/internal/field"
 	"github.com/cospec/cospec/algorithm/internal/spectrum"
 	"github.com/cospec/cospec/algorithm/internal/twists"
 )
@@ -31,20 +32,27 @@ func (j *job) searchTwists(ctx context.Context) error {
 		return err
 	}
 	j.discriminant, p.Primes = d, d.Suspects()
+	if j.result.Status == Complete && twists.AllRational(ctx, p, j.rationalMatrices(), j.filter()) {
+		return nil
+	}
 	outcome, err := twists.Search(ctx, p, j.options.NoGRH)
 	j.twisted, j.outcome.Lattices, j.outcome.Columns = outcome.Matrices, outcome.Lattices, outcome.Columns
 	j.result = Result{Status: Complete, AssumesGRH: outcome.AssumesGRH}
 	return err
 }
 
-// integerMates describes the classes among the twisted and the rational matrices.
-func (j *job) integerMates(ctx context.Context) ([]Mate, error) {
+func (j *job) rationalMatrices() (ys []*field.Matrix) {
 	p := &j.problem
-	ys := slices.Clone(j.twisted)
 	for _, q := range j.outcome.Conjugators {
 		ys = append(ys, p.Field.Product(q.Transpose(), p.Field.Product(p.X, q)))
 	}
-	sorted, err := classes.SortMatrices(ctx, p.X, ys, j.filter())
+	return ys
+}
+
+// integerMates describes the classes among the twisted and the rational matrices.
+func (j *job) integerMates(ctx context.Context) ([]Mate, error) {
+	p := &j.problem
+	sorted, err := classes.SortMatrices(ctx, p.X, append(j.rationalMatrices(), j.twisted...), j.filter())
 	if err != nil {
 		return nil, err
 	}

@@ -16,11 +16,18 @@ type Order struct {
 	nf bridge.Value
 }
 
-// Number is an element of the field of an Order.
-type Number struct{ value bridge.Value }
+// Number is an element of the field of an Order, which matters only up to squares.
+type Number struct {
+	// value is the product of factors.
+	value, factors bridge.Value
+}
 
 // PrimeIdeal is a prime ideal of an Order.
-type PrimeIdeal struct{ value bridge.Value }
+type PrimeIdeal struct {
+	ResidueDegree int
+
+	value bridge.Value
+}
 
 func numbersValue(numbers []Number) bridge.Value {
 	return bridge.Vector(values(numbers, func(a Number) bridge.Value { return a.value })...)
@@ -44,8 +51,8 @@ func NewOrder(ctx context.Context, f, primes []*big.Int) (*Order, error) {
 // PrimesContaining returns the prime ideals that hold the prime p and g(x).
 func (o *Order) PrimesContaining(ctx context.Context, p *big.Int, g []*big.Int) ([]PrimeIdeal, error) {
 	return call(ctx, func(v bridge.Value) []PrimeIdeal {
-		return toSlice(v, func(p bridge.Value) PrimeIdeal { return PrimeIdeal{p} })
-	}, `(K,p,g)->[P|P<-idealprimedec(K,p),nfeltval(K,g%K.pol,P)>0]`, o.nf, bridge.Int(p), polynomialValue(g))
+		return toSlice(v, func(p bridge.Value) PrimeIdeal { return PrimeIdeal{toSmall(p.At(0)), p.At(1)} })
+	}, `(K,p,g)->[[P.f,P]|P<-idealprimedec(K,p),nfeltval(K,g%K.pol,P)>0]`, o.nf, bridge.Int(p), polynomialValue(g))
 }
 
 // Signs returns, for each number and then for g(x), where it is negative among the
@@ -66,17 +73,45 @@ func (o *Order) SquareClasses(ctx context.Context, numbers []Number, p PrimeIdea
 
 // TraceLattice returns a Gram matrix and the matrix of x, on an LLL-reduced basis,
 // for the largest ideal on which the form Tr(δuv/g(x)) is integral. Here δ is the
-// product of the numbers. The form must be positive definite, and δ/g(x) times the
-// different must have even valuations outside the given primes.
+// product of the numbers, up to a square. The form must be positive definite, and
+// δ/g(x) times the different must have even valuations outside the given primes.
 func (o *Order) TraceLattice(ctx context.Context, numbers []Number, g []*big.Int, primes []PrimeIdeal) (gram, x [][]*big.Int, err error) {
-	ideal, err := bridge.Call(ctx, `(K,A,g,S)->my(H,c=nfeltdiv(K,nffactorback(K,concat(A,1),vector(#A+1,i,1)),g%K.pol),J=idealmul(K,c,K.diff));`+
-		`if(#S,J=idealdiv(K,J,idealfactorback(K,S,[idealval(K,J,P)%2|P<-S])));if(!idealispower(K,idealhnf(K,J),2,&H),error("no square"));[c,idealinv(K,H)]`,
-		o.nf, numbersValue(numbers), polynomialValue(g), idealsValue(primes))
+	form, err := o.form(ctx, numbers, g)
 	if err != nil {
 		return nil, nil, err
 	}
-	both, err := bridge.Call(ctx, `(K,c,B)->my(m=a->Mat([nfalgtobasis(K,nfeltmul(K,a,b))|b<-Vec(B)]),G=B~*K[5][4]*m(c),U=qflllgram(G));`+
-		`[U~*G*U,matsolve(B*U,m('x%K.pol)*U)~]`, o.nf, ideal.At(0), ideal.At(1))
+	ideal, err := bridge.Call(ctx, `(K,c,S)->my(H,J=idealmul(K,c,K.diff));if(#S,J=idealdiv(K,J,idealfactorback(K,S,[idealval(K,J,P)%2|P<-S])));`+
+		`if(!idealispower(K,idealhnf(K,J),2,&H),error("no square"));idealinv(K,H)`, o.nf, form, idealsValue(primes))
+	if err != nil {
+		return nil, nil, err
+	}
+	return o.onIdeal(ctx, form, ideal, 1)
+}
+
+// LocalTraceLattice is a quicker TraceLattice that is right only at one rational prime
+// p, where the form is scaled by the square of a unit.
+func (o *Order) LocalTraceLattice(ctx context.Context, numbers []Number, g []*big.Int, p *big.Int) (gram, x [][]*big.Int, err error) {
+	form, err := o.form(ctx, numbers, g)
+	if err != nil {
+		return nil, nil, err
+	}
+	ideal, err := bridge.Call(ctx, `(K,c,p)->my(S=idealprimedec(K,p));idealhnf(K,idealfactorback(K,S,[-((nfeltval(K,c,P)+idealval(K,K.diff,P))\2)|P<-S]))`,
+		o.nf, form, bridge.Int(p))
+	if err != nil {
+		return nil, nil, err
+	}
+	return o.onIdeal(ctx, form, ideal, 0)
+}
+
+// form returns δ/g(x); factors that the numbers share cancel in pairs.
+func (o *Order) form(ctx context.Context, numbers []Number, g []*big.Int) (bridge.Value, error) {
+	return bridge.Call(ctx, `(K,A,g)->my(F=matreduce(concat([[1],concat(A)])));nfeltdiv(K,nffactorback(K,F[,1],F[,2]%2),g%K.pol)`,
+		o.nf, bridge.Vector(append(values(numbers, func(a Number) bridge.Value { return a.factors }), bridge.Vector())...), polynomialValue(g))
+}
+
+func (o *Order) onIdeal(ctx context.Context, form, ideal bridge.Value, reduce int) (gram, x [][]*big.Int, err error) {
+	both, err := bridge.Call(ctx, `(K,c,B,r)->my(m=a->Mat([nfalgtobasis(K,nfeltmul(K,a,b))|b<-Vec(B)]),G=B~*K[5][4]*m(c),U=if(r,qflllgram(G),1));`+
+		`[if(r,U~*G*U,G)*denominator(G)^2,matsolve(B*U,m('x%K.pol)*U)~]`, o.nf, form, ideal, smallValue(reduce))
 	if err != nil {
 		return nil, nil, err
 	}
@@ -110,7 +145,7 @@ func (c *ClassGroup) Classes(ctx context.Context, ideals []PrimeIdeal) ([][]bool
 // moderate size.
 func (c *ClassGroup) Units(ctx context.Context, s []PrimeIdeal) ([]Number, error) {
 	return call(ctx, func(v bridge.Value) []Number {
-		return toSlice(v, func(a bridge.Value) Number { return Number{a} })
-	}, `(B,S)->[nfalgtobasis(B,nfeltmul(B,a,nfeltpow(B,idealredmodpower(B,a,2),2)))|`+
-		`a<-[if(type(u)=="t_MAT",nffactorback(B,u[,1],u[,2]%2),u)|u<-bnfunits(B,S)[1]]]`, c.bnf, idealsValue(s))
+		return toSlice(v, func(a bridge.Value) Number { return Number{a.At(0), a.At(1)} })
+	}, `(B,S)->[[nfalgtobasis(B,nffactorback(B,concat(F,1),vector(#F+1,i,1))),F]|`+
+		`F<-[if(type(u)=="t_MAT",[a[1]|a<-Vec(u~),a[2]%2],[u])|u<-bnfunits(B,S)[1]]]`, c.bnf, idealsValue(s))
 }

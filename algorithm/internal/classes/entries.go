@@ -43,6 +43,18 @@ func (f Filter) Admits(a field.Element, diagonal bool) bool {
 	return low <= v && v <= high || !diagonal && !f.Generalized && low <= -v && -v <= high
 }
 
+// HasNoNegatives reports whether each kept matrix has signs that leave no entry negative.
+func (f Filter) HasNoNegatives() bool {
+	low, _ := f.bounds(false)
+	return (f.Entries == entriesLoops || f.Entries == entriesGraph) && low >= 0
+}
+
+// HasZeroDiagonal reports whether each kept matrix has one.
+func (f Filter) HasZeroDiagonal() bool {
+	_, high := f.bounds(true)
+	return f.Entries == entriesGraph && high == 0
+}
+
 // bounds returns the range of an entry in a class narrower than the integers.
 func (f Filter) bounds(diagonal bool) (low, high int64) {
 	switch kind := f.GraphMatrix; {

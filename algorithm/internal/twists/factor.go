@@ -38,6 +38,9 @@ type factor struct {
 	target      dvr.Vector
 	// classes[s][i] holds generator i's square classes at the primes above site s.
 	classes [][]dvr.Vector
+	// determinant[s] is the functional on those classes that gives the parity of the
+	// valuation of the form's determinant there.
+	determinant []dvr.Vector
 
 	blocks map[string]block
 }
@@ -69,8 +72,9 @@ func (t *twister) newFactor(ctx context.Context, order *pari.Order, certify bool
 	if err := f.constrain(ctx, t.derivative, extra); err != nil {
 		return nil, err
 	}
-	for _, ideals := range above {
+	for s, ideals := range above {
 		classes := make([]dvr.Vector, len(f.generators))
+		var determinant dvr.Vector
 		for _, ideal := range ideals {
 			bits, err := order.SquareClasses(ctx, f.generators, ideal)
 			if err != nil {
@@ -79,8 +83,10 @@ func (t *twister) newFactor(ctx context.Context, order *pari.Order, certify bool
 			for i := range classes {
 				classes[i] = append(classes[i], toVector(bits[i])...)
 			}
+			determinant = append(determinant, f2.Integer(int64(ideal.ResidueDegree/(len(t.sites[s].Factor)-1)))...)
+			determinant = append(determinant, f2.Zero(len(bits[0])-1)...)
 		}
-		f.classes = append(f.classes, classes)
+		f.classes, f.determinant = append(f.classes, classes), append(f.determinant, determinant)
 	}
 	return f, nil
 }
@@ -140,11 +146,12 @@ func (f *factor) constrain(ctx context.Context, derivative []*big.Int, extra []p
 // maxBlocks bounds the blocks that a factor remembers.
 const maxBlocks = 1 << 10
 
-// block returns the lattice for the product of the generators with exponent 1.
-func (f *factor) block(ctx context.Context, exponents dvr.Vector, derivative []*big.Int) (block, error) {
-	key := string(exact.AppendKey(nil, exponents))
-	if b, ok := f.blocks[key]; ok {
-		return b, nil
+// block returns the lattice for the product of the generators with exponent 1. If p
+// is not 0 it need only be right at p.
+func (f *factor) block(ctx context.Context, exponents dvr.Vector, derivative []*big.Int, p exact.Int) (b block, err error) {
+	key := string(p.Append(exact.AppendKey(nil, exponents)))
+	if known, ok := f.blocks[key]; ok {
+		return known, nil
 	}
 	var chosen []pari.Number
 	for i, e := range exponents {
@@ -152,12 +159,16 @@ func (f *factor) block(ctx context.Context, exponents dvr.Vector, derivative []*
 			chosen = append(chosen, f.generators[i])
 		}
 	}
-	gram, x, err := f.order.TraceLattice(ctx, chosen, derivative, f.singular)
+	if p.IsZero() {
+		b.gram, b.x, err = f.order.TraceLattice(ctx, chosen, derivative, f.singular)
+	} else {
+		b.gram, b.x, err = f.order.LocalTraceLattice(ctx, chosen, derivative, p.Big())
+	}
 	if len(f.blocks) >= maxBlocks {
 		clear(f.blocks)
 	}
 	if err == nil {
-		f.blocks[key] = block{gram, x}
+		f.blocks[key] = b
 	}
-	return block{gram, x}, err
+	return b, err
 }

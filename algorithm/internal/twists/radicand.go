@@ -75,27 +75,10 @@ func isNonResidue(a, l uint64) bool {
 	return big.Jacobi(new(big.Int).SetUint64(a), new(big.Int).SetUint64(l)) < 0
 }
 
-// hasNonResidue reports whether c is no square at some root of φ modulo l < 2³².
+// hasNonResidue reports whether c is no square at some root of φ modulo l.
 func hasNonResidue(c, phi []exact.Int, l uint64) bool {
-	evaluator := func(f []exact.Int) func(uint64) uint64 {
-		residues := make([]uint64, len(f))
-		for i, a := range f {
-			residues[i] = a.ModWord(l)
-		}
-		return func(x uint64) (value uint64) {
-			for _, a := range slices.Backward(residues) {
-				value = (value*x + a) % l
-			}
-			return value
-		}
-	}
-	phiAt, cAt := evaluator(phi), evaluator(c)
-	for x := range l {
-		if phiAt(x) == 0 && isNonResidue(cAt(x), l) {
-			return true
-		}
-	}
-	return false
+	residues := residuesModulo(c, l)
+	return slices.ContainsFunc(rootsModulo(phi, l), func(root uint64) bool { return isNonResidue(valueModulo(residues, root, l), l) })
 }
 
 // radicands returns, in increasing order, the products of primes that are no square

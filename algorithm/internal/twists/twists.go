@@ -179,11 +179,20 @@ func (t *twister) sift(ctx context.Context, v dvr.Vector, site int) error {
 // isPossible reports whether a self-dual lattice may exist at a site, which depends
 // on the twist's square classes there alone.
 func (t *twister) isPossible(ctx context.Context, twist dvr.Vector, site int) (bool, error) {
-	key := string(exact.AppendKey(nil, twist[t.starts[site+1]:t.starts[site+2]]))
+	classes := twist[t.starts[site+1]:t.starts[site+2]]
+	// Z[x]/φ is self-dual for δ = 1, so the norm of δ must have even valuation.
+	var determinant dvr.Vector
+	for _, f := range t.factors {
+		determinant = append(determinant, f.determinant[site]...)
+	}
+	if !exact.DotMod(determinant, classes, f2.Modulus).IsZero() {
+		return false, nil
+	}
+	key := string(exact.AppendKey(nil, classes))
 	if possible, known := t.possible[site][key]; known {
 		return possible, nil
 	}
-	space, err := t.space(ctx, twist)
+	space, err := t.space(ctx, twist, t.sites[site].Prime.P)
 	if err != nil {
 		return false, err
 	}
@@ -198,7 +207,7 @@ func (t *twister) isPossible(ctx context.Context, twist dvr.Vector, site int) (b
 func (t *twister) searchTwist(ctx context.Context, twist dvr.Vector) error {
 	t.problem.Report("twists", t.searched, 0)
 	t.searched++
-	space, err := t.space(ctx, twist)
+	space, err := t.space(ctx, twist, exact.Int{})
 	if err != nil {
 		return err
 	}
@@ -216,12 +225,12 @@ func (t *twister) searchTwist(ctx context.Context, twist dvr.Vector) error {
 }
 
 // space returns the twist's form and x on a lattice that is integral, and self-dual
-// away from the sites.
-func (t *twister) space(ctx context.Context, twist dvr.Vector) (*lattice.Space, error) {
+// away from the sites. If p is not 0 it need only be right at p.
+func (t *twister) space(ctx context.Context, twist dvr.Vector, p exact.Int) (*lattice.Space, error) {
 	exponents := twist[t.starts[len(t.sites)+1]:]
 	var grams, xs [][][]exact.Int
 	for _, f := range t.factors {
-		b, err := f.block(ctx, exponents[:len(f.generators)], t.derivative)
+		b, err := f.block(ctx, exponents[:len(f.generators)], t.derivative, p)
 		if err != nil {
 			return nil, err
 		}
