@@ -41,7 +41,7 @@ type worker func(ctx context.Context, in input, cores int) answer
 func startBatch(inputs *inputStream, jobs int, quiet bool, out string, resume bool) (*batchRun, error) {
 	b := &batchRun{inputs: inputs, jobs: jobs, quiet: quiet}
 	b.sameScreen = out == "" && progress.IsTerminal(os.Stdout) && progress.IsTerminal(os.Stderr)
-	if out != "" && out != "-" || resume {
+	if out != "" {
 		var err error
 		if b.file, err = outfile.Open(out, resume); err != nil {
 			return nil, asUsage(err)

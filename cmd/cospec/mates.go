@@ -99,6 +99,9 @@ func (f *matesFlags) declareOutput(cmd *cobra.Command) {
 // that do not go together.
 func (f *matesFlags) reconcile(given func(flag string) bool) error {
 	f.resume = f.resume || f.retry
+	if f.out == "-" {
+		f.out = ""
+	}
 	if implied, ok := formatOfExtension[filepath.Ext(f.out)]; ok && !given("format") {
 		f.format = implied
 	} else if f.resume && !given("format") {
