@@ -27,7 +27,8 @@ func (f *resourceFlags) declare(cmd *cobra.Command) {
 }
 
 // ballast counts as live heap, so that the collector runs once in 8 MB or more
-// of allocation however small the true heap is. Its pages are never touched.
+// of allocation however small the true heap is. Each run stops all workers, so
+// more workers get more ballast. Its pages are never touched.
 var ballast []byte
 
 // claim fills in the defaults, and holds the Go runtime to the cores and memory.
@@ -42,7 +43,7 @@ func (f *resourceFlags) claim() {
 		runtime.GOMAXPROCS(f.jobs)
 	}
 	if os.Getenv("GOGC") == "" {
-		ballast = make([]byte, min(int64(min(f.jobs, 8))*8<<20, int64(f.maxMemory)/16))
+		ballast = make([]byte, min(int64(8+40*(f.jobs-1))<<20, 112<<20, int64(f.maxMemory)/16))
 	}
 	if os.Getenv("GOMEMLIMIT") == "" {
 		// A quarter is left to PARI. Below 32 MB the collector would only thrash.
