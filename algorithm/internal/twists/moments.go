@@ -22,6 +22,13 @@ const (
 
 type moments [maxMomentSize]int64
 
+func (m moments) less(other *moments) moments {
+	for j, a := range other {
+		m[j] -= a
+	}
+	return m
+}
+
 // facet is a monic polynomial that has one sign on all eigenvalues, so its mean
 // under the weights has that sign too.
 type facet struct {
@@ -34,7 +41,7 @@ type facet struct {
 }
 
 // mean leaves out the moments from the given one on.
-func (f facet) mean(m *moments, end int) (sum float64) {
+func (f *facet) mean(m *moments, end int) (sum float64) {
 	for j, c := range f.coefficients[:end] {
 		sum += c * float64(m[j])
 	}

@@ -3,25 +3,33 @@ package twists
 import (
 	"context"
 	"math"
+	"math/bits"
+	"slices"
+	"sync"
 
 	"github.com/cospec/cospec/algorithm/internal/classes"
 	"github.com/cospec/cospec/algorithm/internal/field"
-	"github.com/cospec/cospec/algorithm/internal/primes"
 	"github.com/cospec/cospec/algorithm/internal/search"
 	"github.com/cospec/cospec/algorithm/internal/spectrum"
 	"github.com/cospec/cospec/internal/exact"
+	"github.com/cospec/cospec/pari"
 )
 
-// rowSteps bounds the work of AllRational, to about that of one class group.
-const rowSteps = 1 << 17
+// These bound the work of AllRational, to about that of the class groups.
+const (
+	maxRows     = 1 << 17
+	maxRowSteps = 1 << 22
+)
 
 // row is a lattice point of the simplex of moments.
 type row struct {
 	moments
-	// Bit t says that the row's polynomial γ is a non-zero square, or no square, at
-	// the t-th root of φ modulo a prime.
-	squares, nonSquares uint64
+	// Bits f and 16 + f say that the row may be at or above, and at or below, the mean
+	// of all rows on facet f. Among the rows of a matrix each bit is set somewhere.
+	sides uint32
 }
+
+var rowBuffers = sync.Pool{New: func() any { return new([]row) }}
 
 type rowSearch struct {
 	n      int
@@ -29,8 +37,13 @@ type rowSearch struct {
 	filter classes.Filter
 	// These say that the kept matrices have no negative entry, and a zero diagonal.
 	natural, hollow bool
-	points          []*row
-	steps           int
+	traces          moments
+	// means holds the mean of all rows on each facet of the simplex.
+	means      []float64
+	known      map[moments]bool
+	characters []character
+	rows       []row
+	steps      int
 }
 
 // AllRational reports whether it can prove, with no class group, that every mate the
@@ -42,124 +55,164 @@ type rowSearch struct {
 // of X's powers, and each γᵢγⱼ is a square modulo φ: that of entry (i, j).
 func AllRational(ctx context.Context, p *search.Problem, rational []*field.Matrix, filter classes.Filter) bool {
 	phi, _ := spectrum.OverZ(p.Phi)
-	s := rowSearch{n: p.X.N, filter: filter, natural: filter.HasNoNegatives(), hollow: filter.HasZeroDiagonal()}
+	s := rowSearch{n: p.X.N, filter: filter, natural: filter.HasNoNegatives(), hollow: filter.HasZeroDiagonal(), known: map[moments]bool{}}
 	if filter.AdmitsAll() || s.n < 2 {
 		return false
 	}
-	if s.facets = facetsOf(p.X, phi); s.facets == nil || !s.list(&moments{1}, 1) {
+	if s.facets = facetsOf(p.X, phi); s.facets == nil {
 		return false
 	}
-	known := map[moments]bool{}
 	for _, y := range rational {
 		for _, m := range rowMoments(y) {
-			known[m] = true
+			s.known[m] = true
 		}
 	}
-	var traces moments
 	for _, m := range rowMoments(p.X) {
 		for j, a := range m {
-			traces[j] += a
+			s.traces[j] += a
 		}
 	}
-	if s.setCharacters(ctx, phi); ctx.Err() != nil {
+	for _, f := range s.facets[s.n-1] {
+		s.means = append(s.means, f.mean(&s.traces, s.n)/float64(s.n))
+	}
+	buffer := rowBuffers.Get().(*[]row)
+	s.rows = (*buffer)[:0]
+	defer func() { *buffer = s.rows; rowBuffers.Put(buffer) }()
+	if !s.list(&moments{1}, 1) {
 		return false
 	}
-	for _, first := range s.points {
-		if !known[first.moments] && s.mayComplete(traces, first, s.points) {
-			return false
-		}
+	// Whatever stops PARI here will stop the class groups too, and be reported there.
+	factors, err := pari.FactorPolynomial(ctx, exact.Bigs(phi))
+	if err != nil {
+		return false
 	}
-	return true
+	s.characters = charactersOf(ctx, phi, factors)
+	all := make([]int32, len(s.rows))
+	for i := range all {
+		all[i] = int32(i)
+	}
+	return !s.mayHoldNewMatrix(all, 0)
 }
 
-// list collects the points that begin with k given moments, unless they are too many.
+// list collects the rows that begin with k given moments, unless they are too many.
 func (s *rowSearch) list(m *moments, k int) bool {
-	if k == s.n {
-		s.points = append(s.points, &row{moments: *m})
-		return true
-	}
-	low, high := math.Inf(-1), math.Inf(1)
+	low, high, step := math.Inf(-1), math.Inf(1), int64(1)
 	if s.natural {
 		low = 0
 	}
+	var room [maxMomentSize]float64
+	edges := room[:0]
 	for _, f := range s.facets[k] {
-		if edge := -f.mean(m, k); f.sign > 0 {
+		edge := -f.mean(m, k)
+		if k == s.n-1 {
+			edges = append(edges, edge)
+		}
+		if f.sign > 0 {
 			low = max(low, edge-f.margin)
 		} else {
 			high = min(high, edge+f.margin)
 		}
 	}
-	for m[k] = int64(math.Ceil(low)); float64(m[k]) <= high; m[k]++ {
-		if s.steps += 4; s.steps > rowSteps {
+	// Modulo 2 an odd moment is uᵀYu = Σ Yⱼⱼ·uⱼ, so a zero diagonal makes it even.
+	if m[k] = int64(math.Ceil(low)); s.hollow && k%2 == 1 {
+		m[k], step = m[k]+m[k]&1, 2
+	}
+	for ; float64(m[k]) <= high; m[k] += step {
+		if s.steps++; s.steps > 2*maxRows || len(s.rows) == maxRows {
 			return false
 		}
-		// Modulo 2 an odd moment is uᵀYu = Σ Yⱼⱼ·uⱼ, so a zero diagonal makes it even.
-		odd := s.hollow && k%2 == 1 && m[k]%2 != 0
-		if !odd && (k > 1 || s.filter.Admits(exact.Ints(m[k]), true)) && !s.list(m, k+1) {
+		switch {
+		case k == 1 && !s.filter.Admits(exact.Ints(m[k]), true):
+		case k == s.n-1:
+			s.rows = append(s.rows, row{*m, s.sides(m[k], edges)})
+		case !s.list(m, k+1):
 			return false
 		}
 	}
 	return true
 }
 
-// setCharacters uses γ(c) = Σ qₖmₖ, where q = φ/(x − c) modulo the prime.
-func (s *rowSearch) setCharacters(ctx context.Context, phi []exact.Int) {
-	bit := uint64(1)
-	for l := range primes.Odd(ctx, math.MaxUint32) {
-		roots := rootsModulo(phi, l)
-		isSquare := make([]bool, l)
-		for a := range l/2 + 1 {
-			isSquare[a*a%l] = true
+func (s *rowSearch) sides(last int64, edges []float64) (sides uint32) {
+	for f, edge := range edges {
+		excess, margin := float64(last)-edge-s.means[f], 3*s.facets[s.n-1][f].margin
+		if excess >= -margin {
+			sides |= 1 << f
 		}
-		for _, c := range roots {
-			var q moments
-			for k, carry := s.n-1, uint64(0); k >= 0; k-- {
-				carry = (carry*c + phi[k+1].ModWord(l)) % l
-				q[k] = int64(carry)
-			}
-			for _, point := range s.points {
-				var value int64
-				for k, m := range point.moments[:s.n] {
-					value += q[k] * (m % int64(l))
-				}
-				if residue := exact.New(value).ModWord(l); residue != 0 && isSquare[residue] {
-					point.squares |= bit
-				} else if residue != 0 {
-					point.nonSquares |= bit
-				}
-			}
-			if bit <<= 1; bit == 0 {
-				return
-			}
+		if excess <= margin {
+			sides |= 1 << (16 + f)
 		}
 	}
+	return sides
 }
 
-// mayComplete reports whether the chosen row, and more from the list with repeats,
-// may sum to rest. It says yes when it runs out of steps.
-func (s *rowSearch) mayComplete(rest moments, chosen *row, list []*row) bool {
-	for j, a := range chosen.moments {
-		rest[j] -= a
+// mayHoldNewMatrix reports whether n of the rows, with repeats, may make a matrix with
+// an unknown row. No character takes both signs on one matrix. It says yes when it
+// runs out of steps.
+func (s *rowSearch) mayHoldNewMatrix(rows []int32, depth int) bool {
+	var sides uint32
+	for _, i := range rows {
+		sides |= s.rows[i].sides
 	}
-	if s.steps++; rest[0] == 0 || s.steps > rowSteps {
-		return rest == moments{} || s.steps > rowSteps
+	if s.steps += len(rows); bits.OnesCount32(sides) < 2*s.n {
+		return false
 	}
-	for _, f := range s.facets[s.n-1] {
-		if f.sign*f.mean(&rest, s.n) < -float64(s.n)*f.margin {
-			return false
+	if s.steps > maxRowSteps {
+		return true
+	}
+	if depth == len(s.characters) {
+		// The first of the chosen rows is unknown, and the least such in this order.
+		unknown := slices.DeleteFunc(slices.Clone(rows), func(i int32) bool { return s.known[s.rows[i].moments] })
+		ordered := append(unknown, slices.DeleteFunc(slices.Clone(rows), func(i int32) bool { return !s.known[s.rows[i].moments] })...)
+		return s.maySum(s.traces, ordered, len(unknown))
+	}
+	// The rows are sorted by symbol; each branch then shuffles its own part.
+	low, high := 0, len(rows)
+	for at := 0; at < high; {
+		switch s.characters[depth].symbol(s.rows[rows[at]].moments[:s.n]) {
+		case -1:
+			rows[low], rows[at] = rows[at], rows[low]
+			low, at = low+1, at+1
+		case 1:
+			high--
+			rows[high], rows[at] = rows[at], rows[high]
+		default:
+			at++
 		}
 	}
-	var compatible []*row
-	for _, other := range list {
-		if chosen.squares&other.nonSquares|chosen.nonSquares&other.squares == 0 {
-			compatible = append(compatible, other)
+	if low == 0 || high == len(rows) {
+		return s.mayHoldNewMatrix(rows, depth+1)
+	}
+	return s.mayHoldNewMatrix(slices.Clone(rows[:high]), depth+1) || s.mayHoldNewMatrix(rows[low:], depth+1)
+}
+
+// maySum reports whether rows from the list, the earliest among its first few, may sum to rest.
+func (s *rowSearch) maySum(rest moments, list []int32, first int) bool {
+	if rest[0] == 0 {
+		return rest == moments{}
+	}
+	var fitting []int32
+	fittingFirst := 0
+	for at, i := range list {
+		if s.steps += 4; s.isInside(rest.less(&s.rows[i].moments)) {
+			if fitting = append(fitting, i); at < first {
+				fittingFirst++
+			}
 		}
 	}
-	s.steps += len(list) / 64
-	for i, next := range compatible {
-		if s.mayComplete(rest, next, compatible[i:]) {
+	for at, i := range fitting[:fittingFirst] {
+		if s.steps > maxRowSteps || s.maySum(rest.less(&s.rows[i].moments), fitting[at:], len(fitting)) {
 			return true
 		}
 	}
 	return false
+}
+
+// isInside reports whether m may be a sum of rows.
+func (s *rowSearch) isInside(m moments) bool {
+	for i := range s.facets[s.n-1] {
+		if f := &s.facets[s.n-1][i]; f.sign*f.mean(&m, s.n) < -float64(s.n)*f.margin {
+			return false
+		}
+	}
+	return true
 }
