@@ -81,7 +81,7 @@ func ExampleVerify() {
 	fmt.Println(algorithm.Verify(x, nil, []algorithm.Mate{{Y: y, Q: t}}))
 	// Output:
 	// <nil>
-	// mate 1: Q is not orthogonal: QᵀQ differs from the identity at entry (1, 1)
+	// mate 1: its Q is not orthogonal: QᵀQ differs from the identity at entry (1, 1)
 }
 
 func ExampleParseField() {

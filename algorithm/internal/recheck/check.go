@@ -70,7 +70,7 @@ func (f *Field) checkClaim(x, y matrix, c Claim) error {
 	if c.T != nil {
 		t := f.convert(c.T)
 		if !t.isRational() || !t.isInvertible() {
-			return errors.New("T is not an invertible rational matrix")
+			return errors.New("its T is not an invertible rational matrix")
 		}
 		if at, found := f.product(x, t).differsFrom(f.product(t, y)); found {
 			return fmt.Errorf("the product XT differs from TY at entry %v", at)
@@ -83,7 +83,7 @@ func (f *Field) checkConjugator(x, y matrix, c Claim) error {
 	q := f.convert(c.Q)
 	transposed := q.transposed()
 	if at, found := f.product(transposed, q).differsFrom(identity(len(q.rows))); found {
-		return fmt.Errorf("Q is not orthogonal: QᵀQ differs from the identity at entry %v", at)
+		return fmt.Errorf("its Q is not orthogonal: QᵀQ differs from the identity at entry %v", at)
 	}
 	// X is symmetric, so XQ = (QᵀX)ᵀ, and both products skip the zeros of Q.
 	if at, found := f.product(transposed, f.product(transposed, x).transposed()).differsFrom(y); found {

@@ -14,7 +14,8 @@ func (r *Reader) readBrackets(first line) {
 	first.text = strings.TrimSpace(first.text)
 	value, rest, f := r.scanValue(first)
 	if f != nil {
-		if !r.oneLine && rest.text != "" {
+		// A line that closes its brackets was the whole input.
+		if rest.text != "" && (rest.number > first.number || unclosed(first.text) > 0 && (!r.oneLine || strings.HasSuffix(first.text, ","))) {
 			r.skipBrackets()
 		}
 		r.refuse(f)
@@ -52,6 +53,13 @@ func (r *Reader) scanValue(first line) (value item, rest line, f *fault) {
 	s := scanner{Reader: r, rest: text[open:], number: first.number, start: first}
 	value, f = s.group(strings.TrimSpace(text[:open]), 0)
 	return value, line{s.rest, s.number}, f
+}
+
+func unclosed(text string) (depth int) {
+	for _, open := range []byte("[({") {
+		depth += strings.Count(text, string(open)) - strings.Count(text, string(closerOf(open)))
+	}
+	return depth
 }
 
 // skipBrackets drops the rest of a value of several lines after a fault on one of them.

@@ -52,7 +52,7 @@ func TestSpellingsOfAMatrix(t *testing.T) {
 			"sage: M = Matrix(QQ, 2, [1,-2,-2,3])", "np.array([[1, -2], [-2, 3]], dtype=np.int64) # two", "[[np.int64(1), np.int64(-2)], [np.int64(-2), np.int64(3)]]",
 			"Matrix([\n[ 1, -2],\n[-2,  3]])", "⎡1   -2⎤\n⎢      ⎥\n⎣-2  3 ⎦", "Out[3]= {{1, -2}, {-2, 3}} // MatrixForm", "m <- matrix(c(1,-2,-2,3), nrow=2)",
 			"rbind(c(1,-2), c(-2,3))", "     [,1] [,2]\n[1,]    1   -2\n[2,]   -2    3", "2×2 Matrix{Int64}:\n  1  -2\n -2   3", "A =\n\n   1  -2\n  -2   3\n",
-			"   0  1\n0  1 -2\n1 -2  3", "x y\nx 1 -2\ny -2 3", "a,b\n1,-2\n-2,3", "a,1,-2\nb,-2,3", "2\n1 -2\n-2 3", "2 2\n\n1 -2\n-2 3",
+			"   0  1\n0  1 -2\n1 -2  3", ",0,1\n\n0.0,1,-2\n1.0,-2,3", "x y\nx 1 -2\ny -2 3", "a,b\n1,-2\n-2,3", "a,1,-2\nb,-2,3", "2\n1 -2\n-2 3", "2 2\n\n1 -2\n-2 3",
 			"| | u | v |\n|---|---|---|\n| u | 1 | -2 |\n| v | -2 | 3 |", "sep=;\n1;-2\n-2;3", "Title,,\n,,\n,1,-2,\n,-2,3,\n,,", "1 -2\r-2 3\r", "1 -2\r\r\n-2 3\r\r\n",
 			"Matrix\n1 -2\n-2 3", "Trial 3\n1 -2\n-2 3", "Results (run 3)\n\n1 -2 # first\n-2 3", "１\u00a0–2\n−2 3", "1 & -2 \\\\\n-2 & 3",
 			"\\[\nX = \\left(\\begin{array}{rr}\n1 & -2 \\\\[2pt]\n-2 & \\phantom{-}3 \\\\\n\\end{array}\\right)\n\\]", "$\\begin{bmatrix}1&-2\\\\-2&3\\end{bmatrix}$",
@@ -110,6 +110,7 @@ func TestBadInputsNameTheirLineAndCause(t *testing.T) {
 func TestABatchGoesOnAfterABadInput(t *testing.T) {
 	expect(t, two+"\n[[1,2],[2\n"+two+"\nnonsense here\n[[1,2],[3,4]]\n"+two, Options{}, two, "in:2:", two, "in:4:", "in:5:", two)
 	expect(t, "[[1,2],[2\n[[1,2\n"+two, Options{}, "in:1:", "in:2:", two)
+	expect(t, "[1,2,3,4;1]\n[[1,2,3,4],\n[1]]\n\n[1,-2;-2,3]", Options{MaxSize: 3}, "in:1: size 4", "in:2: size 4", two)
 	expect(t, "not json\n"+two, Options{}, "in:1:", two)
 	expect(t, "FCp\nBg\nFC\nB g\n&DI?AO?\nBg\n", Options{}, "in:1:", three, "in:3:", "in:4:", "in:5:", three)
 	expect(t, "1 2 3\n\n1 -2\n-2 3\n\n1 2\n2\n\nSecond try\n0 1 0\n1 0 1\n0 1 0\nThird try\n1 -2\n-2 3", Options{}, "in:1:", two, "in:7:", three, two)

@@ -48,9 +48,9 @@ func isSymmetricPair(rows []row) bool {
 
 // isCount reports whether cells count up from 0 or from 1.
 func isCount(cells []string) bool {
-	first, err := strconv.Atoi(cells[0])
+	first, _ := smallInteger(cells[0], wordDigits)
 	for i, cell := range cells {
-		if err != nil || first < 0 || first > 1 || cell != strconv.Itoa(first+i) {
+		if v, ok := smallInteger(cell, wordDigits); !ok || first < 0 || first > 1 || v != first+int64(i) {
 			return false
 		}
 	}

@@ -52,7 +52,7 @@ func (r *Reader) gatherRows(head tableRow) ([]tableRow, *fault) {
 				return rows, nil
 			}
 		}
-		if len(t.cells) > max(r.options.MaxSize+1, 3) { // a label may come with each row
+		if len(t.cells) > max(r.options.MaxSize+1, edgeCells) { // a label may come with each row
 			return nil, r.checkSize(t.line, len(t.cells))
 		}
 		// A list of edges has the most cells: three for each ordered pair of vertices.
@@ -71,6 +71,9 @@ func (r *Reader) resumeAfterBlank(rows []tableRow) (line, bool) {
 	if len(rows) == 1 && width == 2 && last.cells[0] == last.cells[1] { // the size, on a line of its own
 		width, _ = vertexNumber(last.cells[0])
 		missing = width
+	}
+	if len(rows) == 1 && strings.HasPrefix(last.text, string(last.delimiter)) && isCount(last.cells) { // a header above row labels
+		width, missing = width+1, width
 	}
 	if missing <= 0 || last.isWords() || r.wantsEdges() {
 		return line{}, false
@@ -133,7 +136,7 @@ func (r *Reader) interpretTable(table []tableRow) (parsed, *fault) {
 		r.note = "the first row was read as a header that numbers the columns; --input-format matrix confirms it, and edges reads pairs as edges"
 	case f == nil && len(table) == len(rows)+1 && !isEntry(table[0].cells[0]) && len(table[0].cells) == len(table) && isCount(table[0].cells[1:]):
 		r.note = "the first row and column were read as labels; --input-format matrix confirms it"
-	case f != nil && (looksLikeEdges(rows) || len(rows) > 3 && len(rows[0].cells) == 3):
+	case f != nil && (looksLikeEdges(rows) || len(rows) > edgeCells && len(rows[0].cells) == edgeCells && len(rows[1].cells) == edgeCells):
 		f.cause += "; if it is a list of edges, say so with --input-format edges"
 	}
 	return p, f

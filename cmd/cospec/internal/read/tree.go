@@ -5,6 +5,9 @@ import (
 	"strings"
 )
 
+// edgeCells is the most cells in a row that may be an edge.
+const edgeCells = 3
+
 // maxNesting bounds the depth of brackets, and so the stack.
 const maxNesting = 32
 
@@ -67,7 +70,7 @@ func (s *scanner) group(name string, depth int) (item, *fault) {
 		return g, faultAt(s.number, "the brackets are nested too deeply")
 	}
 	var next item // what is known of the item to come
-	afterComma := true
+	afterComma, hasRows := true, false
 	for {
 		var found []item
 		var f *fault
@@ -86,6 +89,9 @@ func (s *scanner) group(name string, depth int) (item, *fault) {
 			}
 			s.rest, afterComma, next.startsRow = s.rest[1:], true, false
 		case s.rest[0] == ';':
+			if !hasRows {
+				f, hasRows = s.checkRow(g), true
+			}
 			s.rest, afterComma, next.startsRow = s.rest[1:], true, true
 		case s.rest[0] == ':' || s.rest[0] == '=':
 			if last := len(g.items) - 1; last >= 0 && !afterComma && g.items[last].open == 0 {
@@ -96,7 +102,9 @@ func (s *scanner) group(name string, depth int) (item, *fault) {
 			s.rest, afterComma = s.rest[1:], true
 		default:
 			found, f = s.values(depth)
-			afterComma = false
+			if afterComma = false; f == nil && len(found) == 1 && len(g.items) == 0 && name+next.key == "" {
+				f = s.checkRow(found[0])
+			}
 		}
 		if s.leaves += len(found); f == nil && s.leaves > s.lines.longest/8 {
 			f = s.lines.tooLong(s.start.number)
@@ -109,6 +117,14 @@ func (s *scanner) group(name string, depth int) (item, *fault) {
 			g.items, next = append(g.items, found...), item{}
 		}
 	}
+}
+
+// checkRow refuses a matrix that is too large at its first row, before the rest is parsed.
+func (s *scanner) checkRow(first item) *fault {
+	if len(first.items) <= edgeCells || !isLeaf(first.items[0]) || first.items[0].key != "" {
+		return nil
+	}
+	return s.checkSize(first.line, len(first.items))
 }
 
 func isTrailingComment(text string) bool {
