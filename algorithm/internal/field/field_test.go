@@ -7,6 +7,7 @@ import (
 	"math/rand/v2"
 	"slices"
 	"strings"
+	"sync"
 	"testing"
 
 	"github.com/cospec/cospec/internal/exact"
@@ -129,6 +130,23 @@ func TestRefusedPolynomials(t *testing.T) {
 	if must(New(t.Context(), rats("3 2 0"))) != Rationals() {
 		t.Error("degree 1 does not give Q")
 	}
+}
+
+func TestSharedBetweenGoroutines(t *testing.T) {
+	eachField(t, func(t *testing.T, k *Field, _ *rand.Rand) {
+		var group sync.WaitGroup
+		for range 3 {
+			group.Go(func() {
+				if nf := must(k.PARI(t.Context())); nf.Degree() != k.Degree || nf.Discriminant.Cmp(k.Discriminant.Big()) != 0 {
+					t.Errorf("PARI has the degree %d and the discriminant %v", nf.Degree(), nf.Discriminant)
+				}
+				if len(must(k.Primes(t.Context(), exact.New(2)))) == 0 || len(must(k.Embeddings(t.Context()))) != k.Degree {
+					t.Error("primes or embeddings are missing")
+				}
+			})
+		}
+		group.Wait()
+	})
 }
 
 func TestAddMulAtEveryWidth(t *testing.T) {
