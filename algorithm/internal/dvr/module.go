@@ -22,6 +22,7 @@ func (r *Ring) Span(vectors []Vector, n int) *Module {
 	m := &Module{Rows: make([]Vector, n), Valuations: make([]int, n), ring: r}
 	quotient := r.Zero(1)
 	for column := range n {
+		r.poll(n)
 		best, least := -1, r.Length()
 		for i := 0; i < len(vectors) && least > 0; i++ {
 			if v := r.Valuation(r.At(vectors[i], column)); v < least {
@@ -70,7 +71,7 @@ func (m *Module) Basis() []Vector {
 	basis := make([]Vector, 0, 2*len(m.Rows))
 	for _, row := range m.Rows {
 		if row != nil {
-			basis = append(basis, slices.Clone(row))
+			basis = append(basis, clone(row))
 		}
 	}
 	return basis
@@ -87,7 +88,8 @@ func (m *Module) Length() int {
 
 // Remainder returns the canonical representative of v modulo m.
 func (m *Module) Remainder(v Vector) Vector {
-	v, quotient := slices.Clone(v), m.ring.Zero(1)
+	m.ring.poll(len(m.Rows))
+	v, quotient := clone(v), m.ring.Zero(1)
 	for column, row := range m.Rows {
 		if row != nil {
 			m.eliminate(v, column, quotient)
@@ -125,7 +127,7 @@ func (m *Module) Above(sub *Module) []Vector {
 // Coordinates writes v in m on the basis Above(sub), over the residue field.
 func (m *Module) Coordinates(sub *Module, v Vector) Vector {
 	var coordinates Vector
-	v, quotient := slices.Clone(v), m.ring.Zero(1)
+	v, quotient := clone(v), m.ring.Zero(1)
 	for column, row := range m.Rows {
 		if m.Valuations[column] < sub.Valuations[column] {
 			m.eliminate(v, column, quotient)

@@ -1,8 +1,6 @@
 package dvr
 
 import (
-	"slices"
-
 	"github.com/cospec/cospec/internal/exact"
 )
 
@@ -46,7 +44,8 @@ func (r *Ring) Divide(f, monic Polynomial) (quotient, remainder Polynomial) {
 	if len(f) <= low {
 		return nil, f
 	}
-	f = slices.Clone(f)
+	r.poll(r.Len(f))
+	f = clone(f)
 	for top := len(f) - r.Size; top >= low; top -= r.Size {
 		r.SubMul(f[top-low:top], f[top:top+r.Size], monic[:low])
 	}

@@ -10,8 +10,6 @@
 package dvr
 
 import (
-	"slices"
-
 	"github.com/cospec/cospec/internal/exact"
 )
 
@@ -37,6 +35,8 @@ type Ring struct {
 	stride int
 	// unit is p/πᴱ.
 	unit Element
+
+	watch *Watch
 }
 
 // Integers returns Z/pᴺ.
@@ -151,6 +151,13 @@ func (r *Ring) Sub(dst, src Vector) {
 	}
 }
 
+// clone is slices.Clone without its spare capacity, which costs time here.
+func clone(v Vector) Vector {
+	out := make(Vector, len(v))
+	copy(out, v)
+	return out
+}
+
 // Negated returns −v.
 func (r *Ring) Negated(v Vector) Vector {
 	out := make(Vector, len(v))
@@ -232,6 +239,7 @@ func (r *Ring) AddDot(dst Element, u, v Vector) {
 
 // Apply returns the matrix with the given rows times v.
 func (r *Ring) Apply(rows []Vector, v Vector) Vector {
+	r.poll(len(rows))
 	out := r.Zero(len(rows))
 	for i, row := range rows {
 		r.AddDot(r.At(out, i), row, v)
@@ -241,6 +249,7 @@ func (r *Ring) Apply(rows []Vector, v Vector) Vector {
 
 // Combine returns Σ vᵢ·rows[i].
 func (r *Ring) Combine(v Vector, rows []Vector) Vector {
+	r.poll(len(rows))
 	out := make(Vector, len(rows[0]))
 	for i := range r.Len(v) {
 		r.AddMul(out, r.At(v, i), rows[i])
@@ -278,7 +287,7 @@ func power(one, a Vector, e exact.Int, mul func(a, b Vector) Vector) Vector {
 // Inverse returns the inverse of a unit.
 func (r *Ring) Inverse(a Element) Element {
 	if exact.IsZero(a[1:]) {
-		inverse := slices.Clone(a)
+		inverse := clone(a)
 		inverse[0], _ = a[0].InverseMod(r.Modulus)
 		return inverse
 	}

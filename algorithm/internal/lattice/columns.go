@@ -14,7 +14,7 @@ import (
 
 // testedMoments is how many of the ⟨q, Xʲq⟩ are tested. It only thins the
 // candidates: a frame with QᵀXQ integral has them all.
-const testedMoments = 8
+const testedMoments = 9
 
 // columns collects the candidate columns, up to sign. With the standard form it
 // leaves out the standard basis. It is safe for concurrent use.
@@ -96,9 +96,15 @@ func (c *columns) offer(num []exact.Int, den exact.Int) error {
 // integral its trace makes it 1.
 func (c *columns) isCandidate(q field.Vector) bool {
 	square, paired, v := q.Den.Mul(q.Den), c.paired(q.Num), q.Num
+	// Moment j is the product of Xⁱq for i = ⌊j/2⌋ and ⌈j/2⌉.
 	for j := range min(c.X.N, testedMoments) {
-		if j > 0 {
-			v = exact.Residues(c.Field.Apply(c.X, v), square)
+		if j%2 == 1 {
+			v = c.Field.Apply(c.X, v)
+			for i, x := range v {
+				v[i] = x.Mod(square)
+			}
+		} else if j > 0 {
+			paired = c.paired(v)
 		}
 		if !divides(square, c.Field.Dot(paired, v)) {
 			return false

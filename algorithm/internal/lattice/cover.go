@@ -12,8 +12,9 @@ import (
 
 // Beyond these a lattice is left whole, which costs time and never a mate.
 var (
-	maxLineBits  = 16.0
-	maxSubspaces = 1 << 13
+	maxGenerators = 32
+	maxLineBits   = 16.0
+	maxSubspaces  = 1 << 13
 )
 
 var errTooMany = errors.New("too many subspaces")

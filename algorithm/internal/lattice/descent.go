@@ -69,6 +69,9 @@ func (n *node) split(ctx context.Context) ([]*dvr.Module, error) {
 	}
 	floor := ring.Span(below, rank)
 	generators := n.lattice.Above(floor)
+	if n.final = len(generators) > maxGenerators; n.final {
+		return nil, nil
+	}
 	quadrics := n.quadrics(generators)
 	if n.final = len(quadrics) == 0; n.final {
 		return nil, nil
@@ -137,7 +140,15 @@ func (p *place) quadrics(generators []dvr.Vector) []dvr.Quadric {
 
 // HasSelfDual reports whether the space may have a stable self-dual lattice at a
 // site. A "no" is proved.
-func (s *Space) HasSelfDual(ctx context.Context, site Site) (bool, error) {
+func (s *Space) HasSelfDual(ctx context.Context, site Site) (found bool, err error) {
+	err = s.watching(ctx, func() error {
+		found, err = s.findSelfDual(ctx, site)
+		return err
+	})
+	return found, err
+}
+
+func (s *Space) findSelfDual(ctx context.Context, site Site) (bool, error) {
 	places, err := s.placesAt(ctx, []Site{site})
 	if err != nil {
 		return false, err

@@ -17,6 +17,7 @@ import (
 	"sync/atomic"
 	"time"
 
+	"github.com/cospec/cospec/algorithm/internal/dvr"
 	"github.com/cospec/cospec/algorithm/internal/field"
 	"github.com/cospec/cospec/algorithm/internal/search"
 )
@@ -32,6 +33,7 @@ type Space struct {
 	// then need not be symmetric.
 	Gram *field.Matrix
 
+	watch    dvr.Watch
 	tower    *tower
 	slope    float64
 	reserved atomic.Int64
@@ -57,11 +59,14 @@ func Search(ctx context.Context, problem *search.Problem) (search.Outcome, error
 func (s *Space) Frames(ctx context.Context) (search.Outcome, error) {
 	defer s.release()
 	var outcome search.Outcome
-	places, err := s.places(ctx)
-	if err != nil {
-		return outcome, err
-	}
-	chosen, err := s.plan(ctx, places)
+	var places []*place
+	var chosen plan
+	err := s.watching(ctx, func() (err error) {
+		if places, err = s.places(ctx); err == nil {
+			chosen, err = s.plan(ctx, places)
+		}
+		return err
+	})
 	if err != nil || len(chosen.stages) < len(places) {
 		return outcome, err
 	}
@@ -81,6 +86,14 @@ func (s *Space) Frames(ctx context.Context) (search.Outcome, error) {
 		outcome.Places, err = s.explain(ctx, chosen.stages)
 	}
 	return outcome, err
+}
+
+// watching runs local work so that the context can end it inside the linear algebra.
+func (s *Space) watching(ctx context.Context, work func() error) (err error) {
+	if s.watch.Done = ctx.Done(); s.watch.Run(func() { err = work() }) {
+		return ctx.Err()
+	}
+	return err
 }
 
 func (s *Space) places(ctx context.Context) ([]*place, error) {

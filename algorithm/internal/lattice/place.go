@@ -56,15 +56,24 @@ func (s *Space) placesAt(ctx context.Context, sites []Site) ([]*place, error) {
 			return nil, err
 		}
 		if !places[i].findEnvelope(depth == enough) {
-			depth, i = depth+(depth+1)/2, -1
+			depth, i = deeper(p, depth), -1
 		}
 	}
 	return places, nil
 }
 
+// deeper doubles the depth, but stops first at the last that fits a word.
+func deeper(p exact.Int, depth int) int {
+	if words := int(31 / p.Log2()); depth < words {
+		return min(2*depth, words)
+	}
+	return depth + (depth+1)/2
+}
+
 func (s *Space) newPlace(ctx context.Context, site Site, depth int) (*place, error) {
 	c := dvr.Complete(s.Field, site.Prime, 2*depth)
 	ring, root := c.Unramified(c.Lift(site.Factor))
+	ring = ring.Watched(&s.watch)
 	p := &place{Site: site, completion: c, ring: ring, standard: s.Gram == nil}
 	var cofactor dvr.Polynomial
 	p.local, cofactor = ring.SplitAt(ring.Extend(c.Ring, c.Embed(slices.Concat(s.Phi...))), root, site.multiplicity)
