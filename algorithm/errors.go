@@ -4,8 +4,8 @@ import (
 	"fmt"
 
 	"github.com/cospec/cospec/algorithm/internal/search"
-	"github.com/cospec/cospec/pari"
 	"github.com/cospec/cospec/algorithm/internal/twists"
+	"github.com/cospec/cospec/pari"
 )
 
 // ErrMemory reports that a search would pass Options.MaxMemory.

@@ -76,6 +76,7 @@ func (c *certifier) run(cmd *cobra.Command, args []string) error {
 	if c.options.Field, c.described, err = c.field.open(cmd.Context()); err != nil {
 		return err
 	}
+	inputs.options.Field = c.options.Field
 	if err := c.options.Validate(); err != nil {
 		return usageError{err}
 	}

@@ -54,6 +54,11 @@ question may stay open, with exit status 3.`,
 }
 
 func (f *compareFlags) run(cmd *cobra.Command, args []string) error {
+	field, described, err := f.field.open(cmd.Context())
+	if err != nil {
+		return err
+	}
+	f.input.Field = field
 	pair, err := f.readPair(args)
 	if err != nil {
 		return err
@@ -62,10 +67,6 @@ func (f *compareFlags) run(cmd *cobra.Command, args []string) error {
 		if in.Note != "" {
 			complain(cmd.ErrOrStderr(), in.Note)
 		}
-	}
-	field, described, err := f.field.open(cmd.Context())
-	if err != nil {
-		return err
 	}
 	c, err := guard(cmd.Context(), f.timeout, func(ctx context.Context) (*algorithm.Comparison, error) {
 		return algorithm.Compare(ctx, pair[0].Matrix, pair[1].Matrix, field)

@@ -142,6 +142,7 @@ func (f *matesFlags) run(cmd *cobra.Command, args []string) error {
 	if err != nil {
 		return err
 	}
+	inputs.options.Field = search.options.Field
 	b, err := startBatch(inputs, f.resources.jobs, isQuiet(cmd), f.out, f.resume)
 	if err != nil {
 		return err

@@ -1,10 +1,13 @@
 package lattice
 
 import (
+	"cmp"
 	"context"
+	"errors"
 	"math"
 	"slices"
 	"sync"
+	"sync/atomic"
 
 	"github.com/cospec/cospec/algorithm/internal/field"
 	"github.com/cospec/cospec/algorithm/internal/search"
@@ -12,43 +15,90 @@ import (
 	"github.com/cospec/cospec/internal/exact"
 )
 
-// testedMoments is how many of the ⟨q, Xʲq⟩ are tested. It only thins the
-// candidates: a frame with QᵀXQ integral has them all.
-const testedMoments = 9
+// maxMoments caps the j for which ⟨u, Xʲv⟩ is tested. Those beyond 1 only thin the
+// candidates and their pairs: a frame with QᵀXQ integral has them all.
+const maxMoments = 64
+
+// momentsFor returns the degree of φ's part at the places above any one prime. Higher
+// powers of X are combinations of the lower ones there.
+func momentsFor(places []*place) int {
+	most, degree := 2, 0
+	for i, p := range places {
+		if i > 0 && p.Prime != places[i-1].Prime {
+			degree = 0
+		}
+		degree += p.multiplicity * p.ring.Size / p.completion.Size
+		most = max(most, degree)
+	}
+	return min(most, maxMoments)
+}
 
 // columns collects the candidate columns, up to sign. With the standard form it
 // leaves out the standard basis. It is safe for concurrent use.
 type columns struct {
 	*Space
+	moments int
+
 	mutex sync.Mutex
 	found []field.Vector
 	known map[string]bool
 }
 
-// reduced is den·L on a reduced basis. A unit vector has Tr⟨v, v⟩ = [K : Q], so
-// those of L have norm bound here.
-type reduced struct {
-	*zlattice.Lattice
-	den, bound exact.Int
+// errOverBudget ends a trial that takes much longer than estimated.
+var errOverBudget = errors.New("over budget")
+
+// trial bounds the search of one lattice. Its zero value is no bound and one core.
+type trial struct {
+	budget   float64
+	parallel bool
+	vectors  atomic.Int64
+	// cost is the estimate from the reduced basis, if that alone passed the budget.
+	cost float64
 }
 
-func (s *Space) reduce(ctx context.Context, lattice zlattice.Triangular, den exact.Int) (r reduced, err error) {
-	r = reduced{den: den, bound: den.Mul(den).Mul(exact.New(int64(s.Field.Degree)))}
-	r.Lattice, err = zlattice.Reduce(ctx, s.tower.arrange(lattice), s.traceForm, r.bound)
-	return r, err
+func (t *trial) limit() float64 { return cmp.Or(t.budget, math.Inf(1)) }
+
+// spend accounts for one vector with m coordinates.
+func (t *trial) spend(m int) error {
+	if float64(t.vectors.Add(1))*zlattice.VectorWork(m) > t.limit() {
+		return errOverBudget
+	}
+	return nil
 }
 
-// searchLattice offers the unit vectors of L.
-func (c *columns) searchLattice(ctx context.Context, r reduced) error {
-	if err := r.Improve(ctx, math.Inf(1)); err != nil {
+// searchLattice offers the unit vectors of den⁻¹·lattice. They have Tr⟨v, v⟩ = [K : Q].
+func (c *columns) searchLattice(ctx context.Context, lattice zlattice.Triangular, den exact.Int, t *trial) error {
+	bound := den.Mul(den).Mul(exact.New(int64(c.Field.Degree)))
+	reduced, err := zlattice.Reduce(ctx, c.tower.arrange(lattice), c.traceForm, bound)
+	if err != nil {
 		return err
 	}
-	return r.Short(ctx, func(v []exact.Int) error {
-		if !exact.Dot(c.traceForm(v), v).Equal(r.bound) {
-			return nil
+	if err := reduced.Improve(ctx, t.limit()/2); err != nil {
+		return err
+	}
+	cost := 0.0
+	if t.budget > 0 {
+		if cost = reduced.Cost(); cost > t.budget {
+			t.cost = cost
+			return errOverBudget
 		}
-		return c.offer(v, r.den)
-	})
+	}
+	listing, err := reduced.Short()
+	if err != nil {
+		return err
+	}
+	work := func(ctx context.Context) error {
+		return listing.Run(ctx, func(v []exact.Int) error {
+			if err := cmp.Or(t.spend(len(v)), ctx.Err()); err != nil || !exact.Dot(c.traceForm(v), v).Equal(bound) {
+				return err
+			}
+			return c.offer(v, den)
+		})
+	}
+	if t.parallel && cost >= parallelTime {
+		return c.Parallel(ctx, work)
+	}
+	return work(ctx)
 }
 
 // paired returns Gv.
@@ -97,12 +147,9 @@ func (c *columns) offer(num []exact.Int, den exact.Int) error {
 func (c *columns) isCandidate(q field.Vector) bool {
 	square, paired, v := q.Den.Mul(q.Den), c.paired(q.Num), q.Num
 	// Moment j is the product of Xⁱq for i = ⌊j/2⌋ and ⌈j/2⌉.
-	for j := range min(c.X.N, testedMoments) {
+	for j := range c.moments {
 		if j%2 == 1 {
-			v = c.Field.Apply(c.X, v)
-			for i, x := range v {
-				v[i] = x.Mod(square)
-			}
+			v = c.imageModulo(v, square)
 		} else if j > 0 {
 			paired = c.paired(v)
 		}
@@ -111,6 +158,14 @@ func (c *columns) isCandidate(q field.Vector) bool {
 		}
 	}
 	return true
+}
+
+func (s *Space) imageModulo(v []exact.Int, modulus exact.Int) []exact.Int {
+	image := s.Field.Apply(s.X, v)
+	for i, x := range image {
+		image[i] = x.Mod(modulus)
+	}
+	return image
 }
 
 func divides(d exact.Int, v []exact.Int) bool {

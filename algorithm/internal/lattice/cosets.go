@@ -58,7 +58,7 @@ func (n *node) cosetSteps() []cosetStep {
 }
 
 // walkCosets offers every unit vector of L + Zⁿ outside Zⁿ.
-func (c *columns) walkCosets(ctx context.Context, nodes []*node) error {
+func (c *columns) walkCosets(ctx context.Context, nodes []*node, t *trial) error {
 	var steps []cosetStep
 	common := exact.One
 	for _, n := range nodes {
@@ -80,7 +80,7 @@ func (c *columns) walkCosets(ctx context.Context, nodes []*node) error {
 			increments[i*n+j] = residue * scale
 		}
 	}
-	w := cosetWalk{columns: c, den: den, residues: increments[len(steps)*n:][:n], chosen: increments[(len(steps)+1)*n:]}
+	w := cosetWalk{columns: c, trial: t, den: den, residues: increments[len(steps)*n:][:n], chosen: increments[(len(steps)+1)*n:]}
 	// In this Gray code each coset differs from the one before by one generator.
 	counters := make([]int64, len(steps))
 	for count := 1; ; count++ {
@@ -106,6 +106,7 @@ func (c *columns) walkCosets(ctx context.Context, nodes []*node) error {
 
 type cosetWalk struct {
 	columns *columns
+	trial   *trial
 	den     int64
 	// residues lie in [0, den); chosen is a vector with those residues.
 	residues, chosen []int64
@@ -153,6 +154,9 @@ func (w *cosetWalk) choose(j int, spare int64, started bool) error {
 	}
 	if spare != 0 || !w.mayBeIntegral() {
 		return nil
+	}
+	if err := w.trial.spend(len(w.chosen)); err != nil {
+		return err
 	}
 	return w.columns.offer(exact.Ints(w.chosen...), exact.New(w.den))
 }

@@ -15,7 +15,7 @@ func (s *Space) cosetTime(bits float64) float64 {
 	if bits > maxCosetBits {
 		return math.Inf(1)
 	}
-	return 500 + math.Exp2(bits)*float64(25+s.X.N)
+	return 500 + s.crowding*math.Exp2(bits)*float64(25+s.X.N)
 }
 
 func totalDensity(nodes []*node) (density float64) {
@@ -29,12 +29,40 @@ func (s *Space) prefersCosets(nodes []*node) bool {
 	if !s.walksCosets() {
 		return false
 	}
-	bits, density := 0.0, totalDensity(nodes)
+	time, density := s.cosetTime(totalCosetBits(nodes)), totalDensity(nodes)
+	return time < s.reductionTime(density) || time < s.latticeTime(density)
+}
+
+func totalCosetBits(nodes []*node) (bits float64) {
 	for _, n := range nodes {
 		bits += n.cosetBits()
 	}
-	time, reduction := s.cosetTime(bits), s.reductionTime(density)
-	return time < reduction || time < reduction+s.enumerationTime(density)
+	return bits
+}
+
+func (s *Space) tupleTime(nodes []*node) float64 {
+	if s.prefersCosets(nodes) {
+		return s.cosetTime(totalCosetBits(nodes))
+	}
+	return s.latticeTime(totalDensity(nodes))
+}
+
+func (s *Space) latticeTime(density float64) float64 {
+	return s.reductionTime(density) + s.enumerationTime(density)
+}
+
+// leastBudget keeps small searches from being tried twice.
+const leastBudget = 20000
+
+// raiseEstimates learns from a failed trial: of a basis that promised the given cost, or
+// with cost 0, of more vectors than the basis promised.
+func (s *Space) raiseEstimates(density, cost float64) {
+	if cost == 0 || s.slope >= steepestSlope || s.enumerationTime(density) >= cost {
+		s.crowding *= 8
+	}
+	for s.enumerationTime(density) < cost && s.slope < steepestSlope {
+		s.slope += hopefulSlope / 4
+	}
 }
 
 // A slope is the fall in log₂ of the Gram–Schmidt lengths from one vector of a
@@ -64,5 +92,5 @@ func (s *Space) reductionTime(density float64) float64 {
 func (s *Space) enumerationTime(density float64) float64 {
 	w, r := s.window(density), float64(s.Field.Degree)
 	mean := (s.Field.Discriminant.Log2()/r-math.Log2(r))/2 - density/float64(w)
-	return zlattice.Estimate(w, func(i int) float64 { return mean + s.slope*(float64(w-1)/2-float64(i)) })
+	return s.crowding * zlattice.Estimate(w, func(i int) float64 { return mean + s.slope*(float64(w-1)/2-float64(i)) })
 }

@@ -12,8 +12,11 @@ import (
 
 type column struct {
 	field.Vector
-	// Numerators of Gq, of Xq, and of the trace form against q.
-	paired, image, traces []exact.Int
+	// Numerators of Gq and of the trace form against q.
+	paired, traces []exact.Int
+	// images holds those of Xq, X²q, …, as far as they have been needed, modulo the
+	// square of a common denominator.
+	images [][]exact.Int
 }
 
 // frames returns the sets of n candidates that are orthogonal and have integral
@@ -23,15 +26,16 @@ func (c *columns) frames(ctx context.Context) ([]*field.Matrix, error) {
 	if len(c.found) == 0 && c.Gram == nil {
 		return []*field.Matrix{k.Identity(n)}, nil
 	}
-	vertices, fixed := c.vertices()
-	if err := c.reserve(int64(len(vertices)*len(vertices)) / 8); err != nil {
+	common := exact.One
+	for _, q := range c.found {
+		common = exact.LCM(common, q.Den)
+	}
+	modulus := common.Mul(common)
+	vertices, fixed := c.vertices(modulus)
+	if err := c.reserve(int64(len(vertices) * (len(vertices)/8 + c.moments*n*k.Degree*search.IntBytes))); err != nil {
 		return nil, err
 	}
-	graph, err := clique.New(ctx, len(vertices), func(i, j int) bool {
-		u, v := &vertices[i], &vertices[j]
-		return exact.Dot(u.traces, v.Num).IsZero() && exact.IsZero(k.Dot(u.paired, v.Num)) &&
-			divides(u.Den.Mul(v.Den), k.Dot(u.paired, v.image))
-	})
+	graph, err := clique.New(ctx, len(vertices), func(i, j int) bool { return c.fit(&vertices[i], &vertices[j], modulus) })
 	if err != nil {
 		return nil, err
 	}
@@ -48,9 +52,27 @@ func (c *columns) frames(ctx context.Context) ([]*field.Matrix, error) {
 	return frames, err
 }
 
+// fit reports whether two candidates may share a frame.
+func (c *columns) fit(u, v *column, modulus exact.Int) bool {
+	k := c.Field
+	if !exact.Dot(u.traces, v.Num).IsZero() || k.Degree > 1 && !exact.IsZero(k.Dot(u.paired, v.Num)) {
+		return false
+	}
+	den := u.Den.Mul(v.Den)
+	for j := 0; j < c.moments-1 && !den.IsOne(); j++ {
+		if j == len(v.images) {
+			v.images = append(v.images, c.imageModulo(v.images[j-1], modulus))
+		}
+		if k.Degree == 1 && !exact.Dot(u.paired, v.images[j]).Mod(den).IsZero() || k.Degree > 1 && !divides(den, k.Dot(u.paired, v.images[j])) {
+			return false
+		}
+	}
+	return true
+}
+
 // vertices returns the columns to choose from. With the standard form, a coordinate
 // that no candidate touches gives a fixed column, which is in every frame.
-func (c *columns) vertices() (vertices []column, fixed []field.Vector) {
+func (c *columns) vertices(modulus exact.Int) (vertices []column, fixed []field.Vector) {
 	r, n := c.Field.Degree, c.X.N
 	candidates := slices.Clone(c.found)
 	var untouched []int
@@ -64,9 +86,9 @@ func (c *columns) vertices() (vertices []column, fixed []field.Vector) {
 		}
 	}
 	for _, q := range candidates {
-		image := c.Field.Apply(c.X, q.Num)
+		image := c.imageModulo(q.Num, modulus)
 		if !slices.ContainsFunc(untouched, func(i int) bool { return !divides(q.Den, image[i*r:(i+1)*r]) }) {
-			vertices = append(vertices, column{q, c.paired(q.Num), image, c.traceForm(q.Num)})
+			vertices = append(vertices, column{q, c.paired(q.Num), c.traceForm(q.Num), [][]exact.Int{image}})
 		}
 	}
 	return vertices, fixed

@@ -33,10 +33,11 @@ type Space struct {
 	// then need not be symmetric.
 	Gram *field.Matrix
 
-	watch    dvr.Watch
-	tower    *tower
-	slope    float64
-	reserved atomic.Int64
+	watch dvr.Watch
+	tower *tower
+	// slope and crowding tune the estimates: see raiseEstimates.
+	slope, crowding float64
+	reserved        atomic.Int64
 }
 
 func (s *Space) reserve(bytes int64) error {
@@ -56,29 +57,17 @@ func Search(ctx context.Context, problem *search.Problem) (search.Outcome, error
 }
 
 // Frames returns, as Conjugators, the orthonormal bases on which X is integral.
-func (s *Space) Frames(ctx context.Context) (search.Outcome, error) {
+func (s *Space) Frames(ctx context.Context) (outcome search.Outcome, err error) {
 	defer s.release()
-	var outcome search.Outcome
-	var places []*place
-	var chosen plan
-	err := s.watching(ctx, func() (err error) {
-		if places, err = s.places(ctx); err == nil {
-			chosen, err = s.plan(ctx, places)
-		}
-		return err
-	})
-	if err != nil || len(chosen.stages) < len(places) {
-		return outcome, err
-	}
-	found, tuples := &columns{Space: s}, newProduct(chosen)
-	stop := found.searchAll(ctx, tuples)
+	found := &columns{Space: s}
+	chosen, stop := found.collect(ctx)
 	if stop != nil {
 		var cancel context.CancelFunc
 		ctx, cancel = context.WithTimeout(context.WithoutCancel(ctx), salvageTime)
 		defer cancel()
 		s.release()
 	}
-	outcome.Lattices, outcome.Columns = int(tuples.total), len(found.found)+s.X.N
+	outcome.Lattices, outcome.Columns = int(chosen.lattices()), len(found.found)+s.X.N
 	if outcome.Conjugators, err = found.frames(ctx); stop != nil || err != nil {
 		return outcome, cmp.Or(stop, err)
 	}
@@ -86,6 +75,24 @@ func (s *Space) Frames(ctx context.Context) (search.Outcome, error) {
 		outcome.Places, err = s.explain(ctx, chosen.stages)
 	}
 	return outcome, err
+}
+
+// collect finds all candidates.
+func (c *columns) collect(ctx context.Context) (plan, error) {
+	var places []*place
+	err := c.watching(ctx, func() (err error) {
+		places, err = c.places(ctx)
+		return err
+	})
+	if err != nil {
+		return plan{}, err
+	}
+	c.moments = momentsFor(places)
+	p, err := c.plan(ctx, places)
+	if err != nil || len(p.stages) < len(places) {
+		return plan{}, err
+	}
+	return p, c.searchRest(ctx, newProduct(p))
 }
 
 // watching runs local work so that the context can end it inside the linear algebra.

@@ -2,6 +2,7 @@ package lattice
 
 import (
 	"context"
+	"errors"
 	"math"
 	"slices"
 )
@@ -9,91 +10,68 @@ import (
 // descentShare is the part of the estimated search time that the descent may take.
 var descentShare = 0.5
 
-// probeRank is the rank over Z from which an estimate is checked on a real lattice.
-var probeRank = 30
+// firstCrowding multiplies the estimated numbers of vectors until a trial fails.
+var firstCrowding = 1.0
+
+// trialSlack is how many times its estimate the first lattice of a plan may take.
+var trialSlack = 4.0
 
 // plan is one stage at each place, with the estimated time for their product.
 type plan struct {
 	stages []stage
 	time   float64
-	// first is the lattice of the first nodes, if it has been reduced.
-	first reduced
 }
 
-func (p plan) probed(index int64) reduced {
-	if index > 0 {
-		return reduced{}
+// lattices returns the size of the product, or 0 if that is beyond counting.
+func (p plan) lattices() int64 {
+	total := 1.0
+	for _, s := range p.stages {
+		total *= float64(len(s.nodes))
 	}
-	return p.first
-}
-
-func (p plan) firstNodes() []*node {
-	nodes := make([]*node, len(p.stages))
-	for i, s := range p.stages {
-		nodes[i] = s.nodes[0]
+	if total > math.MaxInt64/2 {
+		return 0
 	}
-	return nodes
+	return int64(total)
 }
 
-// plan returns no stages if some place has no self-dual lattice.
+// plan returns stages whose first lattice has been searched, or none if some place has
+// no self-dual lattice.
 //
-// How well a large lattice reduces depends on structure that the estimate cannot
-// see. So it starts out hopeful, and is corrected by reducing the densest lattice
-// of each plan until the two agree.
-func (s *Space) plan(ctx context.Context, places []*place) (plan, error) {
+// The time for a lattice depends on structure that the estimates cannot see. So they
+// start out hopeful, and each plan's densest lattice is tried on a budget. If that
+// fails the estimates are raised, and the descent goes on.
+func (c *columns) plan(ctx context.Context, places []*place) (p plan, err error) {
 	frontiers := make([]*frontier, len(places))
-	for i, p := range places {
-		frontiers[i] = s.newFrontier(p)
+	for i, place := range places {
+		frontiers[i] = c.newFrontier(place)
 	}
-	s.slope = usualSlope
-	rank := s.X.N * s.Field.Degree
-	if s.Field.Degree > 2 && rank >= towerRank && len(places) > 0 {
-		var err error
-		if s.tower, err = towerOf(ctx, s.Field); err != nil {
-			return plan{}, err
-		}
-		s.slope = hopefulSlope
-	}
-	var last plan
-	for {
-		p, err := s.descend(ctx, frontiers)
-		if err != nil || len(p.stages) == 0 || rank < probeRank {
+	c.slope, c.crowding = usualSlope, firstCrowding
+	if c.Field.Degree > 2 && c.X.N*c.Field.Degree >= towerRank && len(places) > 0 {
+		if c.tower, err = towerOf(ctx, c.Field); err != nil {
 			return p, err
 		}
-		nodes := p.firstNodes()
-		if slices.Equal(nodes, last.firstNodes()) {
-			p.first = last.first
-			return p, nil
-		}
-		if s.prefersCosets(nodes) {
-			return p, nil
-		}
-		if agree, err := s.probe(ctx, &p, nodes); agree || err != nil {
+		c.slope = hopefulSlope
+	}
+	for nodes := make([]*node, len(places)); ; {
+		err := c.watching(ctx, func() (err error) {
+			p, err = c.descend(ctx, frontiers)
+			return err
+		})
+		if err != nil || len(p.stages) < len(places) {
 			return p, err
 		}
-		last = p
+		for i, s := range p.stages {
+			nodes[i] = s.nodes[0]
+		}
+		if p.time >= parallelTime {
+			c.Report("lattices", 0, 0)
+		}
+		t := &trial{budget: trialSlack * (c.tupleTime(nodes) + c.crowding*leastBudget), parallel: c.Workers > 1}
+		if err := c.searchTuple(ctx, nodes, t, nil); !errors.Is(err, errOverBudget) {
+			return p, err
+		}
+		c.raiseEstimates(totalDensity(nodes), t.cost)
 	}
-}
-
-// probe reduces the plan's first lattice, and steepens the slope if that turns out
-// much harder than estimated.
-func (s *Space) probe(ctx context.Context, p *plan, nodes []*node) (agree bool, err error) {
-	lattice, den := s.glue(nodes)
-	if den.IsOne() && s.Gram == nil {
-		return true, nil
-	}
-	if p.first, err = s.reduce(ctx, lattice, den); err != nil {
-		return false, err
-	}
-	density := totalDensity(nodes)
-	expected := s.reductionTime(density) + s.enumerationTime(density)
-	if err := p.first.Improve(ctx, 2*expected); err != nil || p.first.Cost() <= 4*expected {
-		return true, err
-	}
-	for cost := p.first.Cost(); s.enumerationTime(density) < cost/2 && s.slope < steepestSlope; {
-		s.slope += hopefulSlope / 4
-	}
-	return false, nil
 }
 
 // descend refines for as long as that is cheap beside the search that it shortens.
@@ -152,7 +130,7 @@ func (s *Space) cheapest(frontiers []*frontier) plan {
 				}
 			}
 		}
-		if t := math.Exp2(count) * (s.reductionTime(density) + s.enumerationTime(density)); t <= time {
+		if t := math.Exp2(count) * s.latticeTime(density); t <= time {
 			time = t
 			for i, f := range frontiers {
 				chosen[i] = f.stages[at[i]]

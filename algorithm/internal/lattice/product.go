@@ -2,7 +2,6 @@ package lattice
 
 import (
 	"context"
-	"math"
 	"sync"
 
 	"github.com/cospec/cospec/algorithm/internal/search"
@@ -21,15 +20,11 @@ type product struct {
 	taken int64
 }
 
+// newProduct starts after the first choice, which is the plan's trial.
 func newProduct(p plan) *product {
-	total := 1.0
-	for _, s := range p.stages {
-		total *= float64(len(s.nodes))
-	}
-	if total > math.MaxInt64/2 {
-		total = 0
-	}
-	return &product{plan: p, total: int64(total), at: make([]int, len(p.stages))}
+	tuples := &product{plan: p, total: p.lattices(), at: make([]int, len(p.stages))}
+	tuples.next(make([]*node, len(p.stages)))
+	return tuples
 }
 
 // next fills nodes and returns how many came before, unless all are taken.
@@ -55,8 +50,11 @@ func (p *product) next(nodes []*node) (int64, bool) {
 	return p.taken - 1, true
 }
 
-// searchAll collects the candidates of every glued lattice.
-func (c *columns) searchAll(ctx context.Context, tuples *product) error {
+// searchRest collects the candidates of every glued lattice after the first.
+func (c *columns) searchRest(ctx context.Context, tuples *product) error {
+	if tuples.total == 1 {
+		return nil
+	}
 	long := tuples.time >= parallelTime
 	conjugates, err := c.newConjugates(ctx, tuples)
 	if err != nil {
@@ -68,7 +66,7 @@ func (c *columns) searchAll(ctx context.Context, tuples *product) error {
 			if long {
 				c.Report("lattices", done, tuples.total)
 			}
-			if err := c.searchTuple(ctx, nodes, tuples.probed(done), conjugates); err != nil {
+			if err := c.searchTuple(ctx, nodes, new(trial), conjugates); err != nil {
 				return err
 			}
 			if err := ctx.Err(); err != nil {
@@ -88,10 +86,9 @@ func (c *columns) searchAll(ctx context.Context, tuples *product) error {
 	return conjugates.offerImages(c)
 }
 
-// searchTuple takes the lattice as reduced if the plan has done that.
-func (c *columns) searchTuple(ctx context.Context, nodes []*node, r reduced, conjugates *conjugates) error {
+func (c *columns) searchTuple(ctx context.Context, nodes []*node, t *trial, conjugates *conjugates) error {
 	if c.prefersCosets(nodes) {
-		return c.walkCosets(ctx, nodes)
+		return c.walkCosets(ctx, nodes, t)
 	}
 	rank := int64(c.X.N * c.Field.Degree)
 	bytes := rank * rank * (4*search.IntBytes + 40)
@@ -103,12 +100,8 @@ func (c *columns) searchTuple(ctx context.Context, nodes []*node, r reduced, con
 	if den.IsOne() && c.Gram == nil {
 		return nil
 	}
-	first, err := conjugates.claim(c.Space, lattice, den)
-	if first && r.Lattice == nil {
-		r, err = c.reduce(ctx, lattice, den)
-	}
-	if !first || err != nil {
+	if first, err := conjugates.claim(c.Space, lattice, den); !first {
 		return err
 	}
-	return c.searchLattice(ctx, r)
+	return c.searchLattice(ctx, lattice, den, t)
 }

@@ -2,28 +2,41 @@ package zlattice
 
 import (
 	"context"
+	"iter"
 	"math"
 )
 
 // nodeWork is the cost of one node of an enumeration, in nanoseconds.
 const nodeWork = 12
 
-// Estimate is the Gaussian heuristic for listing the vectors of norm at most 1,
-// given the binary logarithms of the Gram–Schmidt lengths. It returns the time in
-// nanoseconds, and only ever steers.
-func Estimate(m int, logLength func(i int) float64) float64 {
-	// The volumes of balls obey V(d) = V(d − 2)·2π/d.
-	volumes := [2]float64{1, 2}
-	var logDeterminant, nodes, last float64
-	for d := 1; d <= m; d++ {
-		if d > 1 {
-			volumes[d%2] *= 2 * math.Pi / float64(d)
+// profile is the Gaussian heuristic for listing the vectors of norm at most 1, given the
+// binary logarithms of the Gram–Schmidt lengths: the number of nodes at each depth.
+func profile(m int, logLength func(i int) float64) iter.Seq2[int, float64] {
+	return func(yield func(int, float64) bool) {
+		// The volumes of balls obey V(d) = V(d − 2)·2π/d.
+		volumes, logDeterminant := [2]float64{1, 2}, 0.0
+		for d := 1; d <= m; d++ {
+			if d > 1 {
+				volumes[d%2] *= 2 * math.Pi / float64(d)
+			}
+			logDeterminant += logLength(m - d)
+			if !yield(d, volumes[d%2]*math.Exp2(min(-logDeterminant, 900))/2) {
+				return
+			}
 		}
-		logDeterminant += logLength(m - d)
-		last = volumes[d%2] * math.Exp2(min(-logDeterminant, 900)) / 2
-		nodes += last
 	}
-	return nodeWork*nodes + last*float64(200+2*m*m)
+}
+
+// VectorWork is the time to deal with one listed vector, in nanoseconds.
+func VectorWork(m int) float64 { return float64(300 + 3*m*m) }
+
+// Estimate returns the time for such a listing, in nanoseconds. It only ever steers.
+func Estimate(m int, logLength func(i int) float64) float64 {
+	var all, last float64
+	for _, nodes := range profile(m, logLength) {
+		all, last = all+nodes, nodes
+	}
+	return nodeWork*all + last*VectorWork(m)
 }
 
 // Cost estimates the time of Short, in nanoseconds.

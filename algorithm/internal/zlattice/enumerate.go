@@ -3,12 +3,19 @@ package zlattice
 import (
 	"context"
 	"math"
+	"sync/atomic"
 
 	"github.com/cospec/cospec/internal/exact"
 )
 
-// Short visits, up to sign, every non-zero vector whose norm is at most the bound,
-// and perhaps a few more, until visit returns an error. The slice is reused.
+// Listing is an enumeration that any number of goroutines may share.
+type Listing struct {
+	*tree
+	rows []*row
+}
+
+// Short prepares to list, up to sign, every non-zero vector whose norm is at most the
+// bound, and perhaps a few more.
 //
 // Lemma (the margin). Let u = 2⁻⁵³, η = 16(m+2)²u and S = Σ Gᵢᵢxᵢ². The computed
 // decomposition of G − η·diag(G) is exact for a matrix within 2(m+2)u·√(GᵢᵢGⱼⱼ) of
@@ -16,7 +23,7 @@ import (
 // moves the vector of the m scaled offsets by at most (m+2)u·√(2mS), which adds at
 // most ηS/4 + m·u·G(x) to its square. So no partial sum for x is computed above
 // G(x)·(1 + 4mu). The proof is in docs/lattice-method.md.
-func (l *Lattice) Short(ctx context.Context, visit func(v []exact.Int) error) error {
+func (l *Lattice) Short() (Listing, error) {
 	m := len(l.rows)
 	eta := 16 * float64((m+2)*(m+2)) * 0x1p-53
 	t := newTree(m, l.bound*(1+0x1p-20))
@@ -29,12 +36,19 @@ func (l *Lattice) Short(ctx context.Context, visit func(v []exact.Int) error) er
 		}
 		norm := b.gram[b.id].Scaled64(l.shift)*(1-eta) - dot(own, r)
 		if !(norm > 0 && norm <= math.MaxFloat64) {
-			return errPrecision
+			return Listing{}, errPrecision
 		}
 		t.set(i, own, norm)
 	}
+	t.split = t.wideLevel()
+	return Listing{t, l.rows}, nil
+}
+
+// Run visits the vectors that no other call takes, until visit returns an error. The
+// slice is reused.
+func (l Listing) Run(ctx context.Context, visit func(v []exact.Int) error) error {
 	v := make([]exact.Int, len(l.rows[0].vector))
-	_, err := t.walk(ctx, func(x []float64, _ float64) error {
+	_, err := l.walk(ctx, func(x []float64, _ float64) error {
 		clear(v)
 		for i, c := range x {
 			exact.AddMul(v, whole(c), l.rows[i].vector)
@@ -49,10 +63,14 @@ func (l *Lattice) Short(ctx context.Context, visit func(v []exact.Int) error) er
 type tree struct {
 	mu, norms []float64
 	bound     float64
+	// Walkers share the subtrees below level split by taking tickets. The first is
+	// for the x that are zero from there on.
+	split   int
+	tickets atomic.Int64
 }
 
 func newTree(m int, bound float64) *tree {
-	return &tree{make([]float64, m*m), make([]float64, m), bound}
+	return &tree{mu: make([]float64, m*m), norms: make([]float64, m), bound: bound, split: m}
 }
 
 func (t *tree) set(i int, mu []float64, norm float64) {
@@ -62,8 +80,23 @@ func (t *tree) set(i int, mu []float64, norm float64) {
 	t.norms[i] = norm
 }
 
+// subtrees is about how many a listing is cut into.
+var subtrees = 4096.0
+
+// wideLevel returns the highest level with that many nodes, or else the number of levels.
+func (t *tree) wideLevel() int {
+	m := len(t.norms)
+	for depth, nodes := range profile(m, func(i int) float64 { return math.Log2(t.norms[i]/t.bound) / 2 }) {
+		if nodes >= subtrees && depth < m {
+			return m - depth
+		}
+	}
+	return m
+}
+
 type level struct {
-	centre, step float64
+	// The coordinate zigzags around centre, by step and then by turn − step.
+	centre, step, turn float64
 	// above is the part of the form that the later coordinates fix.
 	above float64
 	// The sums of the level below are out of date from index stale down.
@@ -80,8 +113,14 @@ func (t *tree) walk(ctx context.Context, visit func(x []float64, norm float64) e
 	for k := range levels {
 		levels[k].stale = k
 	}
-	x[0] = 1
-	for k, top := 0, 0; ; {
+	first, subtree, ticket := 0, int64(0), t.tickets.Add(1)-1
+	if ticket > 0 {
+		if first = t.split; first == m {
+			return 0, nil
+		}
+	}
+	x[first] = 1
+	for k, top := first, first; ; {
 		if nodes++; nodes&0xffff == 0 && ctx.Err() != nil {
 			return nodes, ctx.Err()
 		}
@@ -99,6 +138,14 @@ func (t *tree) walk(ctx context.Context, visit func(x []float64, norm float64) e
 				return nodes, err
 			}
 		default:
+			if k == t.split {
+				if subtree++; ticket < subtree {
+					ticket = t.tickets.Add(1) - 1
+				}
+				if ticket > subtree {
+					break
+				}
+			}
 			k--
 			sum, mu, below := sums[k*(m+1):][:m+1], t.mu[k*m:][:m], &levels[k]
 			centre := sum[here.stale+1]
@@ -108,7 +155,11 @@ func (t *tree) walk(ctx context.Context, visit func(x []float64, norm float64) e
 			}
 			below.stale, here.stale = max(below.stale, here.stale), k+1
 			x[k] = math.RoundToEven(centre)
-			below.centre, below.above, below.step = centre, norm, math.Copysign(1, centre-x[k])
+			below.centre, below.above, below.step = centre, norm, 1
+			if centre < x[k] {
+				below.step = -1
+			}
+			below.turn = -below.step
 			continue
 		}
 		if k >= top {
@@ -116,7 +167,7 @@ func (t *tree) walk(ctx context.Context, visit func(x []float64, norm float64) e
 			x[k]++
 		} else {
 			x[k] += here.step
-			here.step = -here.step - math.Copysign(1, here.step)
+			here.step, here.turn = here.turn-here.step, -here.turn
 		}
 	}
 }

@@ -1,0 +1,167 @@
+package zlattice
+
+import (
+	"context"
+	"math"
+	"math/big"
+	"math/rand/v2"
+	"slices"
+	"sync"
+	"testing"
+
+	"github.com/cospec/cospec/algorithm/internal/search"
+	"github.com/cospec/cospec/internal/exact"
+	"github.com/cospec/cospec/internal/testkit"
+	"github.com/cospec/cospec/pari"
+)
+
+func standard(v []exact.Int) []exact.Int { return v }
+
+func randomVector(random *rand.Rand, m int, bound int64) []exact.Int {
+	v := make([]exact.Int, m)
+	for i := range v {
+		v[i] = exact.New(random.Int64N(bound))
+	}
+	return v
+}
+
+func (t Triangular) contains(v []exact.Int) bool {
+	v = slices.Clone(v)
+	for j, row := range slices.Backward(t.Rows) {
+		exact.AddMul(v, v[j].Div(row[j]).Neg(), row)
+	}
+	return exact.IsZero(v)
+}
+
+func TestTriangularAgainstBruteForce(t *testing.T) {
+	const m, exponent = 3, 24
+	random := testkit.Random(1)
+	for range 15 * testkit.Effort() {
+		moduli, functionals := exact.Ints(8, 3, 4), make([][]exact.Int, 3)
+		lattice := NewTriangular(m, exact.One, exact.New(exponent))
+		for i, modulus := range moduli {
+			functionals[i] = exact.Scaled(exact.New(1+random.Int64N(2)), randomVector(random, m, exponent))
+			lattice.Impose(functionals[i], modulus)
+		}
+		generator := exact.Scaled(exact.New(1+random.Int64N(4)), randomVector(random, m, exponent))
+		lattice.Insert(generator)
+		lattice.Normalize()
+		for code := range int64(exponent * exponent * exponent) {
+			v, want := exact.Ints(code%exponent, code/exponent%exponent, code/exponent/exponent), false
+			got := lattice.contains(v)
+			for range exponent {
+				exact.AddMul(v, exact.One, generator)
+				meets := true
+				for i, f := range functionals {
+					meets = meets && exact.Dot(f, v).Mod(moduli[i]).IsZero()
+				}
+				want = want || meets
+			}
+			if got != want {
+				t.Fatalf("%v with conditions %v and generator %v: %v", v, functionals, generator, got)
+			}
+		}
+	}
+}
+
+// listed returns the vectors within the bound, with signs that make them comparable.
+func listed(vectors [][]exact.Int, bound exact.Int) [][]exact.Int {
+	vectors = slices.DeleteFunc(vectors, func(v []exact.Int) bool { return exact.Dot(v, v).Cmp(bound) > 0 })
+	for i, v := range vectors {
+		if negated := exact.Scaled(exact.New(-1), v); exact.Compare(v, negated) < 0 {
+			vectors[i] = negated
+		}
+	}
+	slices.SortFunc(vectors, exact.Compare)
+	return vectors
+}
+
+func shortByPARI(t *testing.T, basis [][]exact.Int, bound exact.Int) [][]exact.Int {
+	t.Helper()
+	gram, _ := gramMatrix(basis, standard)
+	bigs := make([][]*big.Int, len(gram))
+	for i, row := range gram {
+		bigs[i] = exact.Bigs(row)
+	}
+	coordinates, err := pari.ShortVectors(t.Context(), bigs, bound.Big())
+	if err != nil {
+		t.Fatal(err)
+	}
+	vectors := exact.Rows(len(coordinates), len(basis))
+	for i, x := range coordinates {
+		for j, c := range x {
+			exact.AddMul(vectors[i], exact.FromBig(c), basis[j])
+		}
+	}
+	return listed(vectors, bound)
+}
+
+func TestShortAgreesWithPARI(t *testing.T) {
+	defer func(bits int, count float64) { floatBits, subtrees = bits, count }(floatBits, subtrees)
+	random, usualBits := testkit.Random(2), floatBits
+	for trial := range 60 * testkit.Effort() {
+		m, den := 1+random.IntN(16), exact.New(2+random.Int64N(1000))
+		if trial%5 == 0 {
+			den = den.Pow(60) // beyond the range of a float64 when squared
+		}
+		floatBits, subtrees = []int{usualBits, 0}[trial%2], float64(1+random.IntN(20))
+		lattice := NewTriangular(m, den, den)
+		lattice.Insert(exact.Scaled(den.Div(exact.GCD(den, exact.New(720))).Add(exact.New(int64(trial%3))), randomVector(random, m, 1000)))
+		if lattice.Normalize(); den.BitLen() > 64 && (m < 2 || trial%3 != 0) {
+			continue
+		}
+		// The bound is met exactly by the multiples of the standard basis.
+		bound := den.Mul(den)
+		want := shortByPARI(t, lattice.Rows, bound)
+		reduced, err := Reduce(t.Context(), lattice.Rows, standard, bound)
+		if err != nil {
+			t.Fatal(err)
+		}
+		for k := 0; k < m-1 && err == nil; k++ {
+			err = reduced.improveBlock(t.Context(), k, min(k+2+trial%9, m))
+		}
+		if err != nil || reduced.lll(t.Context(), m) != nil {
+			t.Fatal(err)
+		}
+		if got := listed(listAll(t, reduced, 1+trial%3), bound); !slices.EqualFunc(got, want, exact.Equal) {
+			t.Fatalf("trial %d: %d vectors, want %d", trial, len(got), len(want))
+		}
+	}
+}
+
+func listAll(t *testing.T, l *Lattice, workers int) (vectors [][]exact.Int) {
+	t.Helper()
+	listing, err := l.Short()
+	if err != nil {
+		t.Fatal(err)
+	}
+	var mutex sync.Mutex
+	if err := (search.Resources{Workers: workers}).Parallel(t.Context(), func(ctx context.Context) error {
+		return listing.Run(ctx, func(v []exact.Int) error {
+			mutex.Lock()
+			defer mutex.Unlock()
+			vectors = append(vectors, slices.Clone(v))
+			return nil
+		})
+	}); err != nil {
+		t.Fatal(err)
+	}
+	return vectors
+}
+
+func TestImproveLowersTheCost(t *testing.T) {
+	const m = 44
+	random, den := testkit.Random(3), exact.New(101)
+	lattice := NewTriangular(m, den, den)
+	for range m / 2 {
+		lattice.Insert(randomVector(random, m, 101))
+	}
+	reduced, err := Reduce(t.Context(), lattice.Rows, standard, exact.New(300))
+	if err != nil {
+		t.Fatal(err)
+	}
+	before := reduced.Cost()
+	if err := reduced.Improve(t.Context(), math.Inf(1)); err != nil || reduced.Cost() > before/2 {
+		t.Errorf("the estimate went from %g to %g (%v)", before, reduced.Cost(), err)
+	}
+}
