@@ -14,11 +14,6 @@ type PrimePower struct {
 	Exponent int
 }
 
-// IsPrime reports whether n is a prime, with proof.
-func IsPrime(ctx context.Context, n *big.Int) (bool, error) {
-	return call(ctx, toBool, `n->isprime(n)`, bridge.Int(n))
-}
-
 // FactorInteger returns the factors of |n| ≠ 0 in increasing order, each proved prime.
 func FactorInteger(ctx context.Context, n *big.Int) ([]PrimePower, error) {
 	if n.Sign() == 0 {

@@ -29,8 +29,6 @@ func TestKnownAnswers(t *testing.T) {
 		{printed(FactorInteger(ctx, big.NewInt(1))), "[]"},
 		{printed(FactorInteger(ctx, new(big.Int))), "pari: 0 has no factorization"},
 		{printed(FactorInteger(ctx, fermat7)), "[{59649589127497217 1} {5704689200685129054721 1}]"},
-		{printed(IsPrime(ctx, fermat7)), "false"},
-		{printed(IsPrime(ctx, big.NewInt(1<<61-1))), "true"},
 		{printed(FactorPolynomial(ctx, bigs(0, 0, 2, 0, 0, -2))), "[{[-1 1] 1} {[0 1] 2} {[1 1 1] 1}]"},
 		{printed(FactorPolynomial(ctx, bigs(6))), "[]"},
 		{printed(Discriminant(ctx, bigs(-1, -1, 0, 1))), "-23"},
