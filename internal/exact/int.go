@@ -7,6 +7,7 @@ import (
 	"math"
 	"math/big"
 	"math/bits"
+	"slices"
 	"strconv"
 )
 
@@ -231,9 +232,8 @@ func (a Int) Mod(b Int) Int {
 func (a Int) ModWord(m uint64) uint64 {
 	r := magnitude(a.small) % m
 	if a.large != nil {
-		words := a.large.Bits()
-		for i := len(words) - 1; i >= 0; i-- {
-			_, r = bits.Div64(r, uint64(words[i]), m)
+		for _, word := range slices.Backward(a.large.Bits()) {
+			_, r = bits.Div64(r, uint64(word), m)
 		}
 	}
 	if r != 0 && a.Sign() < 0 {

@@ -70,6 +70,8 @@ func (c *columns) plan(ctx context.Context, places []*place) (p plan, err error)
 		if err := c.searchTuple(ctx, nodes, t, nil); !errors.Is(err, errOverBudget) {
 			return p, err
 		}
+		// What a broken-off trial finds depends on the number of workers.
+		c.found, c.known = nil, nil
 		c.raiseEstimates(totalDensity(nodes), t.cost)
 	}
 }

@@ -161,9 +161,15 @@ func (s *rowSearch) mayHoldNewMatrix(rows []int32, depth int) bool {
 	}
 	if depth == len(s.characters) {
 		// The first of the chosen rows is unknown, and the least such in this order.
-		unknown := slices.DeleteFunc(slices.Clone(rows), func(i int32) bool { return s.known[s.rows[i].moments] })
-		ordered := append(unknown, slices.DeleteFunc(slices.Clone(rows), func(i int32) bool { return !s.known[s.rows[i].moments] })...)
-		return s.maySum(s.traces, ordered, len(unknown))
+		var known, unknown []int32
+		for _, i := range rows {
+			if s.known[s.rows[i].moments] {
+				known = append(known, i)
+			} else {
+				unknown = append(unknown, i)
+			}
+		}
+		return s.maySum(s.traces, slices.Concat(unknown, known), len(unknown))
 	}
 	// The rows are sorted by symbol; each branch then shuffles its own part.
 	low, high := 0, len(rows)

@@ -119,6 +119,13 @@ func (t *tree) walk(ctx context.Context, visit func(x []float64, norm float64) e
 			return 0, nil
 		}
 	}
+	// mine moves on to the next subtree, and reports whether this walker has its ticket.
+	mine := func() bool {
+		if subtree++; ticket < subtree {
+			ticket = t.tickets.Add(1) - 1
+		}
+		return ticket == subtree
+	}
 	x[first] = 1
 	for k, top := first, first; ; {
 		if nodes++; nodes&0xffff == 0 && ctx.Err() != nil {
@@ -138,13 +145,8 @@ func (t *tree) walk(ctx context.Context, visit func(x []float64, norm float64) e
 				return nodes, err
 			}
 		default:
-			if k == t.split {
-				if subtree++; ticket < subtree {
-					ticket = t.tickets.Add(1) - 1
-				}
-				if ticket > subtree {
-					break
-				}
+			if k == t.split && !mine() {
+				break
 			}
 			k--
 			sum, mu, below := sums[k*(m+1):][:m+1], t.mu[k*m:][:m], &levels[k]
