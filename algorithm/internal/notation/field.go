@@ -4,12 +4,13 @@ import (
 	"errors"
 	"fmt"
 	"math/big"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 	"sync"
 	"unicode"
+
+	"github.com/cospec/cospec/internal/pattern"
 )
 
 // Field is a field Q(a) as the user described it. Whether the polynomial is
@@ -34,13 +35,13 @@ func (f *Field) Format(coefficients []*big.Rat) (string, bool) {
 }
 
 var (
-	rationalNames = regexp.MustCompile(`^(?:Q|QQ|(?i:rationals|rationals\(\)|rational ?field(?:\(\))?))$`)
-	lmfdbLabel    = regexp.MustCompile(`^(\d+)\.(\d+)\.(\d+)\.(\d+)$`)
+	rationalNames = pattern.Lazy(`^(?:Q|QQ|(?i:rationals|rationals\(\)|rational ?field(?:\(\))?))$`)
+	lmfdbLabel    = pattern.Lazy(`^(\d+)\.(\d+)\.(\d+)\.(\d+)$`)
 	// Sage and Magma let the user name the root; it is a here all the same.
-	constructor  = regexp.MustCompile(`^(?:\w+\.?<\w+> *:?= *)?(?i:(QuadraticField|NumberField|nfinit))\((.*?)(?:, *(?:names? *= *)?['"]\w+['"])? *\);?$`)
-	realSubfield = regexp.MustCompile(`^QQ? *\( *zeta_? *\(?(\d+)\)? *\) *\^?(?:\+|\(\+\))$`)
-	quotient     = regexp.MustCompile(`^QQ? *\(\pL\) *(?:/ *\((.*)\)|,(.*))$`)
-	adjoined     = regexp.MustCompile(`^QQ? *(?:\((.*)\)|((?i:sqrt).*))$`)
+	constructor  = pattern.Lazy(`^(?:\w+\.?<\w+> *:?= *)?(?i:(QuadraticField|NumberField|nfinit))\((.*?)(?:, *(?:names? *= *)?['"]\w+['"])? *\);?$`)
+	realSubfield = pattern.Lazy(`^QQ? *\( *zeta_? *\(?(\d+)\)? *\) *\^?(?:\+|\(\+\))$`)
+	quotient     = pattern.Lazy(`^QQ? *\(\pL\) *(?:/ *\((.*)\)|,(.*))$`)
+	adjoined     = pattern.Lazy(`^QQ? *(?:\((.*)\)|((?i:sqrt).*))$`)
 )
 
 // ParseField reads the name or the polynomial of a field. A degree above
@@ -50,19 +51,19 @@ func ParseField(text string, maxDegree int) (*Field, error) {
 		maxDegree = highestDegree
 	}
 	text = normalize(text)
-	if rationalNames.MatchString(text) {
+	if rationalNames().MatchString(text) {
 		text = "x"
-	} else if m := lmfdbLabel.FindStringSubmatch(text); m != nil {
+	} else if m := lmfdbLabel().FindStringSubmatch(text); m != nil {
 		return fromLabel(m[1:], maxDegree)
-	} else if m := constructor.FindStringSubmatch(text); m != nil {
+	} else if m := constructor().FindStringSubmatch(text); m != nil {
 		if text = m[2]; strings.EqualFold(m[1], "QuadraticField") {
 			text = "sqrt(" + text + ")"
 		}
-	} else if m := realSubfield.FindStringSubmatch(text); m != nil {
+	} else if m := realSubfield().FindStringSubmatch(text); m != nil {
 		text = "2cos(2pi/" + m[1] + ")"
-	} else if m := quotient.FindStringSubmatch(text); m != nil {
+	} else if m := quotient().FindStringSubmatch(text); m != nil {
 		text = m[1] + m[2]
-	} else if m := adjoined.FindStringSubmatch(text); m != nil {
+	} else if m := adjoined().FindStringSubmatch(text); m != nil {
 		return fromGenerators(m[1]+m[2], maxDegree)
 	}
 	list, err := parseList(text)

@@ -1,13 +1,14 @@
 package read
 
 import (
-	"regexp"
 	"slices"
 	"strings"
+
+	"github.com/cospec/cospec/internal/pattern"
 )
 
 // statementEnd matches what may follow a value without changing it.
-var statementEnd = regexp.MustCompile(`^[\s;:,$.]*(?://.*|#.*|%.*|\\\\.*)?$`)
+var statementEnd = pattern.Lazy(`^[\s;:,$.]*(?://.*|#.*|%.*|\\\\.*)?$`)
 
 // readBrackets reads a value in nested brackets, as JSON and most systems write it.
 func (r *Reader) readBrackets(first line) {
@@ -26,9 +27,9 @@ func (r *Reader) readBrackets(first line) {
 		r.readPrintedRows(value)
 		return
 	}
-	if more := strings.TrimLeft(rest.text, " \t;,"); rest.text != "" && bracketStart.MatchString(more) {
+	if more := strings.TrimLeft(rest.text, " \t;,"); rest.text != "" && bracketStart().MatchString(more) {
 		r.lines.push(line{more, rest.number})
-	} else if !statementEnd.MatchString(rest.text) {
+	} else if !statementEnd().MatchString(rest.text) {
 		r.refuse(faultAt(rest.number, "%.40q follows the matrix; give the matrix alone", rest.text))
 		return
 	}
@@ -44,7 +45,7 @@ func (r *Reader) readBrackets(first line) {
 
 // scanValue reads the value that starts on a line, and returns what follows it on its last line.
 func (r *Reader) scanValue(first line) (value item, rest line, f *fault) {
-	at := bracketStart.FindStringSubmatchIndex(first.text)
+	at := bracketStart().FindStringSubmatchIndex(first.text)
 	if at == nil {
 		return value, rest, faultAt(first.number, "expected a matrix in brackets, such as [[0, 1], [1, 2]], but found %.40q", first.text)
 	}
@@ -65,7 +66,7 @@ func unclosed(text string) (depth int) {
 // skipBrackets drops the rest of a value of several lines after a fault on one of them.
 func (r *Reader) skipBrackets() {
 	for next, ok := r.lines.nextInBlock(); ok; next, ok = r.lines.nextInBlock() {
-		if jsonLine.MatchString(next.text) {
+		if jsonLine().MatchString(next.text) {
 			r.lines.push(next)
 			return
 		}
@@ -111,7 +112,7 @@ func (r *Reader) readPrintedRows(first item) {
 			break
 		}
 		value, rest, f := r.scanValue(line{text, next.number})
-		if f == nil && !statementEnd.MatchString(rest.text) {
+		if f == nil && !statementEnd().MatchString(rest.text) {
 			f = faultAt(rest.number, "%.40q follows the row; give the matrix alone", rest.text)
 		}
 		if f != nil {

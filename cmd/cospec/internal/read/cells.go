@@ -2,17 +2,18 @@ package read
 
 import (
 	"encoding/csv"
-	"regexp"
 	"strings"
+
+	"github.com/cospec/cospec/internal/pattern"
 )
 
 var (
 	// rule is a horizontal line of a Markdown or plain-text table, or a spreadsheet's "sep=;".
-	rule            = regexp.MustCompile(`^(?:[-+=|: ]*(?:---|===)[-+=|: ]*|"?sep=.?"?)$`)
-	trailingComment = regexp.MustCompile(`\s(?:#(?:[^A-Z]|$)|%|//).*$`)
-	decimalComma    = regexp.MustCompile(`^[-+]?\d+,\d+(?:[eE][-+]?\d+)?$`)
+	rule            = pattern.Lazy(`^(?:[-+=|: ]*(?:---|===)[-+=|: ]*|"?sep=.?"?)$`)
+	trailingComment = pattern.Lazy(`\s(?:#(?:[^A-Z]|$)|%|//).*$`)
+	decimalComma    = pattern.Lazy(`^[-+]?\d+,\d+(?:[eE][-+]?\d+)?$`)
 	// thousands is one thousand in one country and one in another.
-	thousands = regexp.MustCompile(`^[-+]?[1-9]\d{0,2}[.,]\d{3}$`)
+	thousands = pattern.Lazy(`^[-+]?[1-9]\d{0,2}[.,]\d{3}$`)
 )
 
 // tableRow is a line of a table, split at its own delimiter.
@@ -25,7 +26,7 @@ type tableRow struct {
 func splitRow(l line) tableRow {
 	text := l.text
 	if strings.ContainsAny(text, "#%/") {
-		text = trailingComment.ReplaceAllString(text, "")
+		text = trailingComment().ReplaceAllString(text, "")
 	}
 	t := tableRow{row: row{line: l.number}, text: l.text, delimiter: ' '}
 	if len(text) > 2 && strings.Contains(text, "{") && isEntry(text[:1]) { // networkx's data of an edge
@@ -34,7 +35,7 @@ func splitRow(l line) tableRow {
 		return t
 	}
 	inner := strings.TrimRight(strings.Trim(text, "| \t"), ",;\\ \t")
-	if rIndex.MatchString(text) {
+	if rIndex().MatchString(text) {
 		t.cells = strings.Fields(text)
 		return t
 	}
@@ -104,10 +105,10 @@ func (t tableRow) isTitle() bool { return t.isWords() || !isEntry(t.cells[0]) }
 func (t tableRow) useDecimalPoints() *fault {
 	for i, cell := range t.cells {
 		comma := strings.Contains(cell, ",")
-		if (comma || t.delimiter == ';') && thousands.MatchString(cell) {
+		if (comma || t.delimiter == ';') && thousands().MatchString(cell) {
 			return faultAt(t.line, "%q could have a decimal mark or a thousands separator; write integers with neither", cell)
 		}
-		if comma && decimalComma.MatchString(cell) {
+		if comma && decimalComma().MatchString(cell) {
 			t.cells[i] = strings.Replace(cell, ",", ".", 1)
 		}
 	}

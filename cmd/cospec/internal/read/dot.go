@@ -1,18 +1,19 @@
 package read
 
 import (
-	"regexp"
 	"strconv"
 	"strings"
 
 	"gonum.org/v1/gonum/graph/formats/dot"
 	"gonum.org/v1/gonum/graph/formats/dot/ast"
+
+	"github.com/cospec/cospec/internal/pattern"
 )
 
 var (
 	// dotInert matches the strings and comments, whose braces do not count.
-	dotInert     = regexp.MustCompile(`"(?:[^"\\]|\\.)*"|//.*|/\*.*?\*/`)
-	dotErrorLine = regexp.MustCompile(`line=(\d+)|^(\d+):\d+`)
+	dotInert     = pattern.Lazy(`"(?:[^"\\]|\\.)*"|//.*|/\*.*?\*/`)
+	dotErrorLine = pattern.Lazy(`line=(\d+)|^(\d+):\d+`)
 )
 
 // readDOT reads one Graphviz graph, up to the brace that closes it.
@@ -22,7 +23,7 @@ func (r *Reader) readDOT(first line) {
 	depth, deepest := 0, 0
 	for l, ok := first, true; ok; l, ok = r.lines.next() {
 		text.WriteString(l.text + "\n")
-		for _, c := range dotInert.ReplaceAllString(l.text, "") {
+		for _, c := range dotInert().ReplaceAllString(l.text, "") {
 			switch c {
 			case '{':
 				depth++
@@ -50,7 +51,7 @@ func (r *Reader) readDOT(first line) {
 func (r *Reader) parseDOT(start int, text string) {
 	file, err := dot.ParseString(text)
 	if err != nil {
-		if m := dotErrorLine.FindStringSubmatch(err.Error()); m != nil {
+		if m := dotErrorLine().FindStringSubmatch(err.Error()); m != nil {
 			offset, _ := strconv.Atoi(m[1] + m[2])
 			start += max(offset, 1) - 1
 		}

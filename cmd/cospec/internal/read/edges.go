@@ -3,12 +3,12 @@ package read
 import (
 	"cmp"
 	"maps"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/cospec/cospec/internal/graphs"
+	"github.com/cospec/cospec/internal/pattern"
 )
 
 // edge joins two labelled vertices.
@@ -18,7 +18,7 @@ type edge struct {
 	line     int
 }
 
-var networkxWeight = regexp.MustCompile(`['"]weight['"] *: *([^,}]*)`)
+var networkxWeight = pattern.Lazy(`['"]weight['"] *: *([^,}]*)`)
 
 func (r *Reader) wantsEdges() bool { return strings.HasPrefix(r.options.Format, formatEdges) }
 
@@ -87,7 +87,7 @@ func (r *Reader) edgeList(rows []row) (parsed, *fault) {
 
 func (r *Reader) weight(number int, text string) (int64, *fault) {
 	if strings.HasPrefix(text, "{") {
-		m := networkxWeight.FindStringSubmatch(text)
+		m := networkxWeight().FindStringSubmatch(text)
 		if m == nil {
 			return 1, nil
 		}

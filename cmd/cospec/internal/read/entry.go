@@ -4,23 +4,23 @@ import (
 	"errors"
 	"fmt"
 	"math/big"
-	"regexp"
 	"strconv"
 	"strings"
 
 	"github.com/cospec/cospec/algorithm"
+	"github.com/cospec/cospec/internal/pattern"
 )
 
 var (
-	decimal = regexp.MustCompile(`^([-+]?) ?(\d*)(\.\d*)?(?:(?:[eE]|\*\^)([-+]?\d+))?$`)
+	decimal = pattern.Lazy(`^([-+]?) ?(\d*)(\.\d*)?(?:(?:[eE]|\*\^)([-+]?\d+))?$`)
 	// Arithmetic on integers stops at a quotient or a power, so that a date or a
 	// range is not taken for a difference.
-	quotientOrPower = regexp.MustCompile(`^[-+]?\d+ ?(?:/|\^|\*\*) ?\d+$`)
+	quotientOrPower = pattern.Lazy(`^[-+]?\d+ ?(?:/|\^|\*\*) ?\d+$`)
 	// polmod is how PARI/GP prints an element of a number field.
-	polmod  = regexp.MustCompile(`^Mod\(([^,]*),[^,]*a[^,]*\)$`)
-	radical = regexp.MustCompile(`√|(?i:sqrt)`)
+	polmod  = pattern.Lazy(`^Mod\(([^,]*),[^,]*a[^,]*\)$`)
+	radical = pattern.Lazy(`√|(?i:sqrt)`)
 	// startsEntry matches the other entries, and what programs write for a missing or failed value.
-	startsEntry = regexp.MustCompile(`^(?:√|(?i:\\?sqrt)|Mod\(|\([-\d√]|#[A-Z/]{3}|(?i:nan|n/?a|inf|infinity|null|none)$)`)
+	startsEntry = pattern.Lazy(`^(?:√|(?i:\\?sqrt)|Mod\(|\([-\d√]|#[A-Z/]{3}|(?i:nan|n/?a|inf|infinity|null|none)$)`)
 
 	errNotInteger = errors.New("is not an integer")
 )
@@ -37,14 +37,14 @@ func smallInteger(text string, maxDigits int) (int64, bool) {
 // parseEntry reads an integer in any exact spelling, or a polynomial in a. An
 // error continues a sentence that starts with the entry.
 func (o Options) parseEntry(text string) (algorithm.Number, error) {
-	if m := decimal.FindStringSubmatch(text); m != nil && m[2]+strings.TrimPrefix(m[3], ".") != "" {
+	if m := decimal().FindStringSubmatch(text); m != nil && m[2]+strings.TrimPrefix(m[3], ".") != "" {
 		v, err := parseDecimal(m[1], m[2], m[3], m[4], o.MaxDigits)
 		if err != nil {
 			return algorithm.Number{}, err
 		}
 		return algorithm.NewNumber(new(big.Rat).SetInt(v)), nil
 	}
-	if m := polmod.FindStringSubmatch(text); m != nil {
+	if m := polmod().FindStringSubmatch(text); m != nil {
 		return o.parseExpression(m[1])
 	}
 	switch {
@@ -52,7 +52,7 @@ func (o Options) parseEntry(text string) (algorithm.Number, error) {
 		return algorithm.Number{}, errors.New("is empty")
 	case isEllipsis(text):
 		return algorithm.Number{}, errors.New("stands for entries that were left out; print or save the matrix in full")
-	case quotientOrPower.MatchString(text), isInA(text), radical.MatchString(text):
+	case quotientOrPower().MatchString(text), isInA(text), radical().MatchString(text):
 		return o.parseExpression(text)
 	}
 	return algorithm.Number{}, errors.New("is not an integer or a polynomial in a")
@@ -131,7 +131,7 @@ func parseDecimal(sign, whole, fraction, exponent string, maxDigits int) (*big.I
 func isEntry(text string) bool {
 	rest := strings.TrimLeft(text, "+-. ")
 	return rest != "" && '0' <= rest[0] && rest[0] <= '9' || isInA(text) || text != "" && isEllipsis(text) ||
-		startsEntry.MatchString(rest)
+		startsEntry().MatchString(rest)
 }
 
 // splitEntries splits at white space, but keeps "a^2 - 1" whole: as in MATLAB, an

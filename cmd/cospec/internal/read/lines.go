@@ -8,7 +8,6 @@ import (
 	"errors"
 	"io"
 	"math"
-	"regexp"
 	"slices"
 	"strings"
 	"unicode"
@@ -17,6 +16,8 @@ import (
 	textunicode "golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
 	"golang.org/x/text/transform"
+
+	"github.com/cospec/cospec/internal/pattern"
 )
 
 // line is a decoded line, without white space at its ends, tabs apart.
@@ -225,7 +226,7 @@ func (l *lines) skipBlock() {
 
 // notComment matches what only starts like a comment: a Matrix Market banner, a
 // value that gp labels, a spreadsheet's error, and graph6 for 33 vertices.
-var notComment = regexp.MustCompile("^(?:(?i:" + marketBanner + `)|%\d+ *=|#(?:N/A|DIV/0!|[A-Z]+[!?](?:[,;\t]|$))|` + "```.{40})")
+var notComment = pattern.Lazy("^(?:(?i:" + marketBanner + `)|%\d+ *=|#(?:N/A|DIV/0!|[A-Z]+[!?](?:[,;\t]|$))|` + "```.{40})")
 
 // isComment knows the comments of the shell, MATLAB, C and GP, the log lines of
 // nauty, and Markdown's fences.
@@ -233,7 +234,7 @@ func isComment(text string) bool {
 	text = strings.TrimLeft(text, "\t ")
 	for _, mark := range []string{"#", "%", "//", `\\ `, ">A ", ">Z ", "```"} {
 		if strings.HasPrefix(text, mark) {
-			return !notComment.MatchString(text)
+			return !notComment().MatchString(text)
 		}
 	}
 	return false

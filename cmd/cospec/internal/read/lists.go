@@ -1,12 +1,13 @@
 package read
 
 import (
-	"regexp"
 	"strconv"
 	"strings"
+
+	"github.com/cospec/cospec/internal/pattern"
 )
 
-var listgHeading = regexp.MustCompile(`^Graph \d+, order (\d+)\.$`)
+var listgHeading = pattern.Lazy(`^Graph \d+, order (\d+)\.$`)
 
 // neighbourList is a vertex with the vertices joined to it.
 type neighbourList struct {
@@ -21,7 +22,7 @@ func (r *Reader) readLists(first line) {
 	r.oneLine = false
 	var lists []neighbourList
 	for l, ok := first, true; ok; l, ok = r.lines.nextInBlock() {
-		if listgHeading.MatchString(l.text) && len(lists) > 0 {
+		if listgHeading().MatchString(l.text) && len(lists) > 0 {
 			r.lines.push(l)
 			break
 		}
@@ -88,7 +89,7 @@ func (r *Reader) fromLists(start int, lists []neighbourList, complete bool) (par
 func (r *Reader) readListg(heading line) {
 	r.oneLine = false
 	// Out of range, Atoi returns the largest int, which the limit refuses.
-	n, _ := strconv.Atoi(listgHeading.FindStringSubmatch(strings.TrimSpace(heading.text))[1])
+	n, _ := strconv.Atoi(listgHeading().FindStringSubmatch(strings.TrimSpace(heading.text))[1])
 	if f := r.checkSize(heading.number, n); f != nil {
 		r.lines.skipBlock()
 		r.refuse(f)

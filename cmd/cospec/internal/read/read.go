@@ -153,7 +153,7 @@ type parsed struct {
 
 // emit queues the outcome of the input that starts on a line.
 func (r *Reader) emit(start int, p parsed, f *fault) {
-	if f == nil && factorAbove.MatchString(r.title.text) {
+	if f == nil && factorAbove().MatchString(r.title.text) {
 		f = faultAt(r.title.number, "the matrix has a factor before it; multiply it out, as --format json does")
 	}
 	if f != nil {

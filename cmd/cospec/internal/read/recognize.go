@@ -1,22 +1,23 @@
 package read
 
 import (
-	"regexp"
 	"strings"
+
+	"github.com/cospec/cospec/internal/pattern"
 )
 
 var (
 	// bracketStart matches what stands before a bracketed value: a prompt, then an
 	// assignment or a JSON key. Its group is where the value starts.
-	bracketStart = regexp.MustCompile(`^(?:(?:sage:|>>>|>>|gp *>|julia>|[?>]|(?:Out|In) ?\[\d+\] *[:=]+) *)?` +
+	bracketStart = pattern.Lazy(`^(?:(?:sage:|>>>|>>|gp *>|julia>|[?>]|(?:Out|In) ?\[\d+\] *[:=]+) *)?` +
 		`(?:(?:%\d+|[\w.]+(?:\[\d+\])?) *(?::=|=|<-) *|["']?\w+["']? *: *)?([\[{(]|[A-Za-z][\w.]*[(\[]|(?i:matrix|array) +\( *(?:\[|\w+ *,))`)
-	listsStart = regexp.MustCompile(`^\d+[ \t]*:[\d\s,;]*$`)
-	dotStart   = regexp.MustCompile(`^(?i:(?:strict\s+)?(?:di)?graph)(?:\s*\{|\s+(?:"[^"]*"|\w+)\s*\{)`)
-	dotHeading = regexp.MustCompile(`^(?:strict\s+)?(?:di)?graph(?:\s+(?:"[^"]*"|\w+))?$`)
+	listsStart = pattern.Lazy(`^\d+[ \t]*:[\d\s,;]*$`)
+	dotStart   = pattern.Lazy(`^(?i:(?:strict\s+)?(?:di)?graph)(?:\s*\{|\s+(?:"[^"]*"|\w+)\s*\{)`)
+	dotHeading = pattern.Lazy(`^(?:strict\s+)?(?:di)?graph(?:\s+(?:"[^"]*"|\w+))?$`)
 	// factorAbove matches a would-be title that scales the matrix below it.
-	factorAbove = regexp.MustCompile(`\d *[×*]$`)
+	factorAbove = pattern.Lazy(`\d *[×*]$`)
 	// rIndex is how R and its imitators label rows and columns.
-	rIndex = regexp.MustCompile(`^\[(?:,\d+|\d+,)\]`)
+	rIndex = pattern.Lazy(`^\[(?:,\d+|\d+,)\]`)
 )
 
 // dispatch reads the input that starts on a line, if one does.
@@ -83,13 +84,13 @@ func (r *Reader) recognize(first line) {
 		r.readNauty(first)
 	case isMarketBanner(text):
 		r.readMarket(first)
-	case auto && listgHeading.MatchString(text):
+	case auto && listgHeading().MatchString(text):
 		r.readListg(first)
-	case auto && (dotStart.MatchString(text) || dotHeading.MatchString(text) && r.nextStartsWith("{")):
+	case auto && (dotStart().MatchString(text) || dotHeading().MatchString(text) && r.nextStartsWith("{")):
 		r.readDOT(first)
-	case auto && listsStart.MatchString(text):
+	case auto && listsStart().MatchString(text):
 		r.readLists(first)
-	case latexStart.MatchString(text):
+	case latexStart().MatchString(text):
 		r.readLaTeX(first)
 	case auto && isPrintable6(text) && !onlyBrackets(text):
 		// Without the right length it is damaged graph6, or a title of one word.
@@ -104,7 +105,7 @@ func (r *Reader) recognize(first line) {
 // startsBrackets reports whether text opens a bracketed value, and not a table
 // whose first cell has brackets of its own.
 func startsBrackets(text string) bool {
-	return bracketStart.MatchString(text) && !rIndex.MatchString(text) && !entryBrackets.MatchString(text)
+	return bracketStart().MatchString(text) && !rIndex().MatchString(text) && !entryBrackets().MatchString(text)
 }
 
 // onlyBrackets reports whether text is the start of a bracketed value, or one

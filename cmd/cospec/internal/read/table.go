@@ -6,7 +6,7 @@ import "strings"
 func (r *Reader) readTable(first line) {
 	head := splitRow(first)
 	switch {
-	case len(head.cells) == 0 || rule.MatchString(first.text):
+	case len(head.cells) == 0 || rule().MatchString(first.text):
 		return
 	case r.oneLine && head.isWords():
 		r.takeTitle(first)
@@ -41,7 +41,7 @@ func (r *Reader) gatherRows(head tableRow) ([]tableRow, *fault) {
 		if len(t.cells) == 0 && len(rows) >= len(last.cells) {
 			return rows, nil // a spreadsheet's blank row
 		}
-		if len(t.cells) == 0 || rule.MatchString(next.text) {
+		if len(t.cells) == 0 || rule().MatchString(next.text) {
 			continue
 		}
 		if !isEntry(t.cells[0]) || t.cells[0] == "a" {
@@ -97,7 +97,7 @@ func (r *Reader) resumeAfterBlank(rows []tableRow) (line, bool) {
 func startsOtherInput(text string) bool {
 	text = strings.TrimSpace(text)
 	return startsBrackets(text) && !isEntry(text) || isMarketBanner(text) ||
-		listgHeading.MatchString(text) || latexStart.MatchString(text) || dotStart.MatchString(text) ||
+		listgHeading().MatchString(text) || latexStart().MatchString(text) || dotStart().MatchString(text) ||
 		strings.HasPrefix(text, ">>") || isGraph6(text)
 }
 

@@ -1,8 +1,9 @@
 package read
 
 import (
-	"regexp"
 	"strings"
+
+	"github.com/cospec/cospec/internal/pattern"
 )
 
 // edgeCells is the most cells in a row that may be an edge.
@@ -32,7 +33,7 @@ type scanner struct {
 }
 
 // jsonLine matches a line that is a whole input in a stream of JSON lines.
-var jsonLine = regexp.MustCompile(`^(?:\[\[.*\]\]|\{".*\})$`)
+var jsonLine = pattern.Lazy(`^(?:\[\[.*\]\]|\{".*\})$`)
 
 func closerOf(open byte) byte { return "])}"[strings.IndexByte("[({", open)] }
 
@@ -57,9 +58,9 @@ func (s *scanner) startsAnew(text string) bool {
 	case strings.HasPrefix(start, "[[["), len(start) == 1:
 		return false
 	case strings.HasPrefix(start, "[["):
-		return strings.HasPrefix(text, "[[") || jsonLine.MatchString(text)
+		return strings.HasPrefix(text, "[[") || jsonLine().MatchString(text)
 	default:
-		return strings.HasPrefix(start, `{"`) && s.number == s.start.number && jsonLine.MatchString(text)
+		return strings.HasPrefix(start, `{"`) && s.number == s.start.number && jsonLine().MatchString(text)
 	}
 }
 
@@ -160,7 +161,7 @@ func (s *scanner) values(depth int) ([]item, *fault) {
 }
 
 // entryBrackets matches brackets that belong to an entry, as in (a + 1)/2, sqrt(2) and Mod(a, a^2 - 2).
-var entryBrackets = regexp.MustCompile(`^(?:` + sqrtCall + `|\(` + inEntry + `*(?:a|√|` + sqrtCall + `)(?:` + inEntry + `|[a√]|` + sqrtCall + `)*\)|Mod\([-+*/^ \da]*,[-+*/^ \da]*\))`)
+var entryBrackets = pattern.Lazy(`^(?:` + sqrtCall + `|\(` + inEntry + `*(?:a|√|` + sqrtCall + `)(?:` + inEntry + `|[a√]|` + sqrtCall + `)*\)|Mod\([-+*/^ \da]*,[-+*/^ \da]*\))`)
 
 const (
 	sqrtCall = `(?:sqrt\(\d+\)|sqrt\d+|Sqrt[(\[]\d+[)\]])`
@@ -172,7 +173,7 @@ func (s *scanner) leavesEnd() int {
 	for end := 0; end < len(s.rest); end++ {
 		c := s.rest[end]
 		if c == '(' || c == 'M' || c == 's' || c == 'S' {
-			if inside := entryBrackets.FindString(s.rest[end:]); inside != "" {
+			if inside := entryBrackets().FindString(s.rest[end:]); inside != "" {
 				end += len(inside) - 1
 				continue
 			}

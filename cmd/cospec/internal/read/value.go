@@ -1,14 +1,15 @@
 package read
 
 import (
-	"regexp"
 	"slices"
 	"strings"
+
+	"github.com/cospec/cospec/internal/pattern"
 )
 
 var (
 	// integerRing matches the names of rings, and of number types, that leave entries as they are.
-	integerRing = regexp.MustCompile(`^(?:ZZ|QQ|RR|RDF|SR|AA|[ZQKR]|Integers|IntegerRing|Rationals|RationalField|(?:np\.|numpy\.)?(?:int|float)\d*|object)$`)
+	integerRing = pattern.Lazy(`^(?:ZZ|QQ|RR|RDF|SR|AA|[ZQKR]|Integers|IntegerRing|Rationals|RationalField|(?:np\.|numpy\.)?(?:int|float)\d*|object)$`)
 	// constructors are the functions whose value is the matrix in their argument.
 	constructors = []string{"matrix", "mat", "array", "asarray", "tensor", "matrixform", "immutablematrix", "immutabledensematrix",
 		"mutabledensematrix", "rbind", "cbind", "c", "mod", "lift", "int", "int64", "bigint", "graph"}
@@ -21,7 +22,7 @@ func cellOf(it item) string {
 		return it.text
 	case isLeaf(it):
 		return it.key + ":" + it.text
-	case len(it.items) == 1 && it.open == '(' && (it.text == "" || integerRing.MatchString(it.text)): // np.int64(2)
+	case len(it.items) == 1 && it.open == '(' && (it.text == "" || integerRing().MatchString(it.text)): // np.int64(2)
 		return cellOf(it.items[0])
 	}
 	return it.text + string(it.open) + " " + string(closerOf(it.open))
@@ -114,9 +115,9 @@ func (r *Reader) interpretCall(call item) (parsed, *fault) {
 		switch {
 		case isSize && isLeaf(it):
 			sizes = append(sizes, size)
-		case entries == nil && !isLeaf(it) && !integerRing.MatchString(it.text) && (it.key == "" || it.key == "data" || it.key == "entries"):
+		case entries == nil && !isLeaf(it) && !integerRing().MatchString(it.text) && (it.key == "" || it.key == "data" || it.key == "entries"):
 			entries = &call.items[i]
-		case it.key == "" && !integerRing.MatchString(it.text) && (name != "mod" || !isInA(it.text)):
+		case it.key == "" && !integerRing().MatchString(it.text) && (name != "mod" || !isInA(it.text)):
 			return parsed{}, faultAt(it.line, "the argument %.40q of %s is not understood; give the matrix itself", cellOf(it), name)
 		}
 	}
