@@ -95,3 +95,13 @@ func combine(coefficients []exact.Int, rows []Element) Element {
 	}
 	return sum
 }
+
+// Entrywise applies to each entry of a vector the linear map with the given images of
+// the integral basis, such as an automorphism.
+func Entrywise(images []Element, v []exact.Int) []exact.Int {
+	r, image := len(images), make([]exact.Int, len(v))
+	for i, x := range v {
+		exact.AddMul(image[i-i%r:], x, images[i%r])
+	}
+	return image
+}

@@ -7,6 +7,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/cospec/cospec/algorithm/internal/fixture"
 	"github.com/cospec/cospec/internal/testkit"
 )
 
@@ -23,7 +24,7 @@ func BenchmarkUniform(b *testing.B) {
 			timeouts := 0
 			for b.Loop() {
 				b.StopTimer()
-				p := problemOf(k, matrixOf(k, testkit.Symmetric(random, size.n, -100, 100)), 10000)
+				p := problemOf(k, fixture.Matrix(k, testkit.Symmetric(random, size.n, -100, 100)), 10000)
 				ctx, cancel := context.WithTimeout(b.Context(), time.Minute)
 				b.StartTimer()
 				start := time.Now()

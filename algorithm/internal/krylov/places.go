@@ -73,14 +73,7 @@ func squareDividesDiscriminant(r *dvr.Ring, phi dvr.Polynomial) bool {
 
 // approximateSquareRoot is Step 2a: Γ = Π gᵢ^⌊i/2⌋ for φ ≡ Π gᵢⁱ with square-free gᵢ.
 func (at *place) approximateSquareRoot() dvr.Polynomial {
-	k := at.coarse.Residue
-	gamma := k.Integer(1)
-	for _, power := range k.SquareFree(at.coarse.Reduce(at.phi)) {
-		for range power.Multiplicity / 2 {
-			gamma = k.Product(gamma, power.Base)
-		}
-	}
-	return gamma
+	return at.coarse.Residue.SquareRoot(at.coarse.Reduce(at.phi))
 }
 
 // newLayer returns an empty 𝕎(e), and the function that turns a vector over the
@@ -113,7 +106,7 @@ func (s *solver) conjugateOf(ctx context.Context, at *place) (*place, []field.El
 		}
 		for _, sigma := range automorphisms {
 			// Above p, the uniformizer of P lies in P alone.
-			if at.coarse.Valuation(at.coarse.Embed(moved(sigma, other.prime.Uniformizer))) > 0 {
+			if at.coarse.Valuation(at.coarse.Embed(field.Entrywise(sigma, other.prime.Uniformizer))) > 0 {
 				return other, sigma, nil
 			}
 		}
@@ -127,26 +120,17 @@ func (s *solver) transport(ctx context.Context, from, to *place, sigma []field.E
 	for _, l := range from.layers {
 		image := layer{den: l.den}
 		for _, digit := range l.digits {
-			image.digits = append(image.digits, exact.Residues(moved(sigma, digit), l.den))
+			image.digits = append(image.digits, exact.Residues(field.Entrywise(sigma, digit), l.den))
 		}
 		for _, w := range l.numerators {
 			if err := s.proceed(ctx, bytesOf(len(w))); err != nil {
 				return err
 			}
-			image.numerators = append(image.numerators, exact.Residues(moved(sigma, w), l.den))
+			image.numerators = append(image.numerators, exact.Residues(field.Entrywise(sigma, w), l.den))
 		}
 		to.layers = append(to.layers, image)
 	}
 	return nil
-}
-
-// moved applies an automorphism to each entry of a vector over O_K.
-func moved(sigma []field.Element, v []exact.Int) []exact.Int {
-	r, image := len(sigma), make([]exact.Int, len(v))
-	for i, x := range v {
-		exact.AddMul(image[i-i%r:], x, sigma[i%r])
-	}
-	return image
 }
 
 func (at *place) explain(k *field.Field) search.Place {
@@ -155,12 +139,6 @@ func (at *place) explain(k *field.Field) search.Place {
 		report.Isotropic = append(report.Isotropic, len(l.numerators))
 	}
 	report.Isotropic = append(report.Isotropic, 0)
-	for c := range slices.Chunk(at.gamma, at.prime.F) {
-		lifted := k.Integer(c[0])
-		if !exact.IsZero(c[1:]) {
-			lifted = exact.Residues(at.coarse.Globalize(at.coarse.Lift(c)), at.prime.P)
-		}
-		report.Gamma = append(report.Gamma, lifted)
-	}
+	report.Gamma = at.coarse.Representatives(k, at.gamma)
 	return report
 }

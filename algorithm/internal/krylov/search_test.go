@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"github.com/cospec/cospec/algorithm/internal/field"
+	"github.com/cospec/cospec/algorithm/internal/fixture"
 	"github.com/cospec/cospec/algorithm/internal/notation"
 	"github.com/cospec/cospec/algorithm/internal/primes"
 	"github.com/cospec/cospec/algorithm/internal/search"
@@ -31,16 +32,6 @@ func fieldOf(name string) *field.Field {
 		fields[name] = must(field.New(context.Background(), must(notation.ParseField(name, 0)).Polynomial))
 	}
 	return fields[name]
-}
-
-func matrixOf(k *field.Field, rows [][]int64) *field.Matrix {
-	x := k.NewMatrix(len(rows))
-	for i, row := range rows {
-		for j, entry := range row {
-			x.At(i, j)[0] = exact.New(entry)
-		}
-	}
-	return x
 }
 
 // problemOf searches the primes up to bound, or all of them for 0.
@@ -150,7 +141,7 @@ var level31 = [][]int64{{57, 21, 80, 57, 19}, {21, 56, 14, 5, 78}, {80, 14, 82, 
 
 func TestExplainsThePapersExample(t *testing.T) {
 	k := field.Rationals()
-	p := problemOf(k, matrixOf(k, level31), 0)
+	p := problemOf(k, fixture.Matrix(k, level31), 0)
 	p.Primes, p.Explain = exact.Ints(29, 31, 37), true
 	outcome := solve(t, p, 2)
 	if len(outcome.Places) != 1 || !outcome.Conjugators[1].Den.Equal(exact.New(31)) {
@@ -171,7 +162,7 @@ func TestExplainsThePapersExample(t *testing.T) {
 // rankOne returns vvᵀ for v = (m, 1). It has Δ = −ℓ² for ℓ = m² + 1, and commutes
 // with the reflection along v, whose level is ℓ if m is even.
 func rankOne(m int64) *field.Matrix {
-	return matrixOf(field.Rationals(), [][]int64{{m * m, m}, {m, 1}})
+	return fixture.Matrix(field.Rationals(), [][]int64{{m * m, m}, {m, 1}})
 }
 
 // 1004² + 1 = 1008017 is prime, so there is no other level.

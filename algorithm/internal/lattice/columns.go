@@ -114,7 +114,7 @@ func (s *Space) traceForm(v []exact.Int) []exact.Int {
 	if v = s.paired(v); s.Field.Degree == 1 {
 		return v
 	}
-	return entrywise(s.Field.TraceForm, v)
+	return field.Entrywise(s.Field.TraceForm, v)
 }
 
 // offer keeps num/den, whose norm has the trace of 1, if it is a candidate.

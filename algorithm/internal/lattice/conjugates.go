@@ -35,16 +35,6 @@ func (s *Space) newConjugates(ctx context.Context, tuples *product) (*conjugates
 	return &conjugates{automorphisms: all[1:], covered: map[string]bool{}}, nil
 }
 
-// entrywise applies to each entry of v the linear map with the given images of the
-// integral basis.
-func entrywise(images []field.Element, v []exact.Int) []exact.Int {
-	r, image := len(images), make([]exact.Int, len(v))
-	for i, x := range v {
-		exact.AddMul(image[i/r*r:], x, images[i%r])
-	}
-	return image
-}
-
 func key(lattice zlattice.Triangular, den exact.Int) string {
 	text := append(den.Append(nil), ':')
 	for i, row := range lattice.Rows {
@@ -67,7 +57,7 @@ func (c *conjugates) claim(s *Space, lattice zlattice.Triangular, den exact.Int)
 	for _, sigma := range c.automorphisms {
 		image := zlattice.NewTriangular(len(lattice.Rows), lattice.Exponent, lattice.Exponent)
 		for _, row := range lattice.Rows {
-			image.Insert(entrywise(sigma, row))
+			image.Insert(field.Entrywise(sigma, row))
 		}
 		image.Normalize()
 		text := key(image, den)
@@ -85,7 +75,7 @@ func (c *conjugates) offerImages(found *columns) error {
 	}
 	for _, q := range slices.Clone(found.found) {
 		for _, sigma := range c.automorphisms {
-			if err := found.offer(entrywise(sigma, q.Num), q.Den); err != nil {
+			if err := found.offer(field.Entrywise(sigma, q.Num), q.Den); err != nil {
 				return err
 			}
 		}

@@ -5,8 +5,6 @@ import (
 	"context"
 	"math"
 	"slices"
-
-	"github.com/cospec/cospec/algorithm/internal/search"
 )
 
 // A stage is a set of nodes at one place that holds all its self-dual lattices.
@@ -34,7 +32,7 @@ func (s *Space) newFrontier(p *place) *frontier {
 	entries := p.multiplicity * p.multiplicity * p.ring.Size
 	f := &frontier{
 		stepTime:  6000 + 40*float64(entries*p.multiplicity)*(1+float64(p.ring.Size)/2),
-		nodeBytes: int64(400 + 6*entries*search.IntBytes),
+		nodeBytes: 400 + p.bytes(6*p.multiplicity*p.multiplicity),
 	}
 	f.fewestCosets.cosets = math.Inf(1)
 	if p.envelope != nil {

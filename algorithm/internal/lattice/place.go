@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/cospec/cospec/algorithm/internal/dvr"
+	"github.com/cospec/cospec/algorithm/internal/search"
 	"github.com/cospec/cospec/internal/exact"
 )
 
@@ -75,6 +76,9 @@ func (s *Space) newPlace(ctx context.Context, site Site, depth int) (*place, err
 	ring, root := c.Unramified(c.Lift(site.Factor))
 	ring = ring.Watched(&s.watch)
 	p := &place{Site: site, completion: c, ring: ring, standard: s.Gram == nil}
+	if err := s.reserve(p.bytes(site.multiplicity * (2*s.X.N + 8*site.multiplicity))); err != nil {
+		return nil, err
+	}
 	var cofactor dvr.Polynomial
 	p.local, cofactor = ring.SplitAt(ring.Extend(c.Ring, c.Embed(slices.Concat(s.Phi...))), root, site.multiplicity)
 	x := c.EmbedMatrix(s.X)
@@ -105,6 +109,15 @@ func (s *Space) newPlace(ctx context.Context, site Site, depth int) (*place, err
 		p.totalLength += ring.NewSystem(p.gram).Kernel().Length()
 	}
 	return p, nil
+}
+
+// bytes returns the memory for that many elements of the place's ring.
+func (p *place) bytes(elements int) int64 {
+	each := search.IntBytes
+	if size := p.ring.Modulus.BitLen(); size > 63 {
+		each += 64 + size/4
+	}
+	return int64(elements * p.ring.Size * each)
 }
 
 // apply multiplies a matrix over the completion with a vector over the place's ring.

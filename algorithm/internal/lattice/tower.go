@@ -64,14 +64,14 @@ func subgroupChain(all []automorphism) [][]automorphism {
 	}
 	images, index := make([]field.Element, len(all)), map[string]int{}
 	for i, sigma := range all {
-		images[i] = entrywise(sigma, generic)
+		images[i] = field.Entrywise(sigma, generic)
 		index[string(exact.AppendKey(nil, images[i]))] = i
 	}
 	generate := func(generators []int) []int {
 		members := []int{0}
 		for at := 0; at < len(members); at++ {
 			for _, g := range generators {
-				if i := index[string(exact.AppendKey(nil, entrywise(all[g], images[members[at]])))]; !slices.Contains(members, i) {
+				if i := index[string(exact.AppendKey(nil, field.Entrywise(all[g], images[members[at]])))]; !slices.Contains(members, i) {
 					members = append(members, i)
 				}
 			}
@@ -108,7 +108,7 @@ func basisAlong(ctx context.Context, k *field.Field, chain [][]automorphism) ([]
 			for _, sigma := range group {
 				exact.AddMul(trace, exact.One, sigma[l])
 			}
-			exact.AddMul(gram[l], weight, entrywise(k.TraceForm, trace))
+			exact.AddMul(gram[l], weight, field.Entrywise(k.TraceForm, trace))
 		}
 		weight = weight.Mul(exact.New(1 << 24))
 	}
@@ -139,7 +139,7 @@ func unimodularInverse(rows [][]exact.Int) [][]exact.Int {
 		for j, x := range inverse[i] {
 			inverse[i][j] = x.Add(half).Mod(ring.Modulus).Sub(half)
 		}
-		if !exact.Equal(entrywise(rows, inverse[i]), e) {
+		if !exact.Equal(field.Entrywise(rows, inverse[i]), e) {
 			return nil
 		}
 	}
@@ -154,11 +154,11 @@ func (t *tower) arrange(lattice zlattice.Triangular) [][]exact.Int {
 	m, r := len(lattice.Rows), len(t.basis)
 	along := zlattice.NewTriangular(m, lattice.Exponent, lattice.Exponent)
 	for _, row := range lattice.Rows {
-		along.Insert(transposed(entrywise(t.inverse, row), r))
+		along.Insert(transposed(field.Entrywise(t.inverse, row), r))
 	}
 	along.Normalize()
 	for i, row := range along.Rows {
-		along.Rows[i] = entrywise(t.basis, transposed(row, m/r))
+		along.Rows[i] = field.Entrywise(t.basis, transposed(row, m/r))
 	}
 	return along.Rows
 }

@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/cospec/cospec/algorithm/internal/field"
+	"github.com/cospec/cospec/algorithm/internal/fixture"
 	"github.com/cospec/cospec/algorithm/internal/spectrum"
 	"github.com/cospec/cospec/internal/exact"
 	"github.com/cospec/cospec/internal/testkit"
@@ -22,16 +23,6 @@ func fieldOf(coefficients ...int64) *field.Field {
 	return must(field.New(context.Background(), exact.Rats(exact.Ints(coefficients...), exact.One)))
 }
 
-func matrixOf(k *field.Field, rows [][]int64) *field.Matrix {
-	m := k.NewMatrix(len(rows))
-	for i, row := range rows {
-		for j, v := range row {
-			m.At(i, j)[0] = exact.New(v)
-		}
-	}
-	return m
-}
-
 func pairOf(k *field.Field, x, y *field.Matrix) *Pair {
 	ctx := context.Background()
 	return must(New(ctx, k, x, y, must(spectrum.Charpoly(ctx, k, x))))
@@ -41,7 +32,7 @@ func pairOf(k *field.Field, x, y *field.Matrix) *Pair {
 // image under the reflection along a vector of norm s.
 func planted(k *field.Field, seed uint64, n int, root field.Element) (x, y, q *field.Matrix) {
 	random := testkit.Random(seed)
-	r := matrixOf(k, testkit.Symmetric(random, n, -2, 2))
+	r := fixture.Matrix(k, testkit.Symmetric(random, n, -2, 2))
 	for i := range n {
 		exact.AddMul(r.At(i, i), exact.New(random.Int64N(5)), root)
 	}
@@ -88,7 +79,7 @@ func TestPlantedReflectionsAreFound(t *testing.T) {
 // The first matrix has the eigenvectors e₁ and e₂, the second (1, 1) and (1, −1).
 func TestClassAndIntertwinerOfARotationByAnEighth(t *testing.T) {
 	k := field.Rationals()
-	p := pairOf(k, matrixOf(k, [][]int64{{1, 0}, {0, -1}}), matrixOf(k, [][]int64{{0, 1}, {1, 0}}))
+	p := pairOf(k, fixture.Matrix(k, [][]int64{{1, 0}, {0, -1}}), fixture.Matrix(k, [][]int64{{0, 1}, {1, 0}}))
 	for _, eigenvalue := range exact.Ints(1, -1) {
 		twice := p.Class()[0][0].Add(p.Class()[1][0].Mul(eigenvalue)).Mul(exact.New(2)).Big()
 		if root := new(big.Int).Sqrt(twice); twice.Sign() == 0 || root.Mul(root, root).Cmp(twice) != 0 {
@@ -148,7 +139,7 @@ func switched(k *field.Field, n int) (x, y *field.Matrix) {
 	for i := range 16 {
 		q.At(i/4, i%4)[0] = exact.One.Sub(q.At(i/4, i%4)[0])
 	}
-	x = matrixOf(k, rows)
+	x = fixture.Matrix(k, rows)
 	return x, k.Product(q, k.Product(x, q))
 }
 
