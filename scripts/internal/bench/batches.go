@@ -16,6 +16,24 @@ import (
 
 const batches = "Batches"
 
+// hardMatrix has eight places above 23 in the field that it is timed over.
+const hardMatrix = "[[-1,-3,3],[-3,-4,-3],[3,-3,3]]\n"
+
+// writeInput writes a sample, or hardMatrix for none. A sample is not held in memory,
+// which would count towards the peak of the processes started later.
+func writeInput(ctx context.Context, path, sample string) error {
+	if sample == "" {
+		return os.WriteFile(path, []byte(hardMatrix), 0o600)
+	}
+	file, err := os.Create(path)
+	if err != nil {
+		return err
+	}
+	run := exec.CommandContext(ctx, *binary, strings.Fields("sample --seed 1 --ensemble "+sample)...)
+	run.Stdout = file
+	return errors.Join(run.Run(), file.Close())
+}
+
 // reportBatches times the whole program with one worker and with two.
 func reportBatches(ctx context.Context) (err error) {
 	folder, err := os.MkdirTemp("", "cospec-bench")
@@ -27,11 +45,10 @@ func reportBatches(ctx context.Context) (err error) {
 	for _, batch := range []struct{ name, sample, field string }{
 		{"1,000,000 uniform 5, Q", "uniform:-100:100 --size 5 --count 1000000", "Q"},
 		{"2,000 uniform 10, Q(√2)", "uniform:-100:100 --size 10 --count 2000", "Q(sqrt2)"},
-		{"one 4 by 4, degree 16", "uniform:-5:5 --size 4 --count 1", cosine(16)},
+		{"one 3 by 3 over Q(√2,√3,√5,√7)", "", "Q(sqrt2,sqrt3,sqrt5,sqrt7)"},
 	} {
 		input := filepath.Join(folder, "input")
-		text, err := exec.CommandContext(ctx, *binary, strings.Fields("sample --seed 1 --ensemble "+batch.sample)...).Output()
-		if err = errors.Join(err, os.WriteFile(input, text, 0o600)); err != nil {
+		if err := writeInput(ctx, input, batch.sample); err != nil {
 			return err
 		}
 		var seconds [2]float64

@@ -122,9 +122,9 @@ func workloads() (all []workload) {
 		add(methods, fmt.Sprintf("uniform %d, Q", n), n, 1000, "Q", uniform(n, 100))
 	}
 	add(methods, "graph 9, Q", 9, 1000, "Q", graph(9))
-	add(methods, "graph 20, Q", 20, 100, "Q", graph(20))
+	add(methods, "graph 20, Q", 20, 20, "Q", graph(20))
 	add(methods, "uniform 4, Q(√2)", 4, 200, "Q(sqrt2)", uniform(4, 100))
-	add(methods, "uniform 8, Q(√5)", 8, 50, "Q(sqrt5)", uniform(8, 100))
+	add(methods, "uniform 8, Q(√5)", 8, 30, "Q(sqrt5)", uniform(8, 100))
 	for _, d := range []int{2, 3, 5, 6, 7} {
 		add(hard, fmt.Sprintf("uniform 10, Q(√%d)", d), d, 1000, fmt.Sprintf("Q(sqrt%d)", d), uniform(10, 100))
 	}
@@ -134,7 +134,7 @@ func workloads() (all []workload) {
 	add(hard, "Laplacian 20, Q", 20, 100, "Q", laplacian(20))
 	add(hard, "4 by 4, Δ even, degree 16", 16, 20, cosine(16), uniform(4, 5)).evenDelta = true
 	add(hard, "3 by 3, Δ even, degree 32", 32, 20, cosine(32), uniform(3, 5)).evenDelta = true
-	for _, size := range [][2]int{{5, 10000}, {10, 3000}, {20, 1000}, {50, 50}, {100, 20}, {200, 5}, {500, 2}, {1000, 1}} {
+	for _, size := range [][2]int{{5, 10000}, {10, 3000}, {20, 1000}, {50, 50}, {100, 20}, {200, 5}, {500, 1}, {1000, 1}} {
 		add(bySize, fmt.Sprintf("n = %d", size[0]), size[0], size[1], "Q", uniform(size[0], 100))
 	}
 	for _, count := range []int{1, 3, 10, 30, 100, 300, 1000} {
@@ -144,7 +144,7 @@ func workloads() (all []workload) {
 	for degree := 2; degree <= 32; degree *= 2 {
 		add(byDegree, fmt.Sprintf("n = 3, degree %d", degree), degree, 50, cosine(degree), uniform(3, 5))
 	}
-	for _, size := range [][2]int{{8, 50}, {10, 50}, {12, 20}, {14, 10}, {16, 3}} {
+	for _, size := range [][2]int{{8, 50}, {10, 50}, {12, 20}, {14, 5}, {16, 2}} {
 		add(anyField, fmt.Sprintf("graph %d", size[0]), size[0], size[1], "Q", graph(size[0])).options = algorithm.Options{AnyField: true}
 	}
 	switching := algorithm.Options{Level: 2, Generalized: true}
