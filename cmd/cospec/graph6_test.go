@@ -12,7 +12,7 @@ import (
 func TestGraph6IsNautys(t *testing.T) {
 	for _, n := range []int{1, 4, 13, 62, 63, 130} {
 		// The distance matrix needs a connected graph.
-		want, err := command(t, "", "sh", "-c", fmt.Sprintf("nauty-genrang -q -g -P1/2 -S1 %d 20 | nauty-pickg -q -cc1 | head -n 1", n)).Output()
+		want, err := command(t, "", "sh", "-c", fmt.Sprintf("nauty-genrang -q -g -P1/2 -S1 %d 20 | nauty-pickg -q -Z0: | head -n 1", n)).Output()
 		if err != nil {
 			t.Fatal(err)
 		}
