@@ -62,7 +62,9 @@ func TestThePapersExamples(t *testing.T) {
 func TestBothMethodsGiveOneResult(t *testing.T) {
 	for _, name := range []string{"rational", "quadratic", "cubic-quartic"} {
 		for i, c := range testkit.Cases(t, name) {
-			if testkit.Effort() < 10 && (i%3 != 0 || len(c.Matrix) > 9 || name != "rational" && len(c.Matrix) > 4) {
+			// Algorithm 1 lists the residues modulo a level, so a large one takes half a minute.
+			slow := len(c.Matrix) > 9 || name != "rational" && len(c.Matrix) > 4 || c.Kind == "large-level" && c.Conjugators > 8
+			if testkit.Effort() < 10 && (i%3 != 0 || slow) {
 				continue
 			}
 			x, err := algorithm.NewBigMatrix(c.Matrix)
