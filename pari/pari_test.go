@@ -111,3 +111,18 @@ func TestReductionAndShortVectors(t *testing.T) {
 		}
 	}
 }
+
+// The rows span the vectors of Z³ with an even sum, as the form (2 0 0; 1 1 0; 1 0 1) does.
+func TestHermiteTransform(t *testing.T) {
+	rows := [][]exact.Int{exact.Ints(1, 1, 0), exact.Ints(7, 6, 1), exact.Ints(3, 4, 1)}
+	transform, err := HermiteTransform(t.Context(), exact.BigRows(rows))
+	form := exact.Rows(3, 3)
+	for i, coefficients := range exact.FromBigRows(transform) {
+		for j, c := range coefficients {
+			exact.AddMul(form[i], c, rows[j])
+		}
+	}
+	if got, want := printed(exact.BigRows(form), err), "[[2 0 0] [1 1 0] [1 0 1]]"; got != want {
+		t.Errorf("got %s, want %s", got, want)
+	}
+}

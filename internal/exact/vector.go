@@ -63,11 +63,41 @@ func AddMul(dst []Int, c Int, src []Int) {
 	}
 }
 
+// MaxBitLen returns the greatest BitLen of an entry.
+func MaxBitLen(v []Int) int {
+	length, seen := 0, uint64(0)
+	for _, x := range v {
+		if seen |= magnitude(x.small); x.large != nil {
+			length = max(length, x.large.BitLen())
+		}
+	}
+	return max(length, bits.Len64(seen))
+}
+
+// Wrapped returns v modulo 2⁶⁴.
+func Wrapped(v []Int) []uint64 {
+	words := make([]uint64, len(v))
+	for i, x := range v {
+		if words[i] = uint64(x.small); x.large != nil {
+			words[i] = uint64(x.large.Bits()[0]) * uint64(x.large.Sign())
+		}
+	}
+	return words
+}
+
 // Scaled returns c·v.
 func Scaled(c Int, v []Int) []Int {
 	out := make([]Int, len(v))
 	AddMul(out, c, v)
 	return out
+}
+
+// UpToSign returns the one of v and −v whose first non-zero entry is positive.
+func UpToSign(v []Int) []Int {
+	if first := slices.IndexFunc(v, func(x Int) bool { return !x.IsZero() }); first >= 0 && v[first].Sign() < 0 {
+		return Scaled(New(-1), v)
+	}
+	return v
 }
 
 // IsZero reports whether every entry of v is 0.
@@ -134,6 +164,24 @@ func Bigs(v []Int) []*big.Int {
 	out := make([]*big.Int, len(v))
 	for i, x := range v {
 		out[i] = x.Big()
+	}
+	return out
+}
+
+// FromBigRows converts a matrix from math/big.
+func FromBigRows(rows [][]*big.Int) [][]Int {
+	out := make([][]Int, len(rows))
+	for i, row := range rows {
+		out[i] = FromBigs(row)
+	}
+	return out
+}
+
+// BigRows converts a matrix to math/big.
+func BigRows(rows [][]Int) [][]*big.Int {
+	out := make([][]*big.Int, len(rows))
+	for i, row := range rows {
+		out[i] = Bigs(row)
 	}
 	return out
 }

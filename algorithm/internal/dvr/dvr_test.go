@@ -189,3 +189,30 @@ func TestWatchEndsLongWork(t *testing.T) {
 		t.Errorf("cut short: %v under the watch, %v after it", first, second)
 	}
 }
+
+func TestWordProductsAgreeWithPlainOnes(t *testing.T) {
+	random, inWords := testkit.Random(9), 0
+	for _, p := range exact.Ints(2, 3, 251) {
+		for precision := 1; p.Pow(precision).BitLen() < 66; precision++ {
+			base, size := Integers(p, precision), 2+random.IntN(wordsSize)
+			fast := base.adjoin(append(anyVector(random, size, base.Modulus), exact.One))
+			plain := *fast
+			if plain.words = nil; fast.words != nil {
+				inWords++
+			}
+			u, v := anyVector(random, 2*size, base.Modulus), base.Negated(slices.Repeat(exact.Ints(1), 2*size))
+			for _, pair := range [][2]Vector{{u, v}, {v, v}} {
+				got, want := clone(v), clone(v)
+				fast.AddMul(got, pair[0][:size], pair[1])
+				fast.AddDot(got, pair[0], pair[1])
+				plain.AddMul(want, pair[0][:size], pair[1])
+				if plain.AddDot(want, pair[0], pair[1]); !exact.Equal(got, want) {
+					t.Fatalf("degree %d modulo %v", size, base.Modulus)
+				}
+			}
+		}
+	}
+	if inWords == 0 {
+		t.Error("no ring multiplied in words")
+	}
+}

@@ -31,6 +31,7 @@ type Ring struct {
 	base   *Ring
 	// overflow is xᵈ on the lower powers of the adjoined root x.
 	overflow Vector
+	words    *wordProducts
 	// Coordinate c carries π^(c/stride mod E).
 	stride int
 	// unit is p/πᴱ.
@@ -58,6 +59,7 @@ func (r *Ring) adjoin(monic Vector) *Ring {
 	s := *r
 	s.base, s.Size = r, len(monic)-r.Size
 	s.overflow = r.Negated(monic[:s.Size])
+	s.words = newWordProducts(&s)
 	return &s
 }
 
@@ -171,6 +173,10 @@ func (r *Ring) AddMul(dst Vector, c Element, src Vector) {
 		exact.AddMulMod(dst, c[0], src, r.Modulus)
 		return
 	}
+	if r.words != nil {
+		r.words.addProducts(r.Size, dst, r.Size, src, c, 0)
+		return
+	}
 	var room [8]exact.Int
 	wide := r.wide(room[:])
 	for at := 0; at < len(src); at += r.Size {
@@ -227,6 +233,10 @@ func (r *Ring) Mul(c Element, v Vector) Vector {
 func (r *Ring) AddDot(dst Element, u, v Vector) {
 	if r.Size == 1 {
 		dst[0] = exact.AddMod(dst[0], exact.DotMod(u, v, r.Modulus), r.Modulus)
+		return
+	}
+	if r.words != nil {
+		r.words.addProducts(r.Size, dst, 0, u, v, r.Size)
 		return
 	}
 	var room [8]exact.Int

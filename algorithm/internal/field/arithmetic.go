@@ -24,7 +24,7 @@ func (k *Field) AddMul(dst, a, b Element) {
 	case IsRational(a):
 		exact.AddMul(dst, a[0], b)
 	default:
-		k.table.addMul(dst, a, b)
+		k.table.addDot(dst, a, b)
 	}
 }
 
@@ -55,14 +55,23 @@ func (k *Field) Dot(u, v []exact.Int) Element {
 
 // dotInto stores uᵀv in the zero element dst.
 func (k *Field) dotInto(dst Element, u, v []exact.Int) {
-	r := k.Degree
-	if r == 1 {
+	if k.Degree == 1 {
 		dst[0] = exact.Dot(u, v)
-		return
+	} else {
+		k.table.addDot(dst, u, v[:len(u)])
 	}
-	for i := 0; i < len(u); i += r {
-		k.AddMul(dst, u[i:i+r], v[i:i+r])
+}
+
+// Fingerprint returns the words w for which Σ uᵢwᵢ is λ(uᵀv) modulo 2⁶⁴, where λ is a fixed
+// linear form with scrambled coefficients. So the sum is 0 if uᵀv is, and seldom otherwise.
+func (k *Field) Fingerprint(v []exact.Int) []uint64 {
+	r, words := k.Degree, make([]uint64, len(v))
+	for i, x := range exact.Wrapped(v) {
+		for j, c := range k.table.scrambled[i%r*r:][:r] {
+			words[i-i%r+j] += c * x
+		}
 	}
+	return words
 }
 
 // Norm returns the product of the conjugates of a.

@@ -28,7 +28,7 @@ func (k *Field) Automorphisms(ctx context.Context) ([][]Element, error) {
 		}
 		all, root := make([]automorphism, len(found)), k.powers.powers[1]
 		for s, images := range found {
-			all[s].images = fromBigRows(images)
+			all[s].images = exact.FromBigRows(images)
 			if image := combine(root, all[s].images); !exact.Equal(image, root) {
 				all[s].key = k.ToPowers(image)
 			}

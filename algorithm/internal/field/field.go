@@ -82,8 +82,8 @@ func New(ctx context.Context, polynomial []*big.Rat) (*Field, error) {
 		Ramified:     exact.FromBigs(nf.Ramified),
 		Discriminant: exact.FromBig(nf.Discriminant),
 		table:        newProductTable(nf.Degree(), nf.Product),
-		hermite:      fromBigRows(hermite),
-		onHermite:    fromBigRows(onHermite),
+		hermite:      exact.FromBigRows(hermite),
+		onHermite:    exact.FromBigRows(onHermite),
 	}
 	k.TraceForm = k.table.traceForm()
 	k.powers.basis, k.PowerDen = overCommonDenominator(nf.Basis)
@@ -110,20 +110,4 @@ func (l *lazy[T]) get(compute func() (T, error)) (T, error) {
 		l.value.CompareAndSwap(nil, &value)
 	}
 	return *l.value.Load(), nil
-}
-
-func fromBigRows(rows [][]*big.Int) []Element {
-	out := make([]Element, len(rows))
-	for i, row := range rows {
-		out[i] = exact.FromBigs(row)
-	}
-	return out
-}
-
-func toBigRows(rows []Element) [][]*big.Int {
-	out := make([][]*big.Int, len(rows))
-	for i, row := range rows {
-		out[i] = exact.Bigs(row)
-	}
-	return out
 }

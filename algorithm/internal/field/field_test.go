@@ -169,6 +169,36 @@ func TestAddMulAtEveryWidth(t *testing.T) {
 	})
 }
 
+func TestDotAndItsFingerprint(t *testing.T) {
+	eachField(t, func(t *testing.T, k *Field, random *rand.Rand) {
+		for range 60 * testkit.Effort() {
+			// The sum over the entries lies at the edge of a word, or anywhere.
+			bitsU, bitsV := 1+random.IntN(40), 1+random.IntN(90)
+			if random.IntN(2) == 0 {
+				bitsV = max(1, 58+random.IntN(6)-k.table.growth-bitsU)
+			}
+			a, b, count := randomElement(k, random, bitsU), randomElement(k, random, bitsV), 1+random.IntN(9)
+			u, v := slices.Repeat(a, count), slices.Repeat(b, count)
+			want := exact.Scaled(exact.New(int64(count)), combine(b, k.Multiples(a)))
+			if got := k.Dot(u, v); !exact.Equal(got, want) {
+				t.Fatalf("%d·%v·%v = %v, want %v", count, a, b, got, want)
+			}
+			fingerprint := func(u, v []exact.Int) (sum uint64) {
+				for i, word := range k.Fingerprint(v) {
+					sum += word * exact.Wrapped(u)[i]
+				}
+				return sum
+			}
+			if got := fingerprint(u, v); got != fingerprint(want, k.Integer(exact.One)) || got == 0 && !exact.IsZero(want) && bitsV < 20 {
+				t.Fatalf("%d·%v·%v has the fingerprint %d", count, a, b, got)
+			}
+			if fingerprint(slices.Concat(a, b), slices.Concat(b, exact.Scaled(exact.New(-1), a))) != 0 {
+				t.Fatalf("orthogonal vectors from %v and %v have a fingerprint", a, b)
+			}
+		}
+	})
+}
+
 func TestFromPowersOfAnyDegree(t *testing.T) {
 	eachField(t, func(t *testing.T, k *Field, random *rand.Rand) {
 		x := randomElement(k, random, 8)

@@ -78,8 +78,16 @@ func (m *Matrix) Transpose() *Matrix {
 // Apply returns the numerator of m times the vector v of O_Kⁿ.
 func (k *Field) Apply(m *Matrix, v []exact.Int) []exact.Int {
 	image := make([]exact.Int, len(v))
+	rational := m.R > 1 && m.IsRational()
 	for i := range m.N {
-		k.dotInto(image[i*m.R:(i+1)*m.R], m.Row(i), v)
+		entry, row := image[i*m.R:(i+1)*m.R], m.Row(i)
+		if !rational {
+			k.dotInto(entry, row, v)
+			continue
+		}
+		for at := 0; at < len(row); at += m.R {
+			exact.AddMul(entry, row[at], v[at:at+m.R])
+		}
 	}
 	return image
 }

@@ -22,7 +22,7 @@ func (k *Field) PolynomialDiscriminant(ctx context.Context, phi []Element) (Elem
 	if err != nil {
 		return nil, err
 	}
-	d, err := nf.PolynomialDiscriminant(ctx, toBigRows(phi))
+	d, err := nf.PolynomialDiscriminant(ctx, exact.BigRows(phi))
 	return exact.FromBigs(d), err
 }
 
@@ -41,8 +41,8 @@ func (k *Field) RepeatedFactor(ctx context.Context, phi []Element) ([]Element, e
 	if err != nil {
 		return nil, err
 	}
-	g, err := nf.RepeatedFactor(ctx, toBigRows(phi))
-	return fromBigRows(g), err
+	g, err := nf.RepeatedFactor(ctx, exact.BigRows(phi))
+	return exact.FromBigRows(g), err
 }
 
 // overIntegers returns the coefficients of phi, or nil if one is irrational.

@@ -3,6 +3,7 @@ package field
 import (
 	"math/big"
 	"math/bits"
+	"math/rand/v2"
 
 	"github.com/cospec/cospec/internal/exact"
 )
@@ -16,6 +17,8 @@ type productTable struct {
 	// A coordinate of a·b, and every partial sum of it, is at most
 	// max|a_i|·max|b_j|·Σ_ij |that coordinate of ω_i·ω_j|. The sum is below 2^growth.
 	growth int
+	// scrambled[i·degree + j] is λ(ω_i·ω_j), for the form λ of Fingerprint.
+	scrambled []uint64
 }
 
 type term struct {
@@ -27,11 +30,20 @@ type term struct {
 
 func newProductTable(degree int, product func(i, j int) []*big.Int) productTable {
 	t := productTable{degree: degree, terms: make([][]term, degree*degree)}
-	sums := make([]big.Int, degree)
+	t.scrambled = make([]uint64, degree*degree)
+	sums, form, random := make([]big.Int, degree), make([]uint64, degree), rand.NewPCG(1, 1)
+	for l := range form {
+		form[l] = random.Uint64() | 1
+	}
 	for i := range degree {
 		for j := range i + 1 {
 			var terms []term
-			for at, c := range product(i, j) {
+			coordinates := product(i, j)
+			for at, word := range exact.Wrapped(exact.FromBigs(coordinates)) {
+				t.scrambled[i*degree+j] += form[at] * word
+			}
+			t.scrambled[j*degree+i] = t.scrambled[i*degree+j]
+			for at, c := range coordinates {
 				if c.Sign() != 0 {
 					terms = append(terms, term{at, c.Int64(), c})
 					size := new(big.Int).Abs(c)
@@ -76,18 +88,18 @@ func (t *productTable) addProduct(dst Element, x exact.Int, i, j int) {
 	}
 }
 
-// addMul adds a·b to dst in the narrowest arithmetic that cannot overflow. Each
-// takes the pairs (i, j) and (j, i) together.
-func (t *productTable) addMul(dst, a, b Element) {
-	bitsA, bitsB := maxBitLen(a), maxBitLen(b)
-	total := bitsA + bitsB + t.growth
-	if max(bitsA, bitsB, t.growth) > 63 || total > 127 {
-		t.addMulBig(dst, a, b)
+// addDot adds uᵀv to dst, for vectors of O_Kⁿ, in the narrowest arithmetic that cannot
+// overflow. Each takes the pairs (i, j) and (j, i) together.
+func (t *productTable) addDot(dst Element, u, v []exact.Int) {
+	r := t.degree
+	bitsU, bitsV := exact.MaxBitLen(u), exact.MaxBitLen(v)
+	total := bitsU + bitsV + t.growth
+	if bitsU == 0 || bitsV == 0 {
 		return
 	}
 	// Small fields should not pay for clearing a large array.
 	var scratch []int64
-	switch r := t.degree; {
+	switch {
 	case r <= 4:
 		scratch = make([]int64, 4*4)
 	case r <= 32:
@@ -95,29 +107,35 @@ func (t *productTable) addMul(dst, a, b Element) {
 	default:
 		scratch = make([]int64, 4*r)
 	}
-	r := t.degree
-	x, y := scratch[:r], scratch[r:2*r]
-	for i := range x {
-		x[i], _ = a[i].Int64()
-		y[i], _ = b[i].Int64()
+	x, y, sum := scratch[:r], scratch[r:2*r], scratch[2*r:3*r]
+	inWords := total+bits.Len(uint(len(u)/r-1)) <= 63
+	for at := 0; at < len(u); at += r {
+		a, b := u[at:at+r], v[at:at+r]
+		if max(bitsU, bitsV, t.growth) > 63 || total > 127 {
+			t.addMulBig(dst, a, b)
+			continue
+		}
+		for i := range x {
+			x[i], _ = a[i].Int64()
+			y[i], _ = b[i].Int64()
+		}
+		if inWords {
+			t.addMulWords(sum, x, y)
+		} else {
+			clear(scratch[2*r:])
+			t.addMulDoubleWords(dst, x, y, sum, scratch[3*r:4*r])
+		}
 	}
-	if total <= 63 {
-		t.addMulWords(dst, x, y, scratch[2*r:3*r])
-	} else {
-		t.addMulDoubleWords(dst, x, y, scratch[2*r:3*r], scratch[3*r:4*r])
+	for l := 0; inWords && l < r; l++ {
+		dst[l] = dst[l].Add(exact.New(sum[l]))
 	}
 }
 
-func maxBitLen(a Element) int {
-	length := 0
-	for _, x := range a {
-		length = max(length, x.BitLen())
-	}
-	return length
-}
-
-func (t *productTable) addMulWords(dst Element, x, y, sum []int64) {
+func (t *productTable) addMulWords(sum, x, y []int64) {
 	for i := range x {
+		if x[i]|y[i] == 0 {
+			continue
+		}
 		for j, terms := range t.terms[i*t.degree : i*t.degree+i+1] {
 			c := x[i] * y[j]
 			if j != i {
@@ -129,9 +147,6 @@ func (t *productTable) addMulWords(dst Element, x, y, sum []int64) {
 				}
 			}
 		}
-	}
-	for l, s := range sum {
-		dst[l] = dst[l].Add(exact.New(s))
 	}
 }
 

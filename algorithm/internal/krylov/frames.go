@@ -4,7 +4,6 @@ import (
 	"context"
 	"math/big"
 	"math/bits"
-	"slices"
 
 	"github.com/cospec/cospec/algorithm/internal/field"
 	"github.com/cospec/cospec/internal/exact"
@@ -36,9 +35,7 @@ func newFrames(s *solver) *frames {
 
 // completeWith adds a unit vector, and every conjugator that it completes.
 func (f *frames) completeWith(ctx context.Context, q field.Vector) error {
-	if lead := slices.IndexFunc(q.Num, func(x exact.Int) bool { return !x.IsZero() }); q.Num[lead].Sign() < 0 {
-		q.Num = exact.Scaled(exact.New(-1), q.Num)
-	}
+	q.Num = exact.UpToSign(q.Num)
 	key := string(q.Den.Append(exact.AppendKey(nil, q.Num)))
 	if f.seen[key] {
 		return nil

@@ -51,6 +51,7 @@ var errOverBudget = errors.New("over budget")
 type trial struct {
 	budget   float64
 	parallel bool
+	boxed    bool
 	vectors  atomic.Int64
 	// cost is the estimate from the reduced basis, if that alone passed the budget.
 	cost float64
@@ -66,10 +67,14 @@ func (t *trial) spend(m int) error {
 	return nil
 }
 
-// searchLattice offers the unit vectors of den⁻¹·lattice. They have Tr⟨v, v⟩ = [K : Q].
+// unitTrace returns Tr⟨v, v⟩ for den times a unit vector.
+func (s *Space) unitTrace(den exact.Int) exact.Int {
+	return den.Mul(den).Mul(exact.New(int64(s.Field.Degree)))
+}
+
+// searchLattice offers the unit vectors of den⁻¹·lattice.
 func (c *columns) searchLattice(ctx context.Context, lattice zlattice.Triangular, den exact.Int, t *trial) error {
-	bound := den.Mul(den).Mul(exact.New(int64(c.Field.Degree)))
-	reduced, err := zlattice.Reduce(ctx, c.tower.arrange(lattice), c.traceForm, bound)
+	reduced, err := zlattice.Reduce(ctx, c.tower.arrange(lattice), c.traceForm, c.unitTrace(den))
 	if err != nil {
 		return err
 	}
@@ -87,15 +92,23 @@ func (c *columns) searchLattice(ctx context.Context, lattice zlattice.Triangular
 	if err != nil {
 		return err
 	}
+	return c.offerUnits(ctx, listing.Run, den, t, t.parallel && cost >= parallelTime)
+}
+
+// listing visits numerators of vectors. Several workers may share it.
+type listing func(ctx context.Context, visit func([]exact.Int) error) error
+
+func (c *columns) offerUnits(ctx context.Context, run listing, den exact.Int, t *trial, parallel bool) error {
+	bound := c.unitTrace(den)
 	work := func(ctx context.Context) error {
-		return listing.Run(ctx, func(v []exact.Int) error {
+		return run(ctx, func(v []exact.Int) error {
 			if err := cmp.Or(t.spend(len(v)), ctx.Err()); err != nil || !exact.Dot(c.traceForm(v), v).Equal(bound) {
 				return err
 			}
 			return c.offer(v, den)
 		})
 	}
-	if t.parallel && cost >= parallelTime {
+	if parallel {
 		return c.Parallel(ctx, work)
 	}
 	return work(ctx)
@@ -123,12 +136,15 @@ func (c *columns) offer(num []exact.Int, den exact.Int) error {
 	if q.Den = exact.LowestTerms(q.Num, den); q.Den.IsOne() && c.Gram == nil {
 		return nil
 	}
-	if first := slices.IndexFunc(q.Num, func(x exact.Int) bool { return !x.IsZero() }); q.Num[first].Sign() < 0 {
-		q.Num = exact.Scaled(exact.New(-1), q.Num)
-	}
 	if !c.isCandidate(q) {
 		return nil
 	}
+	return c.keep(q)
+}
+
+// keep adds a candidate, with the sign that makes its first coordinate positive.
+func (c *columns) keep(q field.Vector) error {
+	q.Num = exact.UpToSign(q.Num)
 	key := string(q.Den.Append(exact.AppendKey(nil, q.Num)))
 	c.mutex.Lock()
 	defer c.mutex.Unlock()
@@ -139,7 +155,7 @@ func (c *columns) offer(num []exact.Int, den exact.Int) error {
 		c.known = map[string]bool{}
 	}
 	c.known[key], c.found = true, append(c.found, q)
-	return c.reserve(int64(len(key) + 3*len(num)*search.IntBytes + 200))
+	return c.reserve(int64(len(key) + 3*len(q.Num)*search.IntBytes + 200))
 }
 
 // isCandidate tests the first moments. The norm is totally positive, so if it is

@@ -25,7 +25,9 @@ type conjugates struct {
 }
 
 func (s *Space) newConjugates(ctx context.Context, tuples *product) (*conjugates, error) {
-	if s.Field.Degree == 1 || tuples.total < 2 || tuples.time < conjugateTime*float64(tuples.total) || !s.X.IsRational() {
+	// A boxed plan lists only one of each orbit, so it always needs the images.
+	pays := tuples.boxed || tuples.total >= 2 && tuples.time >= conjugateTime*float64(tuples.total)
+	if s.Field.Degree == 1 || !pays || !s.X.IsRational() {
 		return nil, nil
 	}
 	all, err := s.Field.Automorphisms(ctx)
@@ -75,7 +77,7 @@ func (c *conjugates) offerImages(found *columns) error {
 	}
 	for _, q := range slices.Clone(found.found) {
 		for _, sigma := range c.automorphisms {
-			if err := found.offer(field.Entrywise(sigma, q.Num), q.Den); err != nil {
+			if err := found.keep(field.Vector{Num: field.Entrywise(sigma, q.Num), Den: q.Den}); err != nil {
 				return err
 			}
 		}

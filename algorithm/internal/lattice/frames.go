@@ -12,8 +12,10 @@ import (
 
 type column struct {
 	field.Vector
-	// Numerators of Gq and of the trace form against q.
-	paired, traces []exact.Int
+	// paired is the numerator of Gq.
+	paired []exact.Int
+	// The numerator modulo 2⁶⁴, and the fingerprint of paired.
+	words, fingerprint []uint64
 	// images holds those of Xq, X²q, …, as far as they have been needed, modulo the
 	// square of a common denominator.
 	images [][]exact.Int
@@ -32,7 +34,7 @@ func (c *columns) frames(ctx context.Context) ([]*field.Matrix, error) {
 	}
 	modulus := common.Mul(common)
 	vertices, fixed := c.vertices(modulus)
-	if err := c.reserve(int64(len(vertices) * (len(vertices)/8 + c.moments*n*k.Degree*search.IntBytes))); err != nil {
+	if err := c.reserve(int64(len(vertices) * (len(vertices)/8 + (c.moments+1)*n*k.Degree*search.IntBytes))); err != nil {
 		return nil, err
 	}
 	graph, err := clique.New(ctx, len(vertices), func(i, j int) bool { return c.fit(&vertices[i], &vertices[j], modulus) })
@@ -55,7 +57,11 @@ func (c *columns) frames(ctx context.Context) ([]*field.Matrix, error) {
 // fit reports whether two candidates may share a frame.
 func (c *columns) fit(u, v *column, modulus exact.Int) bool {
 	k := c.Field
-	if !exact.Dot(u.traces, v.Num).IsZero() || k.Degree > 1 && !exact.IsZero(k.Dot(u.paired, v.Num)) {
+	var product uint64
+	for i, word := range v.words[:len(u.fingerprint)] {
+		product += u.fingerprint[i] * word
+	}
+	if product != 0 {
 		return false
 	}
 	den := u.Den.Mul(v.Den)
@@ -67,7 +73,10 @@ func (c *columns) fit(u, v *column, modulus exact.Int) bool {
 			return false
 		}
 	}
-	return true
+	if k.Degree == 1 {
+		return exact.Dot(u.paired, v.Num).IsZero()
+	}
+	return exact.IsZero(k.Dot(u.paired, v.Num))
 }
 
 // vertices returns the columns to choose from. With the standard form, a coordinate
@@ -88,7 +97,8 @@ func (c *columns) vertices(modulus exact.Int) (vertices []column, fixed []field.
 	for _, q := range candidates {
 		image := c.imageModulo(q.Num, modulus)
 		if !slices.ContainsFunc(untouched, func(i int) bool { return !divides(q.Den, image[i*r:(i+1)*r]) }) {
-			vertices = append(vertices, column{q, c.paired(q.Num), c.traceForm(q.Num), [][]exact.Int{image}})
+			paired := c.paired(q.Num)
+			vertices = append(vertices, column{q, paired, exact.Wrapped(q.Num), c.Field.Fingerprint(paired), [][]exact.Int{image}})
 		}
 	}
 	return vertices, fixed

@@ -42,6 +42,9 @@ func (s *Space) newFrontier(p *place) *frontier {
 	return f
 }
 
+// isUnbranched reports whether the one lattice so far can still be split.
+func (f *frontier) isUnbranched() bool { return len(f.nodes) == 1 && f.open > 0 }
+
 func (f *frontier) record(cosets bool) {
 	f.open, f.next = 0, math.Inf(1)
 	var weight, cosetCount, densest float64

@@ -13,7 +13,6 @@ package lattice
 import (
 	"cmp"
 	"context"
-
 	"sync/atomic"
 	"time"
 
@@ -35,6 +34,8 @@ type Space struct {
 
 	watch dvr.Watch
 	tower *tower
+	// boxed is nil until that plan has been weighed.
+	boxed *plan
 	// slope and crowding tune the estimates: see raiseEstimates.
 	slope, crowding float64
 	reserved        atomic.Int64

@@ -37,6 +37,7 @@ var paths = map[string]func(*testing.T){
 		set(t, &maxLineBits, 0)
 		set(t, &descentShare, math.MaxFloat32)
 	},
+	"boxes and all cores": forceBoxes,
 	"late stages, conjugates, towers and all cores": func(t *testing.T) {
 		set(t, &descentShare, math.MaxFloat32)
 		set(t, &firstCrowding, 1e9)
@@ -111,11 +112,12 @@ func TestEveryPathAgreesWithAlgorithm1(t *testing.T) {
 	}
 }
 
-// This matrix has 2¹⁸ | Δ. Its count agrees with and without the tower, on lattices
+// This matrix has 2¹⁸ | Δ. Without boxes, its count agrees with and without the tower, on lattices
 // large enough for block reduction.
 func TestTowerAndConjugatesAtDegreeEight(t *testing.T) {
 	k := fixture.Field(t, 2, 0, -16, 0, 20, 0, -8, 0, 1)
 	p := problemOf(t, k, [][]int64{{1, -1, -3, -4}, {-1, -5, -4, 5}, {-3, -4, -5, 5}, {-4, 5, 5, 1}})
+	set(t, &boxSetUp, math.Inf(1))
 	want := conjugatorsBy(t, Search, p)
 	if tower, err := towerOf(t.Context(), k); err != nil || tower.basis == nil {
 		t.Fatalf("no tower (%v)", err)

@@ -20,6 +20,7 @@ var trialSlack = 4.0
 type plan struct {
 	stages []stage
 	time   float64
+	boxed  bool
 }
 
 // lattices returns the size of the product, or 0 if that is beyond counting.
@@ -34,8 +35,8 @@ func (p plan) lattices() int64 {
 	return int64(total)
 }
 
-// plan returns stages whose first lattice has been searched, or none if some place has
-// no self-dual lattice.
+// plan returns stages, or none if some place has no self-dual lattice. Unless the plan
+// is boxed, its first lattice has been searched.
 //
 // The time for a lattice depends on structure that the estimates cannot see. So they
 // start out hopeful, and each plan's densest lattice is tried on a budget. If that
@@ -57,7 +58,7 @@ func (c *columns) plan(ctx context.Context, places []*place) (p plan, err error)
 			p, err = c.descend(ctx, frontiers)
 			return err
 		})
-		if err != nil || len(p.stages) < len(places) {
+		if err != nil || len(p.stages) < len(places) || p.boxed {
 			return p, err
 		}
 		for i, s := range p.stages {
@@ -94,7 +95,14 @@ func (s *Space) descend(ctx context.Context, frontiers []*frontier) (plan, error
 		if !s.walksCosets() {
 			avoidable -= s.reductionTime(0) / 2
 		}
-		if next == nil || spent+next.next > descentShare*avoidable {
+		done := next == nil || spent+next.next > descentShare*avoidable
+		if s.mayBox(p.time) && (done || spent > s.boxSetUpTime() && !slices.ContainsFunc(frontiers, (*frontier).isUnbranched)) {
+			if err := s.weighBoxes(ctx, frontiers, p.time); err != nil {
+				return plan{}, err
+			}
+			continue
+		}
+		if done {
 			return p, nil
 		}
 		if p.time >= parallelTime {
@@ -137,6 +145,9 @@ func (s *Space) cheapest(frontiers []*frontier) plan {
 			for i, f := range frontiers {
 				chosen[i] = f.stages[at[i]]
 			}
+		}
+		if mover < 0 && s.boxed != nil && s.boxed.time < time {
+			return *s.boxed
 		}
 		if mover < 0 {
 			return plan{stages: chosen, time: time}

@@ -20,10 +20,12 @@ type product struct {
 	taken int64
 }
 
-// newProduct starts after the first choice, which is the plan's trial.
+// newProduct leaves out the plan's trial, if it had one.
 func newProduct(p plan) *product {
 	tuples := &product{plan: p, total: p.lattices(), at: make([]int, len(p.stages))}
-	tuples.next(make([]*node, len(p.stages)))
+	if !p.boxed {
+		tuples.next(make([]*node, len(p.stages)))
+	}
 	return tuples
 }
 
@@ -50,9 +52,9 @@ func (p *product) next(nodes []*node) (int64, bool) {
 	return p.taken - 1, true
 }
 
-// searchRest collects the candidates of every glued lattice after the first.
+// searchRest collects the candidates of every glued lattice that is left.
 func (c *columns) searchRest(ctx context.Context, tuples *product) error {
-	if tuples.total == 1 {
+	if tuples.at == nil {
 		return nil
 	}
 	long := tuples.time >= parallelTime
@@ -66,7 +68,7 @@ func (c *columns) searchRest(ctx context.Context, tuples *product) error {
 			if long {
 				c.Report("lattices", done, tuples.total)
 			}
-			if err := c.searchTuple(ctx, nodes, new(trial), conjugates); err != nil {
+			if err := c.searchTuple(ctx, nodes, &trial{boxed: tuples.boxed, parallel: tuples.boxed && c.Workers > 1}, conjugates); err != nil {
 				return err
 			}
 			if err := ctx.Err(); err != nil {
@@ -75,7 +77,8 @@ func (c *columns) searchRest(ctx context.Context, tuples *product) error {
 		}
 		return nil
 	}
-	if long && c.Workers > 1 {
+	// A boxed plan has few lattices, so the workers share each of them.
+	if long && c.Workers > 1 && !tuples.boxed {
 		err = c.Parallel(ctx, work)
 	} else {
 		err = work(ctx)
@@ -102,6 +105,9 @@ func (c *columns) searchTuple(ctx context.Context, nodes []*node, t *trial, conj
 	}
 	if first, err := conjugates.claim(c.Space, lattice, den); !first {
 		return err
+	}
+	if t.boxed {
+		return c.searchBoxes(ctx, nodes, lattice, den, t)
 	}
 	return c.searchLattice(ctx, lattice, den, t)
 }

@@ -2,10 +2,10 @@ package lattice
 
 import (
 	"context"
-	"math/big"
 	"slices"
 	"sync/atomic"
 
+	"github.com/cospec/cospec/algorithm/internal/boxes"
 	"github.com/cospec/cospec/algorithm/internal/dvr"
 	"github.com/cospec/cospec/algorithm/internal/field"
 	"github.com/cospec/cospec/algorithm/internal/zlattice"
@@ -23,8 +23,9 @@ var towerRank = 24
 // preserve nearly splits with it. On a basis that shows this, an enumeration costs
 // about as much as one in the largest part. Any basis gives the same vectors.
 type tower struct {
-	k              *field.Field
-	basis, inverse []field.Element
+	k     *field.Field
+	basis []field.Element
+	boxes.Chain
 }
 
 // A batch has one field.
@@ -39,13 +40,17 @@ func towerOf(ctx context.Context, k *field.Field) (*tower, error) {
 	if err != nil {
 		return nil, err
 	}
-	t := &tower{k: k}
+	t := &tower{k: k, Chain: boxes.Chain{Traces: tracesAlong(k.Degree, nil), Coordinates: exact.Identity(k.Degree)}}
 	if chain := subgroupChain(automorphisms); len(chain) > 0 && len(chain[0]) < k.Degree {
-		if t.basis, err = basisAlong(ctx, k, chain); err != nil {
+		traces := tracesAlong(k.Degree, chain)
+		basis, err := basisAlong(ctx, k, traces)
+		if err != nil {
 			return nil, err
 		}
-		if t.inverse = unimodularInverse(t.basis); t.inverse == nil {
-			t.basis = nil
+		if basis != nil {
+			if inverse := unimodularInverse(basis); inverse != nil {
+				t.basis, t.Chain = basis, boxes.Chain{Traces: traces, Coordinates: inverse}
+			}
 		}
 	}
 	lastTower.Store(t)
@@ -98,30 +103,46 @@ func subgroupChain(all []automorphism) [][]automorphism {
 	return chain
 }
 
-// basisAlong reduces O_K under a form that weighs each further trace far more.
-func basisAlong(ctx context.Context, k *field.Field, chain [][]automorphism) ([]field.Element, error) {
-	r := k.Degree
-	gram, weight := exact.Rows(r, r), exact.One
-	for _, group := range append([][]automorphism{chain[0][:1]}, chain...) {
+// tracesAlong returns the traces of the integral basis to the field that each group
+// fixes, from the smallest field to K.
+func tracesAlong(r int, chain [][]automorphism) [][]field.Element {
+	all := [][]field.Element{exact.Identity(r)}
+	for _, group := range chain {
 		traces := exact.Rows(r, r)
 		for l, trace := range traces {
 			for _, sigma := range group {
 				exact.AddMul(trace, exact.One, sigma[l])
 			}
+		}
+		all = append(all, traces)
+	}
+	slices.Reverse(all)
+	return all
+}
+
+// basisAlong reduces O_K under a form that weighs each further trace far more. It
+// returns nil unless the result starts with a basis of the kernel of each trace.
+func basisAlong(ctx context.Context, k *field.Field, chain [][]field.Element) ([]field.Element, error) {
+	r := k.Degree
+	gram, weight := exact.Rows(r, r), exact.One
+	for _, traces := range slices.Backward(chain) {
+		for l, trace := range traces {
 			exact.AddMul(gram[l], weight, field.Entrywise(k.TraceForm, trace))
 		}
 		weight = weight.Mul(exact.New(1 << 24))
 	}
-	bigs := make([][]*big.Int, r)
-	for i, row := range gram {
-		bigs[i] = exact.Bigs(row)
+	transform, err := pari.ReduceGram(ctx, exact.BigRows(gram))
+	if err != nil {
+		return nil, err
 	}
-	transform, err := pari.ReduceGram(ctx, bigs)
-	basis := make([]field.Element, len(transform))
-	for i, row := range transform {
-		basis[i] = exact.FromBigs(row)
+	basis := exact.FromBigRows(transform)
+	for _, traces := range chain {
+		index, _ := traces[0][0].Int64()
+		if slices.ContainsFunc(basis[:r-r/int(index)], func(b field.Element) bool { return !exact.IsZero(field.Entrywise(traces, b)) }) {
+			return nil, nil
+		}
 	}
-	return basis, err
+	return basis, nil
 }
 
 // unimodularInverse inverts modulo a power of 2, and returns nil unless that turns
@@ -154,7 +175,7 @@ func (t *tower) arrange(lattice zlattice.Triangular) [][]exact.Int {
 	m, r := len(lattice.Rows), len(t.basis)
 	along := zlattice.NewTriangular(m, lattice.Exponent, lattice.Exponent)
 	for _, row := range lattice.Rows {
-		along.Insert(transposed(field.Entrywise(t.inverse, row), r))
+		along.Insert(transposed(field.Entrywise(t.Coordinates, row), r))
 	}
 	along.Normalize()
 	for i, row := range along.Rows {

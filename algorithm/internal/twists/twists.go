@@ -234,7 +234,7 @@ func (t *twister) space(ctx context.Context, twist dvr.Vector, p exact.Int) (*la
 		if err != nil {
 			return nil, err
 		}
-		grams, xs, exponents = append(grams, fromBigRows(b.gram)), append(xs, fromBigRows(b.x)), exponents[len(f.generators):]
+		grams, xs, exponents = append(grams, exact.FromBigRows(b.gram)), append(xs, exact.FromBigRows(b.x)), exponents[len(f.generators):]
 	}
 	matrix := func(blocks [][][]exact.Int) *field.Matrix {
 		return &field.Matrix{N: t.problem.X.N, R: 1, Num: slices.Concat(blockDiagonal(blocks)...), Den: exact.One}
@@ -242,12 +242,4 @@ func (t *twister) space(ctx context.Context, twist dvr.Vector, p exact.Int) (*la
 	problem := *t.problem
 	problem.X, problem.Explain, problem.Progress = matrix(xs), false, nil
 	return &lattice.Space{Problem: &problem, Gram: matrix(grams)}, nil
-}
-
-func fromBigRows(rows [][]*big.Int) [][]exact.Int {
-	out := make([][]exact.Int, len(rows))
-	for i, row := range rows {
-		out[i] = exact.FromBigs(row)
-	}
-	return out
 }

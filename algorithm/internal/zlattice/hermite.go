@@ -80,6 +80,19 @@ func (t Triangular) Insert(generator []exact.Int) {
 	}
 }
 
+// Contains reports whether the lattice holds a vector.
+func (t Triangular) Contains(vector []exact.Int) bool {
+	v := exact.Residues(vector, t.Exponent)
+	for j, row := range slices.Backward(t.Rows) {
+		quotient, remainder := v[j].DivMod(row[j])
+		if !remainder.IsZero() {
+			return false
+		}
+		exact.AddMulMod(v, quotient.Neg().Mod(t.Exponent), row[:j], t.Exponent)
+	}
+	return true
+}
+
 // Normalize gives the rows their Hermite normal form, which is unique.
 func (t Triangular) Normalize() {
 	for i, row := range t.Rows {

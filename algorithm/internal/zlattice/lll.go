@@ -73,6 +73,15 @@ func Reduce(ctx context.Context, basis [][]exact.Int, form Form, bound exact.Int
 	return l, l.lll(ctx, m)
 }
 
+// Basis returns the reduced basis, which shares the lattice's storage.
+func (l *Lattice) Basis() [][]exact.Int {
+	basis := make([][]exact.Int, len(l.rows))
+	for i, b := range l.rows {
+		basis[i] = b.vector
+	}
+	return basis
+}
+
 func gramMatrix(basis [][]exact.Int, form Form) (gram [][]exact.Int, bits int) {
 	gram = exact.Rows(len(basis), len(basis))
 	for i, v := range basis {
@@ -87,11 +96,7 @@ func gramMatrix(basis [][]exact.Int, form Form) (gram [][]exact.Int, bits int) {
 }
 
 func reduceByPARI(ctx context.Context, basis, gram [][]exact.Int) ([][]exact.Int, error) {
-	bigs := make([][]*big.Int, len(gram))
-	for i, row := range gram {
-		bigs[i] = exact.Bigs(row)
-	}
-	transform, err := pari.ReduceGram(ctx, bigs)
+	transform, err := pari.ReduceGram(ctx, exact.BigRows(gram))
 	if err != nil {
 		return nil, err
 	}

@@ -25,14 +25,6 @@ func randomVector(random *rand.Rand, m int, bound int64) []exact.Int {
 	return v
 }
 
-func (t Triangular) contains(v []exact.Int) bool {
-	v = slices.Clone(v)
-	for j, row := range slices.Backward(t.Rows) {
-		exact.AddMul(v, v[j].Div(row[j]).Neg(), row)
-	}
-	return exact.IsZero(v)
-}
-
 func TestTriangularAgainstBruteForce(t *testing.T) {
 	const m, exponent = 3, 24
 	random := testkit.Random(1)
@@ -48,7 +40,7 @@ func TestTriangularAgainstBruteForce(t *testing.T) {
 		lattice.Normalize()
 		for code := range int64(exponent * exponent * exponent) {
 			v, want := exact.Ints(code%exponent, code/exponent%exponent, code/exponent/exponent), false
-			got := lattice.contains(v)
+			got := lattice.Contains(v)
 			for range exponent {
 				exact.AddMul(v, exact.One, generator)
 				meets := true
@@ -68,9 +60,7 @@ func TestTriangularAgainstBruteForce(t *testing.T) {
 func listed(vectors [][]exact.Int, bound exact.Int) [][]exact.Int {
 	vectors = slices.DeleteFunc(vectors, func(v []exact.Int) bool { return exact.Dot(v, v).Cmp(bound) > 0 })
 	for i, v := range vectors {
-		if negated := exact.Scaled(exact.New(-1), v); exact.Compare(v, negated) < 0 {
-			vectors[i] = negated
-		}
+		vectors[i] = exact.UpToSign(v)
 	}
 	slices.SortFunc(vectors, exact.Compare)
 	return vectors
