@@ -44,7 +44,7 @@ func main() {
 
 func measureRow(ctx context.Context) error {
 	defer algorithm.Release()
-	debug.SetGCPercent(400) // as the program does
+	debug.SetGCPercent(400) // the program collects as rarely, by its ballast
 	w := workloads()[*row]
 	if w.section == bySize {
 		*limit *= 10
