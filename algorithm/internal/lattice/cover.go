@@ -3,6 +3,7 @@ package lattice
 import (
 	"context"
 	"errors"
+	"math"
 	"slices"
 
 	"github.com/cospec/cospec/algorithm/internal/clique"
@@ -15,7 +16,11 @@ var (
 	maxGenerators = 32
 	maxLineBits   = 16.0
 	maxSubspaces  = 1 << 13
+	maxMonomials  = 220
 )
+
+// lineWork is the cost of looking for zeros on one line, in operations of an elimination.
+var lineWork = 30.0
 
 var errTooMany = errors.New("too many subspaces")
 
@@ -55,22 +60,23 @@ func echelon(k *dvr.Ring, quadrics []dvr.Quadric) []dvr.Quadric {
 	for _, q := range quadrics {
 		flat = append(flat, slices.Concat(entries(q)...))
 	}
-	var combined []dvr.Quadric
+	var recombined []dvr.Quadric
 	for _, row := range k.Span(flat, n*(n+1)/2).Basis() {
 		q := exact.Rows(n, n*k.Size)
 		for i, entry := range entries(q) {
 			copy(entry, k.At(row, i))
 		}
-		combined = append(combined, q)
+		recombined = append(recombined, q)
 	}
-	return combined
+	return recombined
 }
 
-// singularSubspaces returns the span of all zeros if that is a proper subspace, and
-// else the maximal subspaces of zeros.
+// singularSubspaces is cover by the whole system: by elimination if that is cheap, else
+// by the span of all zeros if that is a proper subspace, else by the maximal subspaces of
+// zeros. It also returns nil if the quadrics are zero.
 func singularSubspaces(ctx context.Context, k *dvr.Ring, quadrics []dvr.Quadric) ([][]dvr.Vector, error) {
 	n := len(quadrics[0])
-	if n == 1 {
+	if n == 1 && slices.ContainsFunc(quadrics, func(q dvr.Quadric) bool { return !exact.IsZero(q[0]) }) {
 		return [][]dvr.Vector{nil}, nil
 	}
 	radical := k.Radical(quadrics)
@@ -80,11 +86,25 @@ func singularSubspaces(ctx context.Context, k *dvr.Ring, quadrics []dvr.Quadric)
 			complement = append(complement, e)
 		}
 	}
-	if float64((len(complement)-2)*k.Size)*k.P.Log2() > maxLineBits {
+	if len(complement) == 0 {
+		return nil, nil
+	}
+	restricted, lineBits := k.Restrict(quadrics, complement), float64((len(complement)-2)*k.Size)*k.P.Log2()
+	// Fewer quadrics have infinitely many zeros over the algebraic closure.
+	if len(complement) > 2 && len(quadrics) >= len(complement)-1 {
+		hyperplanes := k.Hyperplanes(restricted, int(min(math.Cbrt(lineWork*math.Exp2(lineBits)), float64(maxMonomials))))
+		for i, hyperplane := range hyperplanes {
+			hyperplanes[i] = append(radical.Basis(), combined(k, hyperplane, complement)...)
+		}
+		if hyperplanes != nil {
+			return narrowed(ctx, k, quadrics, hyperplanes)
+		}
+	}
+	if lineBits > maxLineBits {
 		return nil, nil
 	}
 	var zeros []dvr.Vector
-	for v := range k.Zeros(k.Restrict(quadrics, complement), len(complement)) {
+	for v := range k.Zeros(restricted, len(complement)) {
 		if v != nil {
 			zeros = append(zeros, k.Combine(v, complement))
 		}
@@ -122,6 +142,39 @@ func singularSubspaces(ctx context.Context, k *dvr.Ring, quadrics []dvr.Quadric)
 		return nil, nil
 	}
 	return subspaces, err
+}
+
+func combined(k *dvr.Ring, coordinates, basis []dvr.Vector) []dvr.Vector {
+	vectors := make([]dvr.Vector, len(coordinates))
+	for i, v := range coordinates {
+		vectors[i] = k.Combine(v, basis)
+	}
+	return vectors
+}
+
+// narrowed replaces each subspace of a cover by its own cover, where that can be found.
+func narrowed(ctx context.Context, k *dvr.Ring, quadrics []dvr.Quadric, subspaces [][]dvr.Vector) ([][]dvr.Vector, error) {
+	var maximal []*dvr.Module
+	for _, basis := range subspaces {
+		parts, err := singularSubspaces(ctx, k, k.Restrict(quadrics, basis))
+		if err != nil {
+			return nil, err
+		}
+		if parts == nil {
+			parts = [][]dvr.Vector{k.Identity(len(basis))}
+		}
+		for _, part := range parts {
+			space := k.Span(combined(k, part, basis), len(quadrics[0]))
+			if !slices.ContainsFunc(maximal, func(known *dvr.Module) bool { return known.Contains(space) }) {
+				maximal = append(slices.DeleteFunc(maximal, space.Contains), space)
+			}
+		}
+	}
+	bases := make([][]dvr.Vector, len(maximal))
+	for i, space := range maximal {
+		bases[i] = space.Basis()
+	}
+	return bases, nil
 }
 
 func orthogonality(ctx context.Context, k *dvr.Ring, quadrics []dvr.Quadric, zeros []dvr.Vector) (clique.Graph, error) {

@@ -37,6 +37,10 @@ var paths = map[string]func(*testing.T){
 		set(t, &maxLineBits, 0)
 		set(t, &descentShare, math.MaxFloat32)
 	},
+	"elimination": func(t *testing.T) {
+		set(t, &lineWork, 1e5)
+		set(t, &descentShare, math.MaxFloat32)
+	},
 	"boxes and all cores": forceBoxes,
 	"late stages, conjugates, towers and all cores": func(t *testing.T) {
 		set(t, &descentShare, math.MaxFloat32)
