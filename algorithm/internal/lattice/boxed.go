@@ -31,14 +31,16 @@ func (s *Space) boxSetUpTime() float64 {
 	return boxSetUp * (5e6 + 150*m*m*m)
 }
 
-// mayBox reports whether the boxed plan is still to be weighed against a plan of that time.
+// mayBox reports whether the boxed plan is to be weighed against a plan of that time. One
+// that got no estimate is weighed again when a slower rival leaves more time for it.
 func (s *Space) mayBox(time float64) bool {
-	return s.boxed == nil && s.tower != nil && s.Gram == nil && time > s.boxSetUpTime()
+	open := s.boxed == nil || math.IsInf(s.boxed.time, 1) && time > 4*s.boxRival
+	return open && s.tower != nil && s.Gram == nil && time > s.boxSetUpTime()
 }
 
 // weighBoxes makes the boxed plan, and spends a part of the rival's time on its estimate.
 func (s *Space) weighBoxes(ctx context.Context, frontiers []*frontier, rival float64) error {
-	s.boxed = &plan{time: math.Inf(1), boxed: true}
+	s.boxed, s.boxRival = &plan{time: math.Inf(1), boxed: true}, rival
 	var nodes []*node
 	count := 0.0
 	for _, f := range frontiers {

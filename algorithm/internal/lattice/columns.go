@@ -42,6 +42,8 @@ type columns struct {
 	mutex sync.Mutex
 	found []field.Vector
 	known map[string]bool
+	// setAside holds those of abandoned plans, which only a stopped search needs.
+	setAside []field.Vector
 }
 
 // errOverBudget ends a trial that takes much longer than estimated.
@@ -52,16 +54,16 @@ type trial struct {
 	budget   float64
 	parallel bool
 	boxed    bool
-	vectors  atomic.Int64
+	spent    atomic.Int64
 	// cost is the estimate from the reduced basis, if that alone passed the budget.
 	cost float64
 }
 
 func (t *trial) limit() float64 { return cmp.Or(t.budget, math.Inf(1)) }
 
-// spend accounts for one vector with m coordinates.
-func (t *trial) spend(m int) error {
-	if float64(t.vectors.Add(1))*zlattice.VectorWork(m) > t.limit() {
+// spend accounts for a whole number of nanoseconds.
+func (t *trial) spend(work float64) error {
+	if float64(t.spent.Add(int64(work))) > t.limit() {
 		return errOverBudget
 	}
 	return nil
@@ -92,6 +94,7 @@ func (c *columns) searchLattice(ctx context.Context, lattice zlattice.Triangular
 	if err != nil {
 		return err
 	}
+	listing.Spend = t.spend
 	return c.offerUnits(ctx, listing.Run, den, t, t.parallel && cost >= parallelTime)
 }
 
@@ -102,7 +105,7 @@ func (c *columns) offerUnits(ctx context.Context, run listing, den exact.Int, t 
 	bound := c.unitTrace(den)
 	work := func(ctx context.Context) error {
 		return run(ctx, func(v []exact.Int) error {
-			if err := cmp.Or(t.spend(len(v)), ctx.Err()); err != nil || !exact.Dot(c.traceForm(v), v).Equal(bound) {
+			if err := cmp.Or(t.spend(zlattice.VectorWork(len(v))), ctx.Err()); err != nil || !exact.Dot(c.traceForm(v), v).Equal(bound) {
 				return err
 			}
 			return c.offer(v, den)

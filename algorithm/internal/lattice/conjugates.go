@@ -45,16 +45,17 @@ func key(lattice zlattice.Triangular, den exact.Int) string {
 	return string(text)
 }
 
-// claim reports whether den⁻¹·lattice is still to be searched, and if so counts its
-// images as searched.
-func (c *conjugates) claim(s *Space, lattice zlattice.Triangular, den exact.Int) (bool, error) {
+// claim counts the images of den⁻¹·lattice as searched, and returns the least of them, so
+// that it does not matter which comes first. It returns nil if they were claimed before.
+func (c *conjugates) claim(s *Space, lattice zlattice.Triangular, den exact.Int) (*zlattice.Triangular, error) {
 	if c == nil {
-		return true, nil
+		return &lattice, nil
 	}
 	c.mutex.Lock()
 	defer c.mutex.Unlock()
-	if c.covered[key(lattice, den)] {
-		return false, nil
+	least, leastKey := lattice, key(lattice, den)
+	if c.covered[leastKey] {
+		return nil, nil
 	}
 	for _, sigma := range c.automorphisms {
 		image := zlattice.NewTriangular(len(lattice.Rows), lattice.Exponent, lattice.Exponent)
@@ -64,11 +65,13 @@ func (c *conjugates) claim(s *Space, lattice zlattice.Triangular, den exact.Int)
 		image.Normalize()
 		text := key(image, den)
 		if err := s.reserve(int64(len(text))); err != nil {
-			return false, err
+			return nil, err
 		}
-		c.covered[text] = true
+		if c.covered[text] = true; text < leastKey {
+			least, leastKey = image, text
+		}
 	}
-	return true, nil
+	return &least, nil
 }
 
 func (c *conjugates) offerImages(found *columns) error {

@@ -6,6 +6,7 @@ import (
 
 	"github.com/cospec/cospec/algorithm/internal/dvr"
 	"github.com/cospec/cospec/algorithm/internal/field"
+	"github.com/cospec/cospec/algorithm/internal/zlattice"
 	"github.com/cospec/cospec/internal/exact"
 )
 
@@ -155,7 +156,7 @@ func (w *cosetWalk) choose(j int, spare int64, started bool) error {
 	if spare != 0 || !w.mayBeIntegral() {
 		return nil
 	}
-	if err := w.trial.spend(len(w.chosen)); err != nil {
+	if err := w.trial.spend(zlattice.VectorWork(len(w.chosen))); err != nil {
 		return err
 	}
 	return w.columns.offer(exact.Ints(w.chosen...), exact.New(w.den))

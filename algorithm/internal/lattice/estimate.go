@@ -55,7 +55,7 @@ func (s *Space) latticeTime(density float64) float64 {
 const leastBudget = 20000
 
 // raiseEstimates learns from a failed trial: of a basis that promised the given cost, or
-// with cost 0, of more vectors than the basis promised.
+// with cost 0, of more work than the basis promised.
 func (s *Space) raiseEstimates(density, cost float64) {
 	if cost == 0 || s.slope >= steepestSlope || s.enumerationTime(density) >= cost {
 		s.crowding *= 8

@@ -34,8 +34,9 @@ type Space struct {
 
 	watch dvr.Watch
 	tower *tower
-	// boxed is nil until that plan has been weighed.
-	boxed *plan
+	// boxed is nil until that plan has been weighed, against a plan that takes boxRival.
+	boxed    *plan
+	boxRival float64
 	// slope and crowding tune the estimates: see raiseEstimates.
 	slope, crowding float64
 	reserved        atomic.Int64
@@ -67,6 +68,11 @@ func (s *Space) Frames(ctx context.Context) (outcome search.Outcome, err error) 
 		ctx, cancel = context.WithTimeout(context.WithoutCancel(ctx), salvageTime)
 		defer cancel()
 		s.release()
+		for _, q := range found.setAside {
+			if found.keep(q) != nil {
+				break
+			}
+		}
 	}
 	outcome.Lattices, outcome.Columns = int(chosen.lattices()), len(found.found)+s.X.N
 	if outcome.Conjugators, err = found.frames(ctx); stop != nil || err != nil {
@@ -89,11 +95,11 @@ func (c *columns) collect(ctx context.Context) (plan, error) {
 		return plan{}, err
 	}
 	c.moments = momentsFor(places)
-	p, err := c.plan(ctx, places)
-	if err != nil || len(p.stages) < len(places) {
+	p, err := c.planAndSearch(ctx, places)
+	if len(p.stages) < len(places) {
 		return plan{}, err
 	}
-	return p, c.searchRest(ctx, newProduct(p))
+	return p, err
 }
 
 // watching runs local work so that the context can end it inside the linear algebra.

@@ -154,3 +154,23 @@ func TestLimitsStopTheSearch(t *testing.T) {
 		t.Errorf("got %v, want the context's error", err)
 	}
 }
+
+// One lattice at 5 is far costlier than the first, so the plan has to be given up late.
+// The count is that of a search of the whole envelope in PARI/GP.
+func TestALaterLatticeMayEndAPlan(t *testing.T) {
+	p := problemOf(t, fixture.Field(t, 2, 0, -16, 0, 20, 0, -8, 0, 1), [][]int64{{-2, 4, 0, -2}, {4, -4, 5, 5}, {0, 5, -5, 1}, {-2, 5, 1, 4}})
+	for _, slack := range []float64{trialSlack, 0.3, 0.03} {
+		set(t, &trialSlack, slack)
+		var outcomes [2]search.Outcome
+		for i := range outcomes {
+			var err error
+			p.Workers = 1 + 2*i
+			if outcomes[i], err = Search(t.Context(), p); err != nil || len(outcomes[i].Conjugators) != 10 {
+				t.Fatalf("slack %g: %d conjugators, want 10 (%v)", slack, len(outcomes[i].Conjugators), err)
+			}
+		}
+		if one, three := outcomes[0], outcomes[1]; one.Lattices != three.Lattices || one.Columns != three.Columns {
+			t.Errorf("slack %g: the plan depends on the number of workers", slack)
+		}
+	}
+}

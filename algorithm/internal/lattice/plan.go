@@ -35,13 +35,13 @@ func (p plan) lattices() int64 {
 	return int64(total)
 }
 
-// plan returns stages, or none if some place has no self-dual lattice. Unless the plan
-// is boxed, its first lattice has been searched.
+// planAndSearch returns the plan whose lattices it has searched. That has no stages if
+// some place has no self-dual lattice.
 //
 // The time for a lattice depends on structure that the estimates cannot see. So they
-// start out hopeful, and each plan's densest lattice is tried on a budget. If that
-// fails the estimates are raised, and the descent goes on.
-func (c *columns) plan(ctx context.Context, places []*place) (p plan, err error) {
+// start out hopeful, and each lattice is searched on a budget. If one fails the
+// estimates are raised, and the descent goes on.
+func (c *columns) planAndSearch(ctx context.Context, places []*place) (p plan, err error) {
 	frontiers := make([]*frontier, len(places))
 	for i, place := range places {
 		frontiers[i] = c.newFrontier(place)
@@ -58,8 +58,11 @@ func (c *columns) plan(ctx context.Context, places []*place) (p plan, err error)
 			p, err = c.descend(ctx, frontiers)
 			return err
 		})
-		if err != nil || len(p.stages) < len(places) || p.boxed {
+		if err != nil || len(p.stages) < len(places) {
 			return p, err
+		}
+		if p.boxed {
+			return p, c.searchRest(ctx, newProduct(p), 0)
 		}
 		for i, s := range p.stages {
 			nodes[i] = s.nodes[0]
@@ -68,11 +71,15 @@ func (c *columns) plan(ctx context.Context, places []*place) (p plan, err error)
 			c.Report("lattices", 0, 0)
 		}
 		t := &trial{budget: trialSlack * (c.tupleTime(nodes) + c.crowding*leastBudget), parallel: c.Workers > 1}
-		if err := c.searchTuple(ctx, nodes, t, nil); !errors.Is(err, errOverBudget) {
+		if err = c.searchTuple(ctx, nodes, t, nil); err == nil {
+			// Starting again costs more by now, so a later lattice may take far longer.
+			err = c.searchRest(ctx, newProduct(p), trialSlack*(t.budget+p.time))
+		}
+		if !errors.Is(err, errOverBudget) {
 			return p, err
 		}
-		// What a broken-off trial finds depends on the number of workers.
-		c.found, c.known = nil, nil
+		// What a broken-off search finds depends on the number of workers.
+		c.setAside, c.found, c.known = append(c.setAside, c.found...), nil, nil
 		c.raiseEstimates(totalDensity(nodes), t.cost)
 	}
 }

@@ -52,8 +52,9 @@ func (p *product) next(nodes []*node) (int64, bool) {
 	return p.taken - 1, true
 }
 
-// searchRest collects the candidates of every glued lattice that is left.
-func (c *columns) searchRest(ctx context.Context, tuples *product) error {
+// searchRest collects the candidates of every glued lattice that is left, each within
+// the budget unless that is 0.
+func (c *columns) searchRest(ctx context.Context, tuples *product, budget float64) error {
 	if tuples.at == nil {
 		return nil
 	}
@@ -68,7 +69,7 @@ func (c *columns) searchRest(ctx context.Context, tuples *product) error {
 			if long {
 				c.Report("lattices", done, tuples.total)
 			}
-			if err := c.searchTuple(ctx, nodes, &trial{boxed: tuples.boxed, parallel: tuples.boxed && c.Workers > 1}, conjugates); err != nil {
+			if err := c.searchTuple(ctx, nodes, &trial{budget: budget, boxed: tuples.boxed, parallel: tuples.boxed && c.Workers > 1}, conjugates); err != nil {
 				return err
 			}
 			if err := ctx.Err(); err != nil {
@@ -103,11 +104,12 @@ func (c *columns) searchTuple(ctx context.Context, nodes []*node, t *trial, conj
 	if den.IsOne() && c.Gram == nil {
 		return nil
 	}
-	if first, err := conjugates.claim(c.Space, lattice, den); !first {
+	least, err := conjugates.claim(c.Space, lattice, den)
+	if least == nil {
 		return err
 	}
 	if t.boxed {
 		return c.searchBoxes(ctx, nodes, lattice, den, t)
 	}
-	return c.searchLattice(ctx, lattice, den, t)
+	return c.searchLattice(ctx, *least, den, t)
 }

@@ -39,9 +39,17 @@ func Estimate(m int, logLength func(i int) float64) float64 {
 	return nodeWork*all + last*VectorWork(m)
 }
 
-// Cost estimates the time of Short, in nanoseconds.
-func (l *Lattice) Cost() float64 {
-	return Estimate(len(l.rows), func(i int) float64 { return math.Log2(l.rows[i].norm/l.bound) / 2 })
+// Cost estimates the time of Short, in nanoseconds. However sparse the last rows are, their
+// coefficients can be zero, so the span of the first rows may cost more than the whole seems to.
+func (l *Lattice) Cost() (cost float64) {
+	logLengths := l.scratch
+	for i, b := range l.rows {
+		logLengths[i] = math.Log2(b.norm/l.bound) / 2
+	}
+	for m := len(l.rows); m > 0; m -= 4 {
+		cost = max(cost, Estimate(m, func(i int) float64 { return logLengths[i] }))
+	}
+	return cost
 }
 
 // Improve runs block reduction (Schnorr and Euchner) with growing blocks for as

@@ -1,6 +1,7 @@
 package zlattice
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"sync/atomic"
@@ -67,6 +68,16 @@ type tree struct {
 	// for the x that are zero from there on.
 	split   int
 	tickets atomic.Int64
+	// Spend, if set, hears the time for the nodes in nanoseconds, and may end the walk. The
+	// total does not depend on the number of walkers.
+	Spend func(work float64) error
+}
+
+func (t *tree) spend(nodes int) error {
+	if t.Spend == nil {
+		return nil
+	}
+	return t.Spend(nodeWork * float64(nodes))
 }
 
 func newTree(m int, bound float64) *tree {
@@ -114,8 +125,10 @@ func (t *tree) walk(ctx context.Context, visit func(x []float64, norm float64) e
 		levels[k].stale = k
 	}
 	first, subtree, ticket := 0, int64(0), t.tickets.Add(1)-1
+	// All walkers pass the nodes from level split up, and the first one pays for them.
+	paidLevels := m
 	if ticket > 0 {
-		if first = t.split; first == m {
+		if first, paidLevels = t.split, t.split; first == m {
 			return 0, nil
 		}
 	}
@@ -127,9 +140,15 @@ func (t *tree) walk(ctx context.Context, visit func(x []float64, norm float64) e
 		return ticket == subtree
 	}
 	x[first] = 1
-	for k, top := first, first; ; {
-		if nodes++; nodes&0xffff == 0 && ctx.Err() != nil {
-			return nodes, ctx.Err()
+	for k, top, unpaid := first, first, 0; ; {
+		if k < paidLevels {
+			unpaid++
+		}
+		if nodes++; nodes&0xffff == 0 {
+			if err := cmp.Or(t.spend(unpaid), ctx.Err()); err != nil {
+				return nodes, err
+			}
+			unpaid = 0
 		}
 		here := &levels[k]
 		offset := x[k] - here.centre
@@ -137,7 +156,7 @@ func (t *tree) walk(ctx context.Context, visit func(x []float64, norm float64) e
 		switch {
 		case norm > t.bound:
 			if k++; k == m {
-				return nodes, nil
+				return nodes, t.spend(unpaid)
 			}
 			here = &levels[k]
 		case k == 0:

@@ -7,6 +7,7 @@ import (
 	"math/rand/v2"
 	"slices"
 	"sync"
+	"sync/atomic"
 	"testing"
 
 	"github.com/cospec/cospec/algorithm/internal/search"
@@ -137,6 +138,46 @@ func listAll(t *testing.T, l *Lattice, workers int) (vectors [][]exact.Int) {
 		t.Fatal(err)
 	}
 	return vectors
+}
+
+func diagonal(t *testing.T, bound int64, entries []exact.Int) *Lattice {
+	t.Helper()
+	rows := exact.Identity(len(entries))
+	for i, entry := range entries {
+		rows[i][i] = entry
+	}
+	l, err := Reduce(t.Context(), rows, standard, exact.New(bound))
+	if err != nil {
+		t.Fatal(err)
+	}
+	return l
+}
+
+func TestSparseRowsHideNoCost(t *testing.T) {
+	dense := slices.Repeat(exact.Ints(1), 12)
+	alone, padded := diagonal(t, 9, dense), diagonal(t, 9, slices.Concat(dense, slices.Repeat(exact.Ints(1000), 8)))
+	if padded.Cost() < alone.Cost() {
+		t.Errorf("a lattice costs %g, and its sublattice %g", padded.Cost(), alone.Cost())
+	}
+}
+
+func TestWorkersSpendAsMuchAsOne(t *testing.T) {
+	var totals [2]atomic.Int64
+	for i, workers := range []int{1, 3} {
+		listing, err := diagonal(t, 6, slices.Repeat(exact.Ints(1), 14)).Short()
+		if err != nil {
+			t.Fatal(err)
+		}
+		listing.Spend = func(work float64) error { totals[i].Add(int64(work)); return nil }
+		if err := (search.Resources{Workers: workers}).Parallel(t.Context(), func(ctx context.Context) error {
+			return listing.Run(ctx, func([]exact.Int) error { return nil })
+		}); err != nil || listing.split == 14 {
+			t.Fatalf("split at %d: %v", listing.split, err)
+		}
+	}
+	if totals[0].Load() == 0 || totals[0].Load() != totals[1].Load() {
+		t.Errorf("one worker spent %d, and three %d", totals[0].Load(), totals[1].Load())
+	}
 }
 
 func TestImproveLowersTheCost(t *testing.T) {
