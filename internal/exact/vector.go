@@ -92,9 +92,19 @@ func Scaled(c Int, v []Int) []Int {
 	return out
 }
 
+// LeadingSign returns the sign of the first non-zero coordinate, or 0.
+func LeadingSign(v []Int) int {
+	for _, c := range v {
+		if !c.IsZero() {
+			return c.Sign()
+		}
+	}
+	return 0
+}
+
 // UpToSign returns the one of v and −v whose first non-zero entry is positive.
 func UpToSign(v []Int) []Int {
-	if first := slices.IndexFunc(v, func(x Int) bool { return !x.IsZero() }); first >= 0 && v[first].Sign() < 0 {
+	if LeadingSign(v) < 0 {
 		return Scaled(New(-1), v)
 	}
 	return v

@@ -21,6 +21,14 @@ func Effort() int {
 	return max(effort, 1)
 }
 
+// Must returns the value, and panics at an error.
+func Must[T any](value T, err error) T {
+	if err != nil {
+		panic(err)
+	}
+	return value
+}
+
 // Case is a matrix with counts from an independent program in PARI/GP.
 type Case struct {
 	Kind         string       `json:"kind"`

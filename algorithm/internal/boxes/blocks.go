@@ -61,21 +61,20 @@ func (s *Search) chooseBasis(ctx context.Context, k *field.Field, chain Chain, b
 			s.blocks, settled = append(s.blocks, b), degree
 		}
 	}
+	s.images = make([][]float64, len(s.rows))
 	for i := range slices.Backward(s.blocks) {
 		b := &s.blocks[i]
 		if err := cmp.Or(s.reduce(ctx, k, b, chain.Traces[i%len(chain.Traces)]), ctx.Err()); err != nil {
 			return err
 		}
-		for _, row := range s.rows[b.start:][:b.size] {
+		for j, row := range s.rows[b.start:][:b.size] {
 			if !s.shorten(row, s.blocks[i+1:]) {
 				return ErrSkew
 			}
-			b.traces = append(b.traces, b.trace(nil, s.of(b, s.coordinates(row))))
+			image := s.coordinates(row)
+			s.images[b.start+j], b.traces = image, append(b.traces, b.trace(nil, s.of(b, image)))
 		}
 		b.orthogonalize()
-	}
-	for _, row := range s.rows {
-		s.images = append(s.images, s.coordinates(row))
 	}
 	return nil
 }

@@ -19,13 +19,6 @@ import (
 	"github.com/cospec/cospec/pari"
 )
 
-func must[T any](value T, err error) T {
-	if err != nil {
-		panic(err)
-	}
-	return value
-}
-
 func noSubfields(k *field.Field) Chain {
 	return Chain{Traces: [][]field.Element{exact.Identity(k.Degree)}, Coordinates: exact.Identity(k.Degree)}
 }
@@ -57,7 +50,7 @@ func unitsByPARI(t *testing.T, k *field.Field, l Lattice) unitSet {
 		}
 	}
 	bound := new(big.Int).Mul(l.Den.Mul(l.Den).Big(), big.NewInt(int64(k.Degree)))
-	for _, x := range must(pari.ShortVectors(t.Context(), exact.BigRows(gram), bound)) {
+	for _, x := range testkit.Must(pari.ShortVectors(t.Context(), exact.BigRows(gram), bound)) {
 		units.add(k, l, field.Entrywise(l.Basis, exact.FromBigs(x)))
 	}
 	return units
@@ -66,7 +59,7 @@ func unitsByPARI(t *testing.T, k *field.Field, l Lattice) unitSet {
 // unitsInBoxes also returns how many vectors were visited.
 func unitsInBoxes(t *testing.T, k *field.Field, l Lattice, workers int) (units unitSet, visits int) {
 	var mutex sync.Mutex
-	listing, units := must(New(t.Context(), k, noSubfields(k), l)).Units(), unitSet{}
+	listing, units := testkit.Must(New(t.Context(), k, noSubfields(k), l)).Units(), unitSet{}
 	err := search.Resources{Workers: workers}.Parallel(t.Context(), func(ctx context.Context) error {
 		return listing.Run(ctx, func(v []exact.Int) error {
 			mutex.Lock()
@@ -117,7 +110,7 @@ func thirdsOfThreeSpace(t *testing.T) (*field.Field, Lattice) {
 
 func TestSymmetriesSaveVisitsAndLoseNothing(t *testing.T) {
 	k, l := thirdsOfThreeSpace(t)
-	l.Symmetries = must(k.Automorphisms(t.Context()))[1:]
+	l.Symmetries = testkit.Must(k.Automorphisms(t.Context()))[1:]
 	want := unitsByPARI(t, k, l)
 	// The first direction is rational, then a multiple of a rational vector, then neither.
 	for _, first := range [][]exact.Int{
@@ -141,7 +134,7 @@ func TestRefusals(t *testing.T) {
 	if _, err := New(t.Context(), k, wrong, flat); !errors.Is(err, ErrSkew) {
 		t.Errorf("directions in a plane: got %v", err)
 	}
-	// This claims that the last basis element alone has a trace, which is false.
+	// This claims that every basis element has the trace of 1, which is false.
 	traces := exact.Rows(k.Degree, k.Degree)
 	for _, row := range traces {
 		row[0] = exact.New(int64(k.Degree))
@@ -154,8 +147,8 @@ func TestRefusals(t *testing.T) {
 
 func TestCostAndCancellation(t *testing.T) {
 	k := fixture.Field(t, 2, 0, -4, 0, 1)
-	s := must(New(t.Context(), k, noSubfields(k), spanned(k, 3, 20, exact.Identity(3*k.Degree)...)))
-	if cost := must(s.Cost(t.Context(), 1e5)); !math.IsInf(cost, 1) {
+	s := testkit.Must(New(t.Context(), k, noSubfields(k), spanned(k, 3, 20, exact.Identity(3*k.Degree)...)))
+	if cost := testkit.Must(s.Cost(t.Context(), 1e5)); !math.IsInf(cost, 1) {
 		t.Errorf("cost %g on a small budget", cost)
 	}
 	ctx, cancel := context.WithCancel(t.Context())

@@ -42,10 +42,9 @@ func (s *Search) findSymmetry(k *field.Field, automorphisms [][]field.Element) {
 	}
 }
 
-func scaled(k *field.Field, c field.Element, v []exact.Int) (product []exact.Int) {
-	for entry := range slices.Chunk(v, k.Degree) {
-		product = append(product, k.Mul(c, entry)...)
-	}
+func scaled(k *field.Field, c field.Element, v []exact.Int) []exact.Int {
+	product := make([]exact.Int, len(v))
+	k.AddScaled(product, c, v)
 	return product
 }
 

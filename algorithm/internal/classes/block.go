@@ -87,8 +87,8 @@ func newColumn(k *field.Field, num []exact.Int) column {
 			c.powers = append(c.powers, k.ToPowers(entry)...)
 		}
 	}
-	sign := leadingSign(sum(c.powers, k.Degree))
-	if sign < 0 || sign == 0 && leadingSign(c.powers) < 0 {
+	sign := exact.LeadingSign(sum(c.powers, k.Degree))
+	if sign < 0 || sign == 0 && exact.LeadingSign(c.powers) < 0 {
 		negate(c.num)
 		if k.Degree > 1 {
 			negate(c.powers)
@@ -150,7 +150,7 @@ func (b block) conjugate(ctx context.Context, k *field.Field, x *field.Matrix) (
 			return nil, err
 		}
 		for l, i := range b.rows {
-			addScaled(k, image, b.columns[c].num[l*r:(l+1)*r], x.Row(i))
+			k.AddScaled(image, b.columns[c].num[l*r:(l+1)*r], x.Row(i))
 		}
 		for l, i := range b.rows {
 			copy(pairs[l][2*c*r:], b.columns[c].num[l*r:(l+1)*r])
@@ -166,7 +166,7 @@ func (b block) conjugate(ctx context.Context, k *field.Field, x *field.Matrix) (
 		}
 		clear(products)
 		for l, pair := range pairs {
-			addScaled(k, products, b.columns[c].num[l*r:(l+1)*r], pair[:2*(c+1)*r])
+			k.AddScaled(products, b.columns[c].num[l*r:(l+1)*r], pair[:2*(c+1)*r])
 		}
 		products[2*c*r] = products[2*c*r].Sub(square)
 		next := 0 // the first row of the block from i on

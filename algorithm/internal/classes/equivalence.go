@@ -94,7 +94,7 @@ func labelByRank(labels []int32, m *field.Matrix, coordinates func(field.Element
 	var key []byte
 	for at := range labels {
 		entry := coordinates(m.Num[at*m.R : (at+1)*m.R])
-		sign := leadingSign(entry)
+		sign := exact.LeadingSign(entry)
 		labels[at] = int32(sign)
 		key = exact.AppendKey(key[:0], exact.Scaled(exact.New(int64(sign)), entry))
 		places[string(key)] = append(places[string(key)], at)

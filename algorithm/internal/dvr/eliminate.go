@@ -23,10 +23,8 @@ func (r *Ring) Hyperplanes(system []Quadric, maxMonomials int) [][]Vector {
 		lines = append(lines, axes[n-2])
 	}
 	for _, power := range r.SquareFree(r.Monic(f)) {
-		for _, g := range r.factorByDegrees(power.Base) {
-			if r.Degree(g) == 1 {
-				lines = append(lines, slices.Concat(r.Zero(n-2), r.Negated(r.At(g, 0)), r.Integer(1)))
-			}
+		for _, root := range r.linearRoots(r.factorByDegrees(power.Base)) {
+			lines = append(lines, slices.Concat(r.Zero(n-2), root, r.Integer(1)))
 		}
 	}
 	if len(lines) == 0 {

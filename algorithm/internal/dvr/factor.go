@@ -202,6 +202,11 @@ func (r *Ring) quadraticRoots(f Polynomial) []Element {
 	} else {
 		factors = r.factorByDegrees(f)
 	}
+	return r.linearRoots(factors)
+}
+
+// linearRoots returns the roots of those monic factors that are linear.
+func (r *Ring) linearRoots(factors []Polynomial) []Element {
 	var roots []Element
 	for _, g := range factors {
 		if r.Degree(g) == 1 {

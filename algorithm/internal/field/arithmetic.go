@@ -35,6 +35,29 @@ func (k *Field) Mul(a, b Element) Element {
 	return product
 }
 
+// AddScaled adds a·v to the vector dst. The multiplication table of a costs as
+// much as one product, and makes each further product r times cheaper.
+func (k *Field) AddScaled(dst []exact.Int, a Element, v []exact.Int) {
+	if IsRational(a) {
+		exact.AddMul(dst, a[0], v)
+		return
+	}
+	var multiples []Element
+	for at, r := 0, k.Degree; at < len(v); at += r {
+		entry := v[at : at+r]
+		if IsRational(entry) {
+			exact.AddMul(dst[at:], entry[0], a)
+			continue
+		}
+		if multiples == nil {
+			multiples = k.Multiples(a)
+		}
+		for l, c := range entry {
+			exact.AddMul(dst[at:], c, multiples[l])
+		}
+	}
+}
+
 // Multiples returns a·ω₀, a·ω₁, …, a Z-basis of the ideal of a ≠ 0.
 func (k *Field) Multiples(a Element) []Element {
 	rows := exact.Rows(k.Degree, k.Degree)

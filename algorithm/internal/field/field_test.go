@@ -46,18 +46,11 @@ func rats(text string) []*big.Rat {
 	return out
 }
 
-func must[T any](value T, err error) T {
-	if err != nil {
-		panic(err)
-	}
-	return value
-}
-
 func eachField(t *testing.T, test func(t *testing.T, k *Field, random *rand.Rand)) {
 	t.Helper()
 	for i, known := range knownFields {
 		t.Run(known.name, func(t *testing.T) {
-			test(t, must(New(t.Context(), rats(known.polynomial))), testkit.Random(uint64(i)))
+			test(t, testkit.Must(New(t.Context(), rats(known.polynomial))), testkit.Random(uint64(i)))
 		})
 	}
 }
@@ -98,7 +91,7 @@ func plainProduct(k *Field, a, b Element) []*big.Rat {
 
 func TestKnownFields(t *testing.T) {
 	for _, known := range knownFields {
-		k := must(New(t.Context(), rats(known.polynomial)))
+		k := testkit.Must(New(t.Context(), rats(known.polynomial)))
 		if got := k.Discriminant.String(); got != known.discriminant {
 			t.Errorf("%s: discriminant %s, want %s", known.name, got, known.discriminant)
 		}
@@ -112,7 +105,7 @@ func TestKnownFields(t *testing.T) {
 		if !rest.IsOne() {
 			t.Errorf("%s: ramified primes %v leave %v", known.name, k.Ramified, rest)
 		}
-		if got := len(must(k.Automorphisms(t.Context()))); got != known.automorphisms {
+		if got := len(testkit.Must(k.Automorphisms(t.Context()))); got != known.automorphisms {
 			t.Errorf("%s: %d automorphisms, want %d", known.name, got, known.automorphisms)
 		}
 	}
@@ -127,7 +120,7 @@ func TestRefusedPolynomials(t *testing.T) {
 			t.Errorf("%q: got %v, want %v", text, err, want)
 		}
 	}
-	if must(New(t.Context(), rats("3 2 0"))) != Rationals() {
+	if testkit.Must(New(t.Context(), rats("3 2 0"))) != Rationals() {
 		t.Error("degree 1 does not give Q")
 	}
 }
@@ -137,10 +130,10 @@ func TestSharedBetweenGoroutines(t *testing.T) {
 		var group sync.WaitGroup
 		for range 3 {
 			group.Go(func() {
-				if nf := must(k.PARI(t.Context())); nf.Degree() != k.Degree || nf.Discriminant.Cmp(k.Discriminant.Big()) != 0 {
+				if nf := testkit.Must(k.PARI(t.Context())); nf.Degree() != k.Degree || nf.Discriminant.Cmp(k.Discriminant.Big()) != 0 {
 					t.Errorf("PARI has the degree %d and the discriminant %v", nf.Degree(), nf.Discriminant)
 				}
-				if len(must(k.Primes(t.Context(), exact.New(2)))) == 0 || len(must(k.Embeddings(t.Context()))) != k.Degree {
+				if len(testkit.Must(k.Primes(t.Context(), exact.New(2)))) == 0 || len(testkit.Must(k.Embeddings(t.Context()))) != k.Degree {
 					t.Error("primes or embeddings are missing")
 				}
 			})
@@ -216,7 +209,7 @@ func TestFromPowersOfAnyDegree(t *testing.T) {
 
 func TestEmbeddingsGiveTracesAndNorms(t *testing.T) {
 	eachField(t, func(t *testing.T, k *Field, random *rand.Rand) {
-		embeddings := must(k.Embeddings(t.Context()))
+		embeddings := testkit.Must(k.Embeddings(t.Context()))
 		for i := range k.Degree {
 			for j := range k.Degree {
 				var trace, size float64
@@ -249,7 +242,7 @@ func TestAutomorphismsRespectProducts(t *testing.T) {
 	eachField(t, func(t *testing.T, k *Field, random *rand.Rand) {
 		a, b := randomElement(k, random, 20), randomElement(k, random, 20)
 		a[k.Degree-1] = exact.New(random.Int64())
-		for s, images := range must(k.Automorphisms(t.Context())) {
+		for s, images := range testkit.Must(k.Automorphisms(t.Context())) {
 			if !exact.Equal(combine(k.Mul(a, b), images), k.Mul(combine(a, images), combine(b, images))) {
 				t.Errorf("automorphism %d is not multiplicative", s)
 			}
@@ -266,7 +259,7 @@ func TestPolynomials(t *testing.T) {
 		a[0] = exact.New(7)
 		// x² + ax has the discriminant a², and x·(x + a)² the repeated factor x + a.
 		zero, square := k.Integer(exact.Int{}), k.Mul(a, a)
-		if got := must(k.PolynomialDiscriminant(t.Context(), []Element{zero, a, one})); !exact.Equal(got, square) {
+		if got := testkit.Must(k.PolynomialDiscriminant(t.Context(), []Element{zero, a, one})); !exact.Equal(got, square) {
 			t.Errorf("discriminant %v, want %v", got, square)
 		}
 		for _, c := range []struct{ phi, want []Element }{
@@ -274,7 +267,7 @@ func TestPolynomials(t *testing.T) {
 			{[]Element{zero, zero, zero, a, one}, []Element{zero, one}},
 			{[]Element{zero, a, one}, []Element{one}},
 		} {
-			if got := must(k.RepeatedFactor(t.Context(), c.phi)); !slices.EqualFunc(got, c.want, exact.Equal) {
+			if got := testkit.Must(k.RepeatedFactor(t.Context(), c.phi)); !slices.EqualFunc(got, c.want, exact.Equal) {
 				t.Errorf("repeated factor of %v is %v, want %v", c.phi, got, c.want)
 			}
 		}

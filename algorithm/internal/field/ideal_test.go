@@ -16,7 +16,7 @@ func TestPrimes(t *testing.T) {
 		mersenne := exact.New(2).Pow(89).Sub(exact.One)
 		for _, p := range slices.Concat(exact.Ints(2, 3, 5, 7, 31, 127), k.Ramified, []exact.Int{mersenne}) {
 			degree, sum := 0, k.Integer(exact.New(-1))
-			for _, prime := range must(k.Primes(t.Context(), p)) {
+			for _, prime := range testkit.Must(k.Primes(t.Context(), p)) {
 				degree += prime.E * prime.F
 				if valuation, _ := k.Norm(prime.Uniformizer).Valuation(p); valuation != prime.F || !(Ideal{prime.Basis}).Norm().Equal(p.Pow(prime.F)) {
 					t.Errorf("above %v: wrong norm of the uniformizer or of the basis in %+v", p, prime)
@@ -86,10 +86,10 @@ func TestLevelIdealByBruteForce(t *testing.T) {
 
 func TestGeneratorsAreCanonical(t *testing.T) {
 	// In Q(√2): (√2) is ramified, and 7 = (7, 3 + √2)·(7, 4 + √2) with N(3 + √2) = 7.
-	k := must(New(t.Context(), rats("-2 0 1")))
+	k := testkit.Must(New(t.Context(), rats("-2 0 1")))
 	var got []exact.Int
 	for _, p := range exact.Ints(2, 3, 7) {
-		for _, prime := range must(k.Primes(t.Context(), p)) {
+		for _, prime := range testkit.Must(k.Primes(t.Context(), p)) {
 			for _, g := range k.Generators(Ideal{prime.Basis}) {
 				got = append(got, k.ToPowers(g)...)
 			}

@@ -50,7 +50,7 @@ func TestFieldsOfDegree32(t *testing.T) {
 		{cosineField(32), exact.New(2).Pow(191)},
 		{multiquadraticField(2, 3, 5, 7, 11), exact.New(16 * 3 * 5 * 7 * 11).Pow(16)},
 	} {
-		k := must(New(t.Context(), c.polynomial))
+		k := testkit.Must(New(t.Context(), c.polynomial))
 		if !k.Discriminant.Equal(c.discriminant) {
 			t.Errorf("discriminant %v, want %v", k.Discriminant, c.discriminant)
 		}
@@ -74,7 +74,7 @@ func BenchmarkNew(b *testing.B) {
 	for name, polynomial := range largeFields {
 		b.Run(name, func(b *testing.B) {
 			for b.Loop() {
-				must(New(b.Context(), polynomial))
+				testkit.Must(New(b.Context(), polynomial))
 			}
 		})
 	}
@@ -82,7 +82,7 @@ func BenchmarkNew(b *testing.B) {
 
 func BenchmarkAddMul(b *testing.B) {
 	for _, r := range []int{2, 16, 32} {
-		k, random := must(New(b.Context(), cosineField(r))), testkit.Random(1)
+		k, random := testkit.Must(New(b.Context(), cosineField(r))), testkit.Random(1)
 		for _, bits := range []int{20, 50, 100} {
 			x, y := randomElement(k, random, bits), randomElement(k, random, bits)
 			b.Run(fmt.Sprintf("degree%d/bits%d", r, bits), func(b *testing.B) {

@@ -161,7 +161,7 @@ func randomProblem(k *field.Field, random *rand.Rand, n int, p int64) *search.Pr
 			}
 		}
 	}
-	return &search.Problem{Field: k, X: x, Phi: must(spectrum.Charpoly(context.Background(), k, x)), Primes: exact.Ints(p)}
+	return &search.Problem{Field: k, X: x, Phi: testkit.Must(spectrum.Charpoly(context.Background(), k, x)), Primes: exact.Ints(p)}
 }
 
 func TestLemmasAgainstBruteForce(t *testing.T) {
@@ -175,10 +175,10 @@ func TestLemmasAgainstBruteForce(t *testing.T) {
 					t.Fatal("too few matrices have that exponent")
 				}
 				s := &solver{Problem: randomProblem(k, random, ring.n, ring.p)}
-				if !must(spectrum.IsSquareFree(t.Context(), k, s.Phi)) {
+				if !testkit.Must(spectrum.IsSquareFree(t.Context(), k, s.Phi)) {
 					continue
 				}
-				for _, at := range must(s.primesWithSquareInDiscriminant(t.Context())) {
+				for _, at := range testkit.Must(s.primesWithSquareInDiscriminant(t.Context())) {
 					at.gamma = at.approximateSquareRoot()
 					if err := s.climb(t.Context(), at); err != nil {
 						t.Fatal(err)
@@ -281,12 +281,12 @@ func TestPlacesAgainstTheDiscriminant(t *testing.T) {
 		k, random := fieldOf(ring.field), testkit.Random(uint64(seed))
 		for range 60 * testkit.Effort() {
 			s := &solver{Problem: randomProblem(k, random, 1+random.IntN(6), ring.p)}
-			delta := must(spectrum.Discriminant(t.Context(), k, s.Phi))
-			want := slices.DeleteFunc(slices.Clone(must(k.Primes(t.Context(), s.Primes[0]))), func(prime *field.Prime) bool {
+			delta := testkit.Must(spectrum.Discriminant(t.Context(), k, s.Phi))
+			want := slices.DeleteFunc(slices.Clone(testkit.Must(k.Primes(t.Context(), s.Primes[0]))), func(prime *field.Prime) bool {
 				c := dvr.Complete(k, prime, 2)
 				return c.Valuation(c.Embed(delta)) < 2
 			})
-			places := must(s.primesWithSquareInDiscriminant(t.Context()))
+			places := testkit.Must(s.primesWithSquareInDiscriminant(t.Context()))
 			if !slices.EqualFunc(places, want, func(at *place, p *field.Prime) bool { return exact.Equal(at.prime.Uniformizer, p.Uniformizer) }) {
 				t.Fatalf("%s: %d places for Δ = %v, want %d", ring.name, len(places), delta, len(want))
 			}

@@ -18,18 +18,11 @@ import (
 	"github.com/cospec/cospec/internal/testkit"
 )
 
-func must[T any](value T, err error) T {
-	if err != nil {
-		panic(err)
-	}
-	return value
-}
-
 var fields = map[string]*field.Field{}
 
 func fieldOf(name string) *field.Field {
 	if fields[name] == nil {
-		fields[name] = must(field.New(context.Background(), must(notation.ParseField(name, 0)).Polynomial))
+		fields[name] = testkit.Must(field.New(context.Background(), testkit.Must(notation.ParseField(name, 0)).Polynomial))
 	}
 	return fields[name]
 }
@@ -37,11 +30,11 @@ func fieldOf(name string) *field.Field {
 // problemOf searches the primes up to bound, or all of them for 0.
 func problemOf(k *field.Field, x *field.Matrix, bound uint64) *search.Problem {
 	ctx := context.Background()
-	p := &search.Problem{Field: k, X: x, Phi: must(spectrum.Charpoly(ctx, k, x))}
+	p := &search.Problem{Field: k, X: x, Phi: testkit.Must(spectrum.Charpoly(ctx, k, x))}
 	if bound == 0 {
-		p.Primes = must(primes.All(ctx, k, p.Phi)).Suspects()
+		p.Primes = testkit.Must(primes.All(ctx, k, p.Phi)).Suspects()
 	} else {
-		p.Primes = must(primes.UpTo(ctx, k, p.Phi, bound)).Primes
+		p.Primes = testkit.Must(primes.UpTo(ctx, k, p.Phi, bound)).Primes
 	}
 	return p
 }

@@ -15,7 +15,7 @@ func TestTablesAgainstBruteForce(t *testing.T) {
 	random := testkit.Random(1)
 	for _, name := range []string{"x", "x^2 - 5", "x^2 - 79", "x^3 - x^2 - 2*x + 1", "x^4 - 10*x^2 + 1"} {
 		k := fieldOf(name)
-		r, embeddings := k.Degree, must(k.Embeddings(t.Context()))
+		r, embeddings := k.Degree, testkit.Must(k.Embeddings(t.Context()))
 		for _, ell := range []int64{2, 7, 1<<maxLevelBits - 1} {
 			lattices := []lattice{grid(k)}
 			if den := exact.New(ell); ell < 10 {
@@ -23,7 +23,7 @@ func TestTablesAgainstBruteForce(t *testing.T) {
 				lattices = append(lattices, inverseLevel(k, level{[]factor{whole}, den, den.Pow(r)}))
 			}
 			for _, l := range lattices {
-				table, found := must(sharedTable(t.Context(), k, l)), 0
+				table, found := testkit.Must(sharedTable(t.Context(), k, l)), 0
 				for trial := range 100 * testkit.Effort() {
 					w, y := make([]int64, r), make([]int64, r)
 					for c := range w {

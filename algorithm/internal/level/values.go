@@ -83,20 +83,13 @@ func shortElements(ctx context.Context, k *field.Field, level int64) ([]field.El
 		}
 		return elements, [][]float64{{1}}, nil
 	}
-	gram := make([][]*big.Int, k.Degree)
-	for i, row := range k.TraceForm {
-		gram[i] = exact.Bigs(row)
-	}
+	gram := exact.BigRows(k.TraceForm)
 	vectors, err := pari.ShortVectors(ctx, gram, big.NewInt(int64(k.Degree)*level*level-1))
 	if err != nil {
 		return nil, nil, err
 	}
-	elements := make([]field.Element, len(vectors))
-	for i, v := range vectors {
-		elements[i] = exact.FromBigs(v)
-	}
 	embeddings, err := k.Embeddings(ctx)
-	return elements, embeddings, err
+	return exact.FromBigRows(vectors), embeddings, err
 }
 
 // margin is far above the relative rounding error of a sum of a million floats.
@@ -136,11 +129,8 @@ func (a *value) trace(b *value) int64 {
 // words returns v modulo 2⁶⁴.
 func words(v []exact.Int) []int64 {
 	out := make([]int64, len(v))
-	for i, c := range v {
-		var fits bool
-		if out[i], fits = c.Int64(); !fits {
-			out[i] = int64(new(big.Int).And(c.Big(), new(big.Int).SetUint64(math.MaxUint64)).Uint64())
-		}
+	for i, word := range exact.Wrapped(v) {
+		out[i] = int64(word)
 	}
 	return out
 }

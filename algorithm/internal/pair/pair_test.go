@@ -12,20 +12,13 @@ import (
 	"github.com/cospec/cospec/internal/testkit"
 )
 
-func must[T any](value T, err error) T {
-	if err != nil {
-		panic(err)
-	}
-	return value
-}
-
 func fieldOf(coefficients ...int64) *field.Field {
-	return must(field.New(context.Background(), exact.Rats(exact.Ints(coefficients...), exact.One)))
+	return testkit.Must(field.New(context.Background(), exact.Rats(exact.Ints(coefficients...), exact.One)))
 }
 
 func pairOf(k *field.Field, x, y *field.Matrix) *Pair {
 	ctx := context.Background()
-	return must(New(ctx, k, x, y, must(spectrum.Charpoly(ctx, k, x))))
+	return testkit.Must(New(ctx, k, x, y, testkit.Must(spectrum.Charpoly(ctx, k, x))))
 }
 
 // planted returns X = s²·R for a random R over the ring of 1 and root, and its
@@ -61,7 +54,7 @@ func TestPlantedReflectionsAreFound(t *testing.T) {
 		for trial := range 8 * testkit.Effort() {
 			x, y, reflection := planted(k, uint64(trial), 3+trial%4, root)
 			p := pairOf(k, x, y)
-			q := must(p.Orthogonal(t.Context()))
+			q := testkit.Must(p.Orthogonal(t.Context()))
 			if q == nil {
 				t.Fatalf("degree %d, trial %d: no conjugator", k.Degree, trial)
 			}
@@ -90,7 +83,7 @@ func TestClassAndIntertwinerOfARotationByAnEighth(t *testing.T) {
 	if m[0].IsZero() || m[2].IsZero() || !m[0].Equal(m[1]) || !m[2].Equal(m[3].Neg()) || !exact.GCD(m[0], m[2]).IsOne() {
 		t.Errorf("T = %v", m)
 	}
-	if q := must(p.Orthogonal(t.Context())); q != nil {
+	if q := testkit.Must(p.Orthogonal(t.Context())); q != nil {
 		t.Errorf("found %v over Q", q)
 	}
 }
@@ -102,7 +95,7 @@ func TestManySignsAndNoCyclicUnitVector(t *testing.T) {
 	for i := range n {
 		x.At(i, i)[0], y.At(n-1-i, n-1-i)[0] = exact.New(int64(i)), exact.New(int64(i))
 	}
-	q := must(pairOf(k, x, y).Orthogonal(t.Context()))
+	q := testkit.Must(pairOf(k, x, y).Orthogonal(t.Context()))
 	for i := range n {
 		if !q.At(i, n-1-i)[0].IsOne() {
 			t.Fatalf("Q is not the reversal: %v", q)
@@ -153,7 +146,7 @@ func BenchmarkSwitchedGraphs(b *testing.B) {
 		b.Run(c.name, func(b *testing.B) {
 			x, y := switched(c.k, c.n)
 			for b.Loop() {
-				if must(pairOf(c.k, x, y).Orthogonal(b.Context())) == nil {
+				if testkit.Must(pairOf(c.k, x, y).Orthogonal(b.Context())) == nil {
 					b.Fatal("no conjugator")
 				}
 			}

@@ -3,7 +3,6 @@ package zlattice
 import (
 	"context"
 	"math"
-	"math/big"
 	"math/rand/v2"
 	"slices"
 	"sync"
@@ -70,10 +69,7 @@ func listed(vectors [][]exact.Int, bound exact.Int) [][]exact.Int {
 func shortByPARI(t *testing.T, basis [][]exact.Int, bound exact.Int) [][]exact.Int {
 	t.Helper()
 	gram, _ := gramMatrix(basis, standard)
-	bigs := make([][]*big.Int, len(gram))
-	for i, row := range gram {
-		bigs[i] = exact.Bigs(row)
-	}
+	bigs := exact.BigRows(gram)
 	coordinates, err := pari.ShortVectors(t.Context(), bigs, bound.Big())
 	if err != nil {
 		t.Fatal(err)
