@@ -143,7 +143,11 @@ func TestAnswersComeBeforeTheInputEndsAndAClosedPipeIsQuiet(t *testing.T) {
 		t.Errorf("got %q, %v", line, err)
 	}
 	_ = stdout.Close()
-	_, _ = io.WriteString(stdin, matrix)
+	// A process that another test is starting holds the pipe open until its exec,
+	// so one more answer may get through.
+	for err := error(nil); err == nil; {
+		_, err = io.WriteString(stdin, matrix)
+	}
 	if err := cmd.Wait(); exitCode(err) == int(exitFailure) || messages.Len() > 0 {
 		t.Errorf("a closed pipe gave %v: %s", err, &messages)
 	}

@@ -12,6 +12,7 @@ import (
 	"math"
 	"os"
 	"syscall"
+	"time"
 
 	"github.com/cospec/cospec/cmd/cospec/internal/record"
 )
@@ -60,8 +61,7 @@ func openLocked(path string) (*os.File, error) {
 	if err != nil {
 		return nil, err
 	}
-	err = syscall.Flock(int(file.Fd()), syscall.LOCK_EX|syscall.LOCK_NB)
-	switch {
+	switch err = lock(file, lockPatience); {
 	case errors.Is(err, syscall.EWOULDBLOCK), err == nil && !isAt(file, path):
 		err = refusef("another cospec is writing to %s", path)
 	case errors.Is(err, errors.ErrUnsupported), errors.Is(err, syscall.ENOLCK):
@@ -71,6 +71,19 @@ func openLocked(path string) (*os.File, error) {
 		return nil, errors.Join(err, file.Close())
 	}
 	return file, nil
+}
+
+// lockPatience lets a run resume straight after a kill. The lock lasts until the
+// killed process is gone, and with it any child between its fork and its exec.
+const lockPatience = 250 * time.Millisecond
+
+func lock(file *os.File, patience time.Duration) error {
+	for deadline := time.Now().Add(patience); ; time.Sleep(5 * time.Millisecond) {
+		err := syscall.Flock(int(file.Fd()), syscall.LOCK_EX|syscall.LOCK_NB)
+		if !errors.Is(err, syscall.EWOULDBLOCK) || time.Now().After(deadline) {
+			return err
+		}
+	}
 }
 
 // isAt is false if a Rewrite replaced the file between its opening and its locking.
