@@ -11,42 +11,49 @@ import (
 	"github.com/cospec/cospec/internal/testkit"
 )
 
-func TestMaximalAgreesWithGonum(t *testing.T) {
+// Graphs of several hundred vertices take the walk through induced graphs.
+func TestCliquesAgreeWithGonum(t *testing.T) {
 	random := testkit.Random(1)
-	for range 40 * testkit.Effort() {
-		n, minSize := 1+random.IntN(70), random.IntN(6)
-		other := simple.NewUndirectedGraph()
-		for v := range n {
-			other.AddNode(simple.Node(v))
+	for trial := range 24 * testkit.Effort() {
+		n, rarity := 1+random.IntN(70), 3
+		if trial%6 == 0 {
+			n, rarity = 250+random.IntN(300), 15
 		}
-		g, err := New(t.Context(), n, func(u, v int) bool {
-			if random.IntN(3) == 0 {
-				other.SetEdge(simple.Edge{F: simple.Node(u), T: simple.Node(v)})
+		maximal, largest, other := New(n), New(n), simple.NewUndirectedGraph()
+		for u := range n {
+			other.AddNode(simple.Node(u))
+			for v := range u {
+				if random.IntN(rarity) == 0 {
+					other.SetEdge(simple.Edge{F: simple.Node(u), T: simple.Node(v)})
+					maximal.Join(u, v)
+					largest.Join(u, v)
+				}
 			}
-			return other.HasEdgeBetween(int64(u), int64(v))
-		})
-		if err != nil {
-			t.Fatal(err)
 		}
-		var got, want []string
-		if err := g.Maximal(t.Context(), minSize, func(members []int) error {
-			got = append(got, fmt.Sprint(slices.Sorted(slices.Values(members))))
-			return nil
-		}); err != nil {
-			t.Fatal(err)
-		}
+		bySize, size := make([][]string, n+1), 0
 		for _, nodes := range topo.BronKerbosch(other) {
-			var members []int64
+			var members []int
 			for _, v := range nodes {
-				members = append(members, v.ID())
+				members = append(members, int(v.ID()))
 			}
-			if slices.Sort(members); len(members) >= minSize {
-				want = append(want, fmt.Sprint(members))
-			}
+			bySize[len(members)], size = append(bySize[len(members)], name(members)), max(size, len(members))
 		}
-		slices.Sort(got)
-		if slices.Sort(want); !slices.Equal(got, want) {
-			t.Fatalf("size %d or more: got %v, want %v", minSize, got, want)
-		}
+		expect(t, slices.Concat(bySize...), func(visit func([]int) error) error { return maximal.Maximal(t.Context(), visit) })
+		expect(t, bySize[size], func(visit func([]int) error) error { return largest.OfSize(t.Context(), size, visit) })
+	}
+}
+
+func name(members []int) string { return fmt.Sprint(slices.Sorted(slices.Values(members))) }
+
+func expect(t *testing.T, want []string, list func(visit func([]int) error) error) {
+	t.Helper()
+	var got []string
+	err := list(func(members []int) error {
+		got = append(got, name(members))
+		return nil
+	})
+	slices.Sort(got)
+	if slices.Sort(want); err != nil || !slices.Equal(got, want) {
+		t.Fatalf("got %v (%v), want %v", got, err, want)
 	}
 }

@@ -139,16 +139,26 @@ func (c *columns) offer(num []exact.Int, den exact.Int) error {
 	if q.Den = exact.LowestTerms(q.Num, den); q.Den.IsOne() && c.Gram == nil {
 		return nil
 	}
-	if !c.isCandidate(q) {
+	// The lattices of a plan overlap, so most vectors come many times.
+	if q.Num = exact.UpToSign(q.Num); c.knows(q) || !c.isCandidate(q) {
 		return nil
 	}
 	return c.keep(q)
 }
 
+func keyOf(q field.Vector) []byte { return q.Den.Append(exact.AppendKey(nil, q.Num)) }
+
+func (c *columns) knows(q field.Vector) bool {
+	key := keyOf(q)
+	c.mutex.Lock()
+	defer c.mutex.Unlock()
+	return c.known[string(key)]
+}
+
 // keep adds a candidate, with the sign that makes its first coordinate positive.
 func (c *columns) keep(q field.Vector) error {
 	q.Num = exact.UpToSign(q.Num)
-	key := string(q.Den.Append(exact.AppendKey(nil, q.Num)))
+	key := string(keyOf(q))
 	c.mutex.Lock()
 	defer c.mutex.Unlock()
 	if c.known[key] {

@@ -132,7 +132,7 @@ func singularSubspaces(ctx context.Context, k *dvr.Ring, quadrics []dvr.Quadric)
 		return nil, err
 	}
 	var subspaces [][]dvr.Vector
-	err = graph.Maximal(ctx, 1, func(members []int) error {
+	err = graph.Maximal(ctx, func(members []int) error {
 		if subspaces = append(subspaces, span(members)); len(subspaces) > maxSubspaces {
 			return errTooMany
 		}
@@ -184,11 +184,17 @@ func orthogonality(ctx context.Context, k *dvr.Ring, quadrics []dvr.Quadric, zer
 			polars[i] = append(polars[i], k.Polar(q, v))
 		}
 	}
-	return clique.New(ctx, len(zeros), func(u, v int) bool {
-		return !slices.ContainsFunc(polars[u], func(polar dvr.Vector) bool {
-			clear(product)
-			k.AddDot(product, polar, zeros[v])
-			return !exact.IsZero(product)
-		})
-	})
+	graph := clique.New(len(zeros))
+	for u := 0; u < len(zeros) && ctx.Err() == nil; u++ {
+		for v, zero := range zeros[:u] {
+			if !slices.ContainsFunc(polars[u], func(polar dvr.Vector) bool {
+				clear(product)
+				k.AddDot(product, polar, zero)
+				return !exact.IsZero(product)
+			}) {
+				graph.Join(u, v)
+			}
+		}
+	}
+	return graph, ctx.Err()
 }

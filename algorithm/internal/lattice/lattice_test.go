@@ -42,6 +42,7 @@ var paths = map[string]func(*testing.T){
 		set(t, &descentShare, math.MaxFloat32)
 	},
 	"boxes and all cores": forceBoxes,
+	"pairs on all cores":  func(t *testing.T) { set(t, &manyCandidates, 0) },
 	"late stages, conjugates, towers and all cores": func(t *testing.T) {
 		set(t, &descentShare, math.MaxFloat32)
 		set(t, &firstCrowding, 1e9)
