@@ -82,6 +82,15 @@ func laplacian(n int) ensemble {
 	}
 }
 
+func seidel(n int) ensemble {
+	return symmetric(n, func(random *rand.Rand, i, j int) *big.Int {
+		if i == j {
+			return new(big.Int)
+		}
+		return big.NewInt(2*random.Int64N(2) - 1)
+	})
+}
+
 // triangular is the line graph of the complete graph on m points.
 func triangular(m int) ensemble {
 	var pairs []uint
@@ -132,6 +141,7 @@ func workloads() (all []workload) {
 	add(hard, "graph 100, Q", 100, 100, "Q", graph(100))
 	add(hard, "bipartite 20, Q", 20, 100, "Q", bipartite(20))
 	add(hard, "Laplacian 20, Q", 20, 100, "Q", laplacian(20))
+	add(hard, "Seidel 8, Q", 8, 20, "Q", seidel(8))
 	add(hard, "4 by 4, Δ even, degree 16", 16, 200, cosine(16), uniform(4, 5)).evenDelta = true
 	add(hard, "3 by 3, Δ even, degree 32", 32, 100, cosine(32), uniform(3, 5)).evenDelta = true
 	for _, size := range [][2]int{{5, 10000}, {10, 3000}, {20, 1000}, {50, 50}, {100, 20}, {200, 5}, {500, 1}, {1000, 1}} {
