@@ -14,19 +14,18 @@ import (
 // Graphs of several hundred vertices take the walk through induced graphs.
 func TestCliquesAgreeWithGonum(t *testing.T) {
 	random := testkit.Random(1)
-	for trial := range 24 * testkit.Effort() {
+	for trial := range 44 * testkit.Effort() {
 		n, rarity := 1+random.IntN(70), 3
-		if trial%6 == 0 {
+		if trial%11 == 0 {
 			n, rarity = 250+random.IntN(300), 15
 		}
-		maximal, largest, other := New(n), New(n), simple.NewUndirectedGraph()
+		g, other := New(n), simple.NewUndirectedGraph()
 		for u := range n {
 			other.AddNode(simple.Node(u))
 			for v := range u {
 				if random.IntN(rarity) == 0 {
 					other.SetEdge(simple.Edge{F: simple.Node(u), T: simple.Node(v)})
-					maximal.Join(u, v)
-					largest.Join(u, v)
+					g.Join(u, v)
 				}
 			}
 		}
@@ -38,8 +37,9 @@ func TestCliquesAgreeWithGonum(t *testing.T) {
 			}
 			bySize[len(members)], size = append(bySize[len(members)], name(members)), max(size, len(members))
 		}
-		expect(t, slices.Concat(bySize...), func(visit func([]int) error) error { return maximal.Maximal(t.Context(), visit) })
-		expect(t, bySize[size], func(visit func([]int) error) error { return largest.OfSize(t.Context(), size, visit) })
+		expect(t, slices.Concat(bySize...), func(visit func([]int) error) error { return g.Maximal(t.Context(), visit) })
+		expect(t, bySize[size], func(visit func([]int) error) error { return g.OfSize(t.Context(), size, visit) })
+		expect(t, nil, func(visit func([]int) error) error { return g.OfSize(t.Context(), size+1, visit) })
 	}
 }
 

@@ -8,6 +8,9 @@ type Vector struct {
 	Den exact.Int
 }
 
+// Key tells vectors in lowest terms apart.
+func (v Vector) Key() string { return string(v.Den.Append(exact.AppendKey(nil, v.Num))) }
+
 // Matrix is Num/Den, an N by N matrix over a field of degree R, stored by rows.
 // Den is positive and in lowest terms, so it is 1 exactly for a matrix over O_K.
 type Matrix struct {
@@ -97,14 +100,7 @@ func (k *Field) Product(a, b *Matrix) *Matrix {
 	c := k.NewMatrix(a.N)
 	for i := range a.N {
 		for l := range a.N {
-			entry := a.At(i, l)
-			if IsRational(entry) {
-				exact.AddMul(c.Row(i), entry[0], b.Row(l))
-				continue
-			}
-			for j := range a.N {
-				k.AddMul(c.At(i, j), entry, b.At(l, j))
-			}
+			k.AddScaled(c.Row(i), a.At(i, l), b.Row(l))
 		}
 	}
 	c.Den = exact.LowestTerms(c.Num, a.Den.Mul(b.Den))

@@ -36,7 +36,7 @@ func newFrames(s *solver) *frames {
 // completeWith adds a unit vector, and every conjugator that it completes.
 func (f *frames) completeWith(ctx context.Context, q field.Vector) error {
 	q.Num = exact.UpToSign(q.Num)
-	key := string(q.Den.Append(exact.AppendKey(nil, q.Num)))
+	key := q.Key()
 	if f.seen[key] {
 		return nil
 	}

@@ -146,19 +146,17 @@ func (c *columns) offer(num []exact.Int, den exact.Int) error {
 	return c.keep(q)
 }
 
-func keyOf(q field.Vector) []byte { return q.Den.Append(exact.AppendKey(nil, q.Num)) }
-
 func (c *columns) knows(q field.Vector) bool {
-	key := keyOf(q)
+	key := q.Key()
 	c.mutex.Lock()
 	defer c.mutex.Unlock()
-	return c.known[string(key)]
+	return c.known[key]
 }
 
 // keep adds a candidate, with the sign that makes its first coordinate positive.
 func (c *columns) keep(q field.Vector) error {
 	q.Num = exact.UpToSign(q.Num)
-	key := string(keyOf(q))
+	key := q.Key()
 	c.mutex.Lock()
 	defer c.mutex.Unlock()
 	if c.known[key] {

@@ -27,18 +27,19 @@ type pairSieve struct {
 	// words holds each V modulo 2⁶⁴, one after the other.
 	words []uint64
 	// mixer, if not nil, is h(X) modulo D² for an integer polynomial h.
-	mixer *field.Matrix
-	slack uint64
+	mixer         *field.Matrix
+	square, slack uint64
 }
 
 // pairs returns the graph of the candidates that may share a frame.
 func (c *columns) pairs(ctx context.Context, vertices []column, common exact.Int) (clique.Graph, error) {
 	s := pairSieve{columns: c, vertices: vertices, common: common}
 	many := len(vertices) >= manyCandidates*c.X.N
-	// Orthogonal pairs are common only over Q with the standard form.
-	if many && c.Field.Degree == 1 && c.Gram == nil && common.BitLen() < 32 {
+	// Orthogonal pairs are common only where cosets are walked: over Q with the standard form.
+	if many && c.walksCosets() && common.BitLen() < 32 {
 		den, _ := common.Int64()
-		s.mixer, s.slack = c.mixedPowers(ctx, common.Mul(common)), uint64(den)*uint64(c.X.N)
+		s.square, s.slack = uint64(den*den), uint64(den)*uint64(c.X.N)
+		s.mixer = c.mixedPowers(ctx, exact.FromUint64(s.square))
 	}
 	for _, v := range vertices {
 		s.words = append(s.words, exact.Wrapped(s.scaled(v))...)
@@ -92,9 +93,8 @@ func (c *columns) mixedPowers(ctx context.Context, modulus exact.Int) *field.Mat
 func (s *pairSieve) probe(u column) []uint64 {
 	probe := s.Field.Fingerprint(u.paired)
 	if s.mixer != nil {
-		square, _ := s.common.Mul(s.common).Int64()
 		for i, x := range s.Field.Apply(s.mixer, s.scaled(u)) {
-			fraction, _ := bits.Div64(x.ModWord(uint64(square)), 0, uint64(square))
+			fraction, _ := bits.Div64(x.ModWord(s.square), 0, s.square)
 			probe[i] += fraction
 		}
 	}
