@@ -4,10 +4,10 @@ import (
 	"context"
 	"slices"
 
-	"github.com/cospec/cospec/algorithm/internal/classes"
-	"github.com/cospec/cospec/algorithm/internal/field"
-	"github.com/cospec/cospec/algorithm/internal/spectrum"
-	"github.com/cospec/cospec/algorithm/internal/twists"
+	"github.com/cospec/cospec/algorithm/internal/arithmetic/field"
+	"github.com/cospec/cospec/algorithm/internal/methods/twists"
+	"github.com/cospec/cospec/algorithm/internal/shared/classes"
+	"github.com/cospec/cospec/algorithm/internal/shared/spectrum"
 )
 
 // reachBits bounds the Δ that a search over any field tries to factor, apart from

@@ -5,9 +5,9 @@ import (
 	"math/big"
 	"slices"
 
-	"github.com/cospec/cospec/algorithm/internal/field"
-	"github.com/cospec/cospec/algorithm/internal/primes"
-	"github.com/cospec/cospec/algorithm/internal/spectrum"
+	"github.com/cospec/cospec/algorithm/internal/arithmetic/field"
+	"github.com/cospec/cospec/algorithm/internal/shared/primes"
+	"github.com/cospec/cospec/algorithm/internal/shared/spectrum"
 	"github.com/cospec/cospec/internal/exact"
 )
 

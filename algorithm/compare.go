@@ -4,10 +4,10 @@ import (
 	"context"
 	"slices"
 
-	"github.com/cospec/cospec/algorithm/internal/classes"
-	"github.com/cospec/cospec/algorithm/internal/field"
-	"github.com/cospec/cospec/algorithm/internal/pair"
-	"github.com/cospec/cospec/algorithm/internal/spectrum"
+	"github.com/cospec/cospec/algorithm/internal/arithmetic/field"
+	"github.com/cospec/cospec/algorithm/internal/shared/classes"
+	"github.com/cospec/cospec/algorithm/internal/shared/pair"
+	"github.com/cospec/cospec/algorithm/internal/shared/spectrum"
 	"github.com/cospec/cospec/internal/exact"
 )
 

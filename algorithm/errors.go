@@ -3,8 +3,8 @@ package algorithm
 import (
 	"fmt"
 
-	"github.com/cospec/cospec/algorithm/internal/search"
-	"github.com/cospec/cospec/algorithm/internal/twists"
+	"github.com/cospec/cospec/algorithm/internal/methods/twists"
+	"github.com/cospec/cospec/algorithm/internal/shared/search"
 	"github.com/cospec/cospec/pari"
 )
 

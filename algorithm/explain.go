@@ -3,8 +3,8 @@ package algorithm
 import (
 	"context"
 
-	"github.com/cospec/cospec/algorithm/internal/field"
-	"github.com/cospec/cospec/algorithm/internal/primes"
+	"github.com/cospec/cospec/algorithm/internal/arithmetic/field"
+	"github.com/cospec/cospec/algorithm/internal/shared/primes"
 	"github.com/cospec/cospec/internal/exact"
 )
 

@@ -5,8 +5,8 @@ import (
 	"errors"
 	"math/big"
 
-	"github.com/cospec/cospec/algorithm/internal/field"
-	"github.com/cospec/cospec/algorithm/internal/notation"
+	"github.com/cospec/cospec/algorithm/internal/arithmetic/field"
+	"github.com/cospec/cospec/algorithm/internal/arithmetic/notation"
 	"github.com/cospec/cospec/pari"
 )
 

@@ -31,7 +31,7 @@ func FromGraph(g graph.Undirected, kind GraphMatrix) (*Matrix, error) {
 			}
 		}
 	}
-	if err := graphs.Convert(rows, string(kind)); errors.Is(err, graphs.ErrDisconnected) {
+	if err := graphs.Convert(rows, graphs.Kind(kind)); errors.Is(err, graphs.ErrDisconnected) {
 		return nil, &MatrixError{Reason: err.Error()}
 	} else if err != nil {
 		return nil, &OptionError{Reason: err.Error()}

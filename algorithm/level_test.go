@@ -6,9 +6,9 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/cospec/cospec/algorithm/internal/classes"
-	"github.com/cospec/cospec/algorithm/internal/level"
-	"github.com/cospec/cospec/algorithm/internal/search"
+	"github.com/cospec/cospec/algorithm/internal/methods/switching"
+	"github.com/cospec/cospec/algorithm/internal/shared/classes"
+	"github.com/cospec/cospec/algorithm/internal/shared/search"
 	"github.com/cospec/cospec/internal/exact"
 	"github.com/cospec/cospec/internal/testkit"
 )
@@ -45,7 +45,7 @@ func TestLevelsAgreeWithTheUnrestrictedSearch(t *testing.T) {
 		}
 		inner, _ := o.Field.toInner(x)
 		filter := classes.Filter{Generalized: o.Generalized}
-		found, err := level.Search(t.Context(), o.Field.inner(), inner, bound, filter, search.Resources{})
+		found, err := switching.Search(t.Context(), o.Field.inner(), inner, bound, filter, search.Resources{})
 		if err != nil {
 			t.Fatal(err)
 		}

@@ -5,13 +5,14 @@ import (
 	"math/big"
 	"slices"
 
-	"github.com/cospec/cospec/algorithm/internal/classes"
-	"github.com/cospec/cospec/algorithm/internal/field"
-	"github.com/cospec/cospec/algorithm/internal/level"
-	"github.com/cospec/cospec/algorithm/internal/primes"
-	"github.com/cospec/cospec/algorithm/internal/search"
-	"github.com/cospec/cospec/algorithm/internal/spectrum"
+	"github.com/cospec/cospec/algorithm/internal/arithmetic/field"
+	"github.com/cospec/cospec/algorithm/internal/methods/switching"
+	"github.com/cospec/cospec/algorithm/internal/shared/classes"
+	"github.com/cospec/cospec/algorithm/internal/shared/primes"
+	"github.com/cospec/cospec/algorithm/internal/shared/search"
+	"github.com/cospec/cospec/algorithm/internal/shared/spectrum"
 	"github.com/cospec/cospec/internal/exact"
+	"github.com/cospec/cospec/internal/graphs"
 	"github.com/cospec/cospec/pari"
 )
 
@@ -81,7 +82,7 @@ func (j *job) search(ctx context.Context) (err error) {
 		return &RepeatedEigenvalueError{o.Field.polynomialText(repeated)}
 	case repeated != nil:
 		j.result = Result{Status: Bounded, Level: o.Level}
-		j.outcome.Conjugators, err = level.Search(ctx, p.Field, p.X, o.Level, j.filter(), p.Resources)
+		j.outcome.Conjugators, err = switching.Search(ctx, p.Field, p.X, o.Level, j.filter(), p.Resources)
 		return err
 	}
 	if err := j.selectPrimes(ctx); err != nil {
@@ -166,7 +167,7 @@ func (j *job) finish(ctx context.Context) (err error) {
 
 func (j *job) filter() classes.Filter {
 	o := &j.options
-	return classes.Filter{Entries: string(o.Entries), GraphMatrix: string(o.GraphMatrix), Generalized: o.Generalized}
+	return classes.Filter{Entries: string(o.Entries), GraphMatrix: graphs.Kind(o.GraphMatrix), Generalized: o.Generalized}
 }
 
 func (j *job) mates(ctx context.Context, conjugators []*field.Matrix) ([]Mate, error) {

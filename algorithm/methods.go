@@ -5,11 +5,11 @@ import (
 	"context"
 	"slices"
 
-	"github.com/cospec/cospec/algorithm/internal/classes"
-	"github.com/cospec/cospec/algorithm/internal/field"
-	"github.com/cospec/cospec/algorithm/internal/krylov"
-	"github.com/cospec/cospec/algorithm/internal/lattice"
-	"github.com/cospec/cospec/algorithm/internal/search"
+	"github.com/cospec/cospec/algorithm/internal/arithmetic/field"
+	"github.com/cospec/cospec/algorithm/internal/methods/krylov"
+	"github.com/cospec/cospec/algorithm/internal/methods/lattice"
+	"github.com/cospec/cospec/algorithm/internal/shared/classes"
+	"github.com/cospec/cospec/algorithm/internal/shared/search"
 	"github.com/cospec/cospec/internal/exact"
 )
 

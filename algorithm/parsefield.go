@@ -5,7 +5,7 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/cospec/cospec/algorithm/internal/notation"
+	"github.com/cospec/cospec/algorithm/internal/arithmetic/notation"
 )
 
 // LimitError reports a field whose degree is above the limit given to ParseField.

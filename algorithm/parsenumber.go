@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"strconv"
 
-	"github.com/cospec/cospec/algorithm/internal/notation"
+	"github.com/cospec/cospec/algorithm/internal/arithmetic/notation"
 	"github.com/cospec/cospec/internal/exact"
 )
 

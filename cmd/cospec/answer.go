@@ -8,7 +8,7 @@ import (
 
 	"github.com/cospec/cospec/algorithm"
 	"github.com/cospec/cospec/cmd/cospec/internal/outfile"
-	"github.com/cospec/cospec/cmd/cospec/internal/record"
+	"github.com/cospec/cospec/internal/record"
 )
 
 // outcome is what the summary and the exit status need to know of an input.

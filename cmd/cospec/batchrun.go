@@ -10,7 +10,7 @@ import (
 	"github.com/cospec/cospec/cmd/cospec/internal/batch"
 	"github.com/cospec/cospec/cmd/cospec/internal/outfile"
 	"github.com/cospec/cospec/cmd/cospec/internal/progress"
-	"github.com/cospec/cospec/cmd/cospec/internal/record"
+	"github.com/cospec/cospec/internal/record"
 )
 
 // flushSize is the most that Linux writes to a pipe all at once or not at all.

@@ -9,8 +9,8 @@ import (
 
 	"github.com/cospec/cospec/algorithm"
 	"github.com/cospec/cospec/cmd/cospec/internal/read"
-	"github.com/cospec/cospec/cmd/cospec/internal/record"
 	"github.com/cospec/cospec/cmd/cospec/internal/text"
+	"github.com/cospec/cospec/internal/record"
 )
 
 // The verdicts of cospec certify. An input without one has the status of its fault in its place.

@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/cospec/cospec/algorithm"
-	"github.com/cospec/cospec/cmd/cospec/internal/record"
+	"github.com/cospec/cospec/internal/record"
 )
 
 // checkClaims holds a record with true mates to what it says about them.

@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"os"
 
-	"github.com/cospec/cospec/cmd/cospec/internal/draw"
-	"github.com/cospec/cospec/cmd/cospec/internal/record"
+	"github.com/cospec/cospec/internal/draw"
+	"github.com/cospec/cospec/internal/record"
 )
 
 // picture chooses the record that --draw shows: the first with mates, or else

@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"io"
 
-	"github.com/cospec/cospec/cmd/cospec/internal/record"
+	"github.com/cospec/cospec/internal/record"
 )
 
 // recordStream yields the lines of a list of result files.

@@ -9,9 +9,9 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/cospec/cospec/algorithm"
-	"github.com/cospec/cospec/cmd/cospec/internal/draw"
-	"github.com/cospec/cospec/cmd/cospec/internal/record"
-	"github.com/cospec/cospec/cmd/cospec/internal/report"
+	"github.com/cospec/cospec/internal/draw"
+	"github.com/cospec/cospec/internal/record"
+	"github.com/cospec/cospec/internal/report"
 )
 
 type reportFlags struct {

@@ -9,7 +9,7 @@ import (
 
 	"github.com/cospec/cospec/cmd/cospec/internal/outfile"
 	"github.com/cospec/cospec/cmd/cospec/internal/read"
-	"github.com/cospec/cospec/cmd/cospec/internal/record"
+	"github.com/cospec/cospec/internal/record"
 )
 
 // resume passes over the inputs that the output file answers. Records are

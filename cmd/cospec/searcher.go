@@ -8,10 +8,10 @@ import (
 	"time"
 
 	"github.com/cospec/cospec/algorithm"
-	"github.com/cospec/cospec/cmd/cospec/internal/export"
 	"github.com/cospec/cospec/cmd/cospec/internal/progress"
-	"github.com/cospec/cospec/cmd/cospec/internal/record"
 	"github.com/cospec/cospec/cmd/cospec/internal/text"
+	"github.com/cospec/cospec/internal/export"
+	"github.com/cospec/cospec/internal/record"
 )
 
 // searcher answers the inputs of cospec mates, any number at once.

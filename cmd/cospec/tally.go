@@ -5,8 +5,8 @@ import (
 	"strings"
 	"time"
 
-	"github.com/cospec/cospec/cmd/cospec/internal/record"
 	"github.com/cospec/cospec/cmd/cospec/internal/text"
+	"github.com/cospec/cospec/internal/record"
 )
 
 // tally counts the outcomes of a batch.

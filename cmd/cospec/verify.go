@@ -12,8 +12,8 @@ import (
 
 	"github.com/cospec/cospec/algorithm"
 	"github.com/cospec/cospec/cmd/cospec/internal/batch"
-	"github.com/cospec/cospec/cmd/cospec/internal/record"
 	"github.com/cospec/cospec/cmd/cospec/internal/text"
+	"github.com/cospec/cospec/internal/record"
 )
 
 // verification is the output of cospec verify --format json.

@@ -1,10 +1,31 @@
-// Package graphs turns the adjacency matrix of a simple graph into its other matrices.
+// Package graphs turns the adjacency matrix of a simple graph into its other matrices,
+// and into graph6.
 package graphs
 
 import (
 	"errors"
 	"fmt"
 )
+
+// Kind names a matrix of a graph. The empty Kind is Adjacency.
+type Kind string
+
+// The matrices of a graph with adjacency matrix A and degree matrix D.
+const (
+	Adjacency Kind = "adjacency" // A
+	Laplacian Kind = "laplacian" // D − A
+	Signless  Kind = "signless"  // D + A
+	Seidel    Kind = "seidel"    // J − I − 2A
+	Distance  Kind = "distance"  // of a connected graph
+)
+
+// Edge returns the entry that joins two vertices in this kind of matrix.
+func (k Kind) Edge() int64 {
+	if k == Laplacian || k == Seidel {
+		return -1
+	}
+	return 1
+}
 
 // Empty returns the adjacency matrix of n vertices without edges.
 func Empty(n int) [][]int64 {
@@ -28,22 +49,22 @@ func IsSimple(a [][]int64) bool {
 }
 
 // Convert overwrites the adjacency matrix of a simple graph with its matrix of
-// the given kind, which is a value of algorithm.GraphMatrix.
-func Convert(a [][]int64, kind string) error {
+// the given kind.
+func Convert(a [][]int64, kind Kind) error {
 	switch kind {
-	case "", "adjacency":
-	case "laplacian":
+	case "", Adjacency:
+	case Laplacian:
 		addDegrees(a, -1)
-	case "signless":
+	case Signless:
 		addDegrees(a, 1)
-	case "seidel":
+	case Seidel:
 		for i, row := range a {
 			for j := range row {
 				row[j] = 1 - 2*row[j]
 			}
 			row[i] = 0
 		}
-	case "distance":
+	case Distance:
 		return toDistances(a)
 	default:
 		return fmt.Errorf("%q is not a matrix of a graph: use adjacency, laplacian, signless, seidel or distance", kind)

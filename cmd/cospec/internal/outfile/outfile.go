@@ -14,7 +14,7 @@ import (
 	"syscall"
 	"time"
 
-	"github.com/cospec/cospec/cmd/cospec/internal/record"
+	"github.com/cospec/cospec/internal/record"
 )
 
 // Refusal explains why a file was left untouched.

@@ -8,7 +8,7 @@ import (
 	"os"
 	"path/filepath"
 
-	"github.com/cospec/cospec/cmd/cospec/internal/record"
+	"github.com/cospec/cospec/internal/record"
 )
 
 // Span places a record in the file.

@@ -111,7 +111,7 @@ func (r *Reader) graph(start int, adjacency [][]int64) (parsed, *fault) {
 	if kind := r.options.Matrix; !simple && kind != "" && kind != algorithm.Adjacency {
 		return parsed{}, faultAt(start, "the graph has loops or weights, but --matrix %s needs a simple graph", kind)
 	}
-	if err := graphs.Convert(adjacency, string(r.options.Matrix)); err != nil {
+	if err := graphs.Convert(adjacency, graphs.Kind(r.options.Matrix)); err != nil {
 		return parsed{}, asFault(start, err)
 	}
 	m, err := algorithm.NewMatrix(adjacency)

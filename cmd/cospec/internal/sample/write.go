@@ -3,8 +3,7 @@ package sample
 import (
 	"strconv"
 
-	"gonum.org/v1/gonum/graph/encoding/graph6"
-	"gonum.org/v1/gonum/graph/simple"
+	"github.com/cospec/cospec/internal/graphs"
 )
 
 // AppendLine appends a matrix as one line of JSON.
@@ -34,13 +33,5 @@ func appendEntries(dst []byte, rows [][]int64, betweenEntries byte, betweenRows 
 
 // AppendGraph6 appends the simple graph with the given adjacency matrix as a line of graph6.
 func AppendGraph6(dst []byte, rows [][]int64) []byte {
-	g := simple.NewUndirectedMatrix(len(rows), 0, 0, 0)
-	for i, row := range rows {
-		for j, entry := range row[:i] {
-			if entry != 0 {
-				g.SetEdge(simple.Edge{F: simple.Node(i), T: simple.Node(j)})
-			}
-		}
-	}
-	return append(append(dst, graph6.Encode(g)...), '\n')
+	return append(graphs.AppendGraph6(dst, len(rows), func(i, j int) bool { return rows[i][j] != 0 }), '\n')
 }

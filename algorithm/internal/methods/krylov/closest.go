@@ -1,0 +1,180 @@
+package krylov
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"math/big"
+	"slices"
+	"sync"
+
+	"github.com/cospec/cospec/algorithm/internal/arithmetic/field"
+	"github.com/cospec/cospec/algorithm/internal/shared/search"
+	"github.com/cospec/cospec/internal/exact"
+	"github.com/cospec/cospec/pari"
+)
+
+// An entry of a unit vector lies in the box where every |σ_m| ≤ 1. So the closest
+// vector problem of Step 3b is to find, for x = w/ℓ with coordinates in [0, 1),
+// every y in O_K that puts x + y in the box. One exact enumeration by PARI solves
+// it for all x at once: the unit cube is cut into cells, each with its list of y.
+
+const (
+	// maxLevelBits keeps residues exact as floats, with room for rounding in cell.
+	maxLevelBits = 50
+	// maxTable bounds the cells and the points of a table, whatever the memory limit.
+	maxTable = 1 << 28
+)
+
+// A level of larger norm than smallNorm uses the field's grid if that needs at most
+// maxGridPoints points. Any other level has a table of its own.
+var (
+	smallNorm     = 256.0
+	maxGridPoints = float64(1 << 18)
+)
+
+// lattice is the x that a table is made from: the vectors of basis/den with
+// Tr(den²x²) ≤ bound. Coordinate l of the cube is cut into resolution[l] parts.
+type lattice struct {
+	basis      []field.Element
+	den, bound exact.Int
+	resolution []int64
+	// isGrid says that each x stands for the whole cell of which it is the corner.
+	isGrid bool
+	// points estimates their number.
+	points float64
+}
+
+// grid returns a lattice that serves every level.
+//
+// If x + y is in the box, its trace norm is at most √r. The corner of its cell is
+// then within √r + √(Σ|Tr ω_iω_j|)/g of 0. The factor covers rounding here and in cell.
+func grid(k *field.Field) lattice {
+	r := k.Degree
+	g := int64(1) << (12 / r)
+	l := lattice{basis: k.Multiples(k.Integer(exact.One)), den: exact.New(g), resolution: slices.Repeat([]int64{g}, r), isGrid: true}
+	spread := 0.0
+	for _, x := range slices.Concat(k.TraceForm...) {
+		spread += math.Abs(x.Float64())
+	}
+	radius := (float64(g)*math.Sqrt(float64(r)) + math.Sqrt(spread)) * (1 + 0x1p-20)
+	if l.points = math.Inf(1); radius < 1<<30 {
+		l.bound, l.points = exact.New(int64(radius*radius)+1), pointsInBall(k, radius)
+	}
+	return l
+}
+
+// inverseLevel returns 𝓛⁻¹, with one cell for each class modulo O_K.
+func inverseLevel(k *field.Field, lv level) lattice {
+	r := k.Degree
+	l := lattice{basis: lv.scaledInverse(k), den: lv.ell, bound: lv.ell.Mul(lv.ell).Mul(exact.New(int64(r)))}
+	for i, row := range l.basis {
+		parts, _ := lv.ell.Div(row[i]).Int64()
+		l.resolution = append(l.resolution, parts)
+	}
+	l.points = lv.norm.Float64() * pointsInBall(k, math.Sqrt(float64(r)))
+	return l
+}
+
+// pointsInBall is the Gaussian heuristic for O_K under the trace form.
+func pointsInBall(k *field.Field, radius float64) float64 {
+	half := float64(k.Degree) / 2
+	logGamma, _ := math.Lgamma(half + 1)
+	return math.Exp(half*math.Log(math.Pi*radius*radius) - logGamma - k.Discriminant.Log2()*math.Ln2/2)
+}
+
+// enumerate returns the numerators of the x, with both signs and zero.
+func (l lattice) enumerate(ctx context.Context, k *field.Field) ([]field.Element, error) {
+	points := []field.Element{k.Integer(exact.Int{})}
+	if k.Degree == 1 {
+		for step, x := l.basis[0][0], l.basis[0][0]; x.Mul(x).Cmp(l.bound) <= 0; x = x.Add(step) {
+			points = append(points, field.Element{x}, field.Element{x.Neg()})
+		}
+		return points, nil
+	}
+	gram := make([][]*big.Int, k.Degree)
+	for i, a := range l.basis {
+		for _, b := range l.basis {
+			gram[i] = append(gram[i], exact.Dot(k.Mul(a, b), k.TraceForm[0]).Big())
+		}
+	}
+	short, err := pari.ShortVectors(ctx, gram, l.bound.Big())
+	for _, v := range short {
+		x := make(field.Element, k.Degree)
+		for i, c := range v {
+			exact.AddMul(x, exact.FromBig(c), l.basis[i])
+		}
+		points = append(points, x, exact.Scaled(exact.New(-1), x))
+	}
+	return points, err
+}
+
+// closestVectors returns a table for the level, and the memory to drop after its use.
+func (s *solver) closestVectors(ctx context.Context, lv level) (*table, int64, error) {
+	const bytesPerCell, bytesPerCoordinate = 16, 96
+	k, norm := s.Field, lv.norm.Float64()
+	tooLarge := func() error {
+		return fmt.Errorf("%w: Algorithm 1 cannot list the residues modulo a level of norm %v", search.ErrMemory, lv.norm)
+	}
+	if lv.ell.BitLen() > maxLevelBits {
+		return nil, 0, tooLarge()
+	}
+	if k.Degree == 1 || norm > smallNorm {
+		if l := grid(k); l.points <= maxGridPoints {
+			t, err := sharedTable(ctx, k, l)
+			return t, 0, err
+		}
+	}
+	l := inverseLevel(k, lv)
+	if max(norm, l.points) > maxTable {
+		return nil, 0, tooLarge()
+	}
+	bytes := int64(norm*bytesPerCell + l.points*float64(k.Degree+1)*bytesPerCoordinate)
+	if err := s.proceed(ctx, bytes); err != nil {
+		return nil, 0, err
+	}
+	t, err := sharedTable(ctx, k, l)
+	return t, bytes, err
+}
+
+type tableKey struct {
+	field   *field.Field
+	lattice string
+}
+
+// A batch meets the same grid and the same small levels again and again.
+var tables = struct {
+	sync.Mutex
+	known map[tableKey]*table
+	words int
+}{known: map[tableKey]*table{}}
+
+const maxSharedWords = 1 << 20
+
+func sharedTable(ctx context.Context, k *field.Field, l lattice) (*table, error) {
+	key := tableKey{field: k}
+	if !l.isGrid {
+		key.lattice = string(exact.AppendKey(nil, append(slices.Concat(l.basis...), l.den)))
+	}
+	tables.Lock()
+	t := tables.known[key]
+	tables.Unlock()
+	if t != nil {
+		return t, nil
+	}
+	t, err := newTable(ctx, k, l)
+	if err != nil {
+		return nil, err
+	}
+	const overhead = 1 << 10 // for the field, which the key keeps alive
+	if words := 2*(len(t.tau)+len(t.offsets)) + overhead; words <= maxSharedWords {
+		tables.Lock()
+		defer tables.Unlock()
+		if tables.words += words; tables.words > maxSharedWords {
+			clear(tables.known)
+			tables.words = words
+		}
+		tables.known[key] = t
+	}
+	return t, nil
+}

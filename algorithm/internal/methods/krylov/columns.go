@@ -1,0 +1,199 @@
+package krylov
+
+import (
+	"context"
+	"iter"
+	"math"
+	"slices"
+
+	"github.com/cospec/cospec/algorithm/internal/arithmetic/field"
+	"github.com/cospec/cospec/internal/exact"
+)
+
+// unitVectors is Step 3b. It yields the V/ℓ with V ≡ W mod ℓ and VᵀV = ℓ² for each
+// of the residues W, and at last the error that stopped it, if any.
+func (s *solver) unitVectors(ctx context.Context, l level, residues iter.Seq[[]int64]) iter.Seq2[field.Vector, error] {
+	return func(yield func(field.Vector, error) bool) {
+		t, bytes, err := s.closestVectors(ctx, l)
+		defer s.drop(bytes)
+		if err != nil {
+			yield(field.Vector{}, err)
+			return
+		}
+		b := newBudget(s.Field, t, l.ell, s.X.N)
+		wanted := true
+		b.found = func(column field.Vector) bool {
+			wanted = yield(column, nil)
+			return wanted
+		}
+		promising := b.withinTraceBound
+		if ell, _ := l.ell.Int64(); s.Field.Degree == 1 && l.ell.BitLen() <= maxWordLevelBits {
+			promising = wordSieve{ell, make([]int64, s.X.N)}.hasLift
+		}
+		for w := range residues {
+			if promising(w) && b.listOptions(w) && !b.assign(ctx, w, 0, b.trace) {
+				break
+			}
+		}
+		if err := ctx.Err(); wanted && err != nil {
+			yield(field.Vector{}, err)
+		}
+	}
+}
+
+// budget spends the 1 that each embedding allows on the entries of V/ℓ.
+//
+// Floating point only discards, with a margin. An entry of a unit vector has
+// |σ_m| ≤ 1, computed to within ε = table.rounding, so its square is within
+// 3ε(1 + ε). A test adds or subtracts at most 2nr such squares, and each step
+// rounds a number of size about r by less than ε(1 + ε). So a true solution passes
+// every test that allows 8nr·ε(1 + ε). A test with a NaN discards nothing.
+type budget struct {
+	*table
+	k      *field.Field
+	r      int
+	ell    exact.Int
+	scales []float64
+	margin float64
+	// trace is r, the budget of all embeddings together, plus the margin.
+	trace float64
+	// perUnit[m][l] is σ_m(ω_l)/ℓ.
+	perUnit [][]float64
+	found   func(field.Vector) bool
+
+	// The entries of W that are not zero. The others are integers of size less
+	// than 1 in every embedding, so they stay zero.
+	entries []entry
+	// options holds the lifts of all entries, and squares their r values σ_m(v/ℓ)².
+	options []option
+	squares []float64
+	// left has r budgets for each depth.
+	left  []float64
+	sigma []float64
+	steps int
+}
+
+type entry struct {
+	at          int // the first coordinate in W
+	first, last int // in options
+	// tau is τ_ℓ(w), and ahead is its sum over the later entries.
+	tau, ahead float64
+	offset     int32 // the lift now chosen
+}
+
+type option struct {
+	offset int32
+	cost   float64 // T_ℓ(v²)
+}
+
+func newBudget(k *field.Field, t *table, ell exact.Int, n int) *budget {
+	r := k.Degree
+	b := &budget{table: t, k: k, r: r, ell: ell, scales: t.scales(ell.Float64()), sigma: make([]float64, r),
+		margin: 8 * float64(n*r) * t.rounding * (1 + t.rounding)}
+	b.trace, b.left = float64(r)+b.margin, slices.Repeat([]float64{1 + b.margin}, (n+1)*r)
+	for _, row := range t.embeddings {
+		scaled := make([]float64, r)
+		for l, value := range row {
+			scaled[l] = value / ell.Float64()
+		}
+		b.perUnit = append(b.perUnit, scaled)
+	}
+	return b
+}
+
+// withinTraceBound tests Σ τ_ℓ(wᵢ) ≤ r by the table's lower bounds alone.
+func (b *budget) withinTraceBound(w []int64) bool {
+	left, r := b.trace, b.r
+	for at := 0; at < len(w); at += r {
+		if left -= b.tau[b.cell(w[at:at+r], b.scales)]; left < 0 {
+			return false
+		}
+	}
+	return true
+}
+
+// listOptions finds the lifts of each entry into the box, and with them τ_ℓ. It
+// reports whether Σ τ_ℓ(wᵢ) ≤ r.
+func (b *budget) listOptions(w []int64) bool {
+	b.entries, b.options, b.squares = b.entries[:0], b.options[:0], b.squares[:0]
+	r, total := b.r, 0.0
+	for at := 0; at < len(w); at += r {
+		x := w[at : at+r]
+		if slices.Max(x) == 0 {
+			continue
+		}
+		for m, row := range b.perUnit {
+			b.sigma[m] = dot(row, x)
+		}
+		e, cell := entry{at: at, first: len(b.options), tau: math.Inf(1)}, b.cell(x, b.scales)
+		for y := b.start[cell]; y < b.start[cell+1]; y++ {
+			if cost, ok := b.addOption(y); ok {
+				e.tau = min(e.tau, cost)
+			}
+		}
+		if total += e.tau; total > b.trace {
+			return false
+		}
+		e.last = len(b.options)
+		b.entries = append(b.entries, e)
+	}
+	for i := len(b.entries) - 2; i >= 0; i-- {
+		b.entries[i].ahead = b.entries[i+1].ahead + b.entries[i+1].tau
+	}
+	return true
+}
+
+// addOption keeps the lift by offset y if it lies in the box.
+func (b *budget) addOption(y int32) (cost float64, ok bool) {
+	squares := b.squares
+	for m, value := range b.values[int(y)*b.r:][:b.r] {
+		square := (b.sigma[m] + value) * (b.sigma[m] + value)
+		if square > 1+b.margin {
+			return 0, false
+		}
+		squares, cost = append(squares, square), cost+square
+	}
+	b.squares, b.options = squares, append(b.options, option{y, cost})
+	return cost, true
+}
+
+// assign tries the lifts of the entries from depth on, with the given trace left
+// to spend. It reports whether to go on.
+func (b *budget) assign(ctx context.Context, w []int64, depth int, trace float64) bool {
+	const pollEvery = 1 << 16
+	if b.steps++; b.steps%pollEvery == 0 && ctx.Err() != nil {
+		return false
+	}
+	if depth == len(b.entries) {
+		return trace > 2*b.margin || b.checkExactly(w)
+	}
+	e, r := &b.entries[depth], b.r
+	left, next := b.left[depth*r:][:r], b.left[(depth+1)*r:][:r]
+options:
+	for i := e.first; i < e.last; i++ {
+		o := b.options[i]
+		if o.cost > trace-e.ahead { // the lookahead constraint
+			continue
+		}
+		for m, square := range b.squares[i*r:][:r] {
+			if next[m] = left[m] - square; next[m] < 0 { // the spent budget constraints
+				continue options
+			}
+		}
+		if e.offset = o.offset; !b.assign(ctx, w, depth+1, trace-o.cost) {
+			return false
+		}
+	}
+	return true
+}
+
+// checkExactly passes the chosen V/ℓ on if VᵀV = ℓ², and reports whether to go on.
+func (b *budget) checkExactly(w []int64) bool {
+	v := make([]exact.Int, len(w))
+	for _, e := range b.entries {
+		for l, y := range b.offsets[int(e.offset)*b.r:][:b.r] {
+			v[e.at+l] = exact.New(y).Mul(b.ell).Add(exact.New(w[e.at+l]))
+		}
+	}
+	return !exact.Equal(b.k.Dot(v, v), b.k.Integer(b.ell.Mul(b.ell))) || b.found(field.Vector{Num: v, Den: b.ell})
+}

@@ -1,0 +1,183 @@
+package krylov
+
+import (
+	"context"
+	"iter"
+	"slices"
+
+	"github.com/cospec/cospec/algorithm/internal/arithmetic/dvr"
+	"github.com/cospec/cospec/algorithm/internal/shared/search"
+	"github.com/cospec/cospec/internal/exact"
+)
+
+// generator stands for the unit multiples of a vector of 𝒲(e).
+type generator struct {
+	// The first entry of w that is a unit is 1.
+	w dvr.Vector
+	// annihilator is Q_e, monic of least degree with Q_e(X)w ≡ 0 mod Pᵉ. Before
+	// Step 2c it is still Q_(e−1).
+	annihilator dvr.Polynomial
+}
+
+// lifter works at one place and one level e at a time. Its sequences end early
+// when the context is done, so their reader must check that.
+type lifter struct {
+	problem *search.Problem
+	at      *place
+	level   int
+	// ring knows its elements modulo P²ᵉ at least, and x is X over it.
+	ring *dvr.Completion
+	x    []dvr.Vector
+	// k is the residue field, and reduced is X over it.
+	k       *dvr.Ring
+	reduced []dvr.Vector
+	// systems keeps recent equations f(X)δ = b over k, by f.
+	systems map[string]dvr.System
+}
+
+func newLifter(problem *search.Problem, at *place) *lifter {
+	l := &lifter{problem: problem, at: at, level: 1, ring: at.coarse, k: at.coarse.Residue, systems: map[string]dvr.System{}}
+	l.x = l.ring.EmbedMatrix(problem.X)
+	for _, row := range l.x {
+		l.reduced = append(l.reduced, l.ring.Reduce(row))
+	}
+	return l
+}
+
+// raise moves to the next level. Vectors keep their coordinates.
+func (l *lifter) raise() {
+	if l.level++; l.ring.Length() < 2*l.level {
+		l.ring = dvr.Complete(l.problem.Field, l.at.prime, (2*l.level+l.ring.E-1)/l.ring.E)
+		l.x = l.ring.EmbedMatrix(l.problem.X)
+	}
+}
+
+// system returns the equations f(X)δ = b over the residue field, or false when
+// the context is done.
+func (l *lifter) system(ctx context.Context, f dvr.Polynomial) (dvr.System, bool) {
+	const keptIntegers = 1 << 18
+	key, n := string(exact.AppendKey(nil, f)), len(l.x)
+	system, known := l.systems[key]
+	if known {
+		return system, true
+	}
+	rows := l.k.Identity(n)
+	for i, row := range rows {
+		if ctx.Err() != nil {
+			return system, false
+		}
+		rows[i] = l.k.ApplyPolynomial(f, l.reduced, row)
+	}
+	if len(l.systems)*2*n*n*l.k.Size > keptIntegers {
+		clear(l.systems)
+	}
+	l.systems[key] = l.k.NewSystem(rows)
+	return l.systems[key], true
+}
+
+// contractiveIsotropicLifts yields the vectors of 𝒲(e+1) above the given ones of
+// 𝒲(e), where the lifter is at level e + 1.
+func (l *lifter) contractiveIsotropicLifts(ctx context.Context, below []generator) iter.Seq[generator] {
+	return func(yield func(generator) bool) {
+		step := l.ring.Pivot(l.level - 1)
+		for _, g := range below {
+			shifts, ok := l.contractiveLifts(ctx, g)
+			if ok {
+				shifts, ok = l.isotropicLifts(g, shifts)
+			}
+			if ctx.Err() != nil {
+				return
+			} else if !ok {
+				continue
+			}
+			for delta := range shifts.points(l.k) {
+				w := slices.Clone(g.w)
+				l.ring.AddMul(w, step, l.ring.Lift(delta))
+				if !yield(generator{w, g.annihilator}) {
+					return
+				}
+			}
+		}
+	}
+}
+
+// affine is a set of vectors δ over the residue field, for the lifts w + πᵉδ.
+type affine struct {
+	origin     dvr.Vector
+	directions []dvr.Vector
+}
+
+func (a affine) points(k *dvr.Ring) iter.Seq[dvr.Vector] {
+	return func(yield func(dvr.Vector) bool) {
+		for v := range k.Vectors(len(a.directions)) {
+			if !yield(a.at(k, v)) {
+				return
+			}
+		}
+	}
+}
+
+func (a affine) at(k *dvr.Ring, coordinates dvr.Vector) dvr.Vector {
+	point := slices.Clone(a.origin)
+	for i, direction := range a.directions {
+		k.AddMul(point, k.At(coordinates, i), direction)
+	}
+	return point
+}
+
+// contractiveLifts returns the δ for which w + πᵉδ is Γ-contractive up to Pᵉ⁺¹, if
+// there are any. With Q_e(X)w = πᵉr they solve Γ(X)Q_e(X)δ = −Γ(X)r.
+//
+// A polynomial that kills w modulo Pᵉ is a multiple of Q_e plus π times one that
+// kills w modulo Pᵉ⁻¹, by Weierstrass preparation. Γ already contracts the second part.
+func (l *lifter) contractiveLifts(ctx context.Context, g generator) (affine, bool) {
+	k, gamma := l.k, l.at.gamma
+	system, ok := l.system(ctx, k.Product(gamma, l.ring.Reduce(g.annihilator)))
+	if !ok {
+		return affine{}, false
+	}
+	r := l.digit(l.ring.ApplyPolynomial(g.annihilator, l.x, g.w))
+	origin, ok := system.Solve(k.Negated(k.ApplyPolynomial(gamma, l.reduced, r)))
+	return affine{origin, system.Kernel().Basis()}, ok
+}
+
+// isotropicLifts keeps the δ for which w + πᵉδ is isotropic up to Pᵉ⁺¹ and still
+// starts with 1. With wᵀXʲw = πᵉcⱼ they solve 2wᵀXʲδ = −cⱼ.
+//
+// Q_e·Q₁ gives a recurrence for the products (w + πᵉδ)ᵀXʲ(w + πᵉδ) modulo Pᵉ⁺¹, and
+// Q₁ divides Γ, so j < deg Q_e + deg Γ is enough.
+func (l *lifter) isotropicLifts(g generator, shifts affine) (affine, bool) {
+	r, k := l.ring, l.k
+	count := r.Degree(g.annihilator) + k.Degree(l.at.gamma)
+	powers := l.extend([]dvr.Vector{g.w}, count)
+	equations := make([]dvr.Vector, count, count+1)
+	for j, power := range powers {
+		equations[j] = k.Mul(k.Integer(2), r.Reduce(power))
+	}
+	target := k.Negated(l.digit(r.Apply(powers, g.w)))
+
+	lead := slices.IndexFunc(r.Reduce(g.w), exact.Int.IsOne)
+	keepsLead := k.Zero(len(l.x))
+	keepsLead[lead] = exact.One
+	equations, target = append(equations, keepsLead), append(target, k.Zero(1)...)
+
+	k.Sub(target, k.Apply(equations, shifts.origin))
+	rows := make([]dvr.Vector, len(shifts.directions))
+	for i, direction := range shifts.directions {
+		rows[i] = k.Apply(equations, direction)
+	}
+	system := k.NewSystem(rows)
+	coordinates, ok := system.Solve(target)
+	return affine{shifts.at(k, coordinates), combinations(k, system.Kernel(), shifts.directions)}, ok
+}
+
+// digit returns v/πᵉ over the residue field, where the lifter is at level e + 1.
+func (l *lifter) digit(v dvr.Vector) dvr.Vector { return l.ring.Reduce(l.ring.Quotient(v, l.level-1)) }
+
+// extend continues the list w, Xw, X²w, … to the given length.
+func (l *lifter) extend(powers []dvr.Vector, length int) []dvr.Vector {
+	for len(powers) < length {
+		powers = append(powers, l.ring.Apply(l.x, powers[len(powers)-1]))
+	}
+	return powers
+}

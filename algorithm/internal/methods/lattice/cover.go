@@ -1,0 +1,200 @@
+package lattice
+
+import (
+	"context"
+	"errors"
+	"math"
+	"slices"
+
+	"github.com/cospec/cospec/algorithm/internal/arithmetic/dvr"
+	"github.com/cospec/cospec/algorithm/internal/shared/clique"
+	"github.com/cospec/cospec/internal/exact"
+)
+
+// Beyond these a lattice is left whole, which costs time and never a mate.
+var (
+	maxGenerators = 32
+	maxLineBits   = 16.0
+	maxSubspaces  = 1 << 13
+	maxMonomials  = 220
+)
+
+// lineWork is the cost of looking for zeros on one line, in operations of an elimination.
+var lineWork = 30.0
+
+var errTooMany = errors.New("too many subspaces")
+
+// cover returns proper subspaces, as bases, such that every subspace of zeros of the
+// quadrics lies in one of them. It returns nil if they are too many to find.
+func cover(ctx context.Context, k *dvr.Ring, quadrics []dvr.Quadric) ([][]dvr.Vector, error) {
+	best, err := singularSubspaces(ctx, k, quadrics)
+	if best != nil || err != nil || len(quadrics) == 1 {
+		return best, err
+	}
+	// One quadric of low rank is enough for a step.
+	for _, q := range echelon(k, quadrics) {
+		subspaces, err := singularSubspaces(ctx, k, []dvr.Quadric{q})
+		if err != nil {
+			return nil, err
+		}
+		if subspaces != nil && (best == nil || len(subspaces) < len(best)) {
+			best = subspaces
+		}
+	}
+	return best, nil
+}
+
+// echelon recombines lower triangular quadrics so that the later ones have the
+// fewest terms, and cross terms go first.
+func echelon(k *dvr.Ring, quadrics []dvr.Quadric) []dvr.Quadric {
+	n := len(quadrics[0])
+	entries := func(q dvr.Quadric) (all []dvr.Element) {
+		for gap := n - 1; gap >= 0; gap-- {
+			for i := gap; i < n; i++ {
+				all = append(all, k.At(q[i], i-gap))
+			}
+		}
+		return all
+	}
+	var flat []dvr.Vector
+	for _, q := range quadrics {
+		flat = append(flat, slices.Concat(entries(q)...))
+	}
+	var recombined []dvr.Quadric
+	for _, row := range k.Span(flat, n*(n+1)/2).Basis() {
+		q := exact.Rows(n, n*k.Size)
+		for i, entry := range entries(q) {
+			copy(entry, k.At(row, i))
+		}
+		recombined = append(recombined, q)
+	}
+	return recombined
+}
+
+// singularSubspaces is cover by the whole system: by elimination if that is cheap, else
+// by the span of all zeros if that is a proper subspace, else by the maximal subspaces of
+// zeros. It also returns nil if the quadrics are zero.
+func singularSubspaces(ctx context.Context, k *dvr.Ring, quadrics []dvr.Quadric) ([][]dvr.Vector, error) {
+	n := len(quadrics[0])
+	if n == 1 && slices.ContainsFunc(quadrics, func(q dvr.Quadric) bool { return !exact.IsZero(q[0]) }) {
+		return [][]dvr.Vector{nil}, nil
+	}
+	radical := k.Radical(quadrics)
+	var complement []dvr.Vector
+	for i, e := range k.Identity(n) {
+		if radical.Rows[i] == nil {
+			complement = append(complement, e)
+		}
+	}
+	if len(complement) == 0 {
+		return nil, nil
+	}
+	restricted, lineBits := k.Restrict(quadrics, complement), float64((len(complement)-2)*k.Size)*k.P.Log2()
+	// Fewer quadrics have infinitely many zeros over the algebraic closure.
+	if len(complement) > 2 && len(quadrics) >= len(complement)-1 {
+		hyperplanes := k.Hyperplanes(restricted, int(min(math.Cbrt(lineWork*math.Exp2(lineBits)), float64(maxMonomials))))
+		for i, hyperplane := range hyperplanes {
+			hyperplanes[i] = append(radical.Basis(), combined(k, hyperplane, complement)...)
+		}
+		if hyperplanes != nil {
+			return narrowed(ctx, k, quadrics, hyperplanes)
+		}
+	}
+	if lineBits > maxLineBits {
+		return nil, nil
+	}
+	var zeros []dvr.Vector
+	for v := range k.Zeros(restricted, len(complement)) {
+		if v != nil {
+			zeros = append(zeros, k.Combine(v, complement))
+		}
+		if len(zeros) > maxSubspaces || ctx.Err() != nil {
+			return nil, ctx.Err()
+		}
+	}
+	span := func(members []int) []dvr.Vector {
+		rows := radical.Basis()
+		for _, i := range members {
+			rows = append(rows, slices.Clone(zeros[i]))
+		}
+		return k.Span(rows, n).Basis()
+	}
+	all := make([]int, len(zeros))
+	for i := range all {
+		all[i] = i
+	}
+	if whole := span(all); len(whole) < n {
+		return [][]dvr.Vector{whole}, nil
+	}
+	// The zeros of a subspace are those that are pairwise orthogonal.
+	graph, err := orthogonality(ctx, k, quadrics, zeros)
+	if err != nil {
+		return nil, err
+	}
+	var subspaces [][]dvr.Vector
+	err = graph.Maximal(ctx, func(members []int) error {
+		if subspaces = append(subspaces, span(members)); len(subspaces) > maxSubspaces {
+			return errTooMany
+		}
+		return nil
+	})
+	if errors.Is(err, errTooMany) {
+		return nil, nil
+	}
+	return subspaces, err
+}
+
+func combined(k *dvr.Ring, coordinates, basis []dvr.Vector) []dvr.Vector {
+	vectors := make([]dvr.Vector, len(coordinates))
+	for i, v := range coordinates {
+		vectors[i] = k.Combine(v, basis)
+	}
+	return vectors
+}
+
+// narrowed replaces each subspace of a cover by its own cover, where that can be found.
+func narrowed(ctx context.Context, k *dvr.Ring, quadrics []dvr.Quadric, subspaces [][]dvr.Vector) ([][]dvr.Vector, error) {
+	var maximal []*dvr.Module
+	for _, basis := range subspaces {
+		parts, err := singularSubspaces(ctx, k, k.Restrict(quadrics, basis))
+		if err != nil {
+			return nil, err
+		}
+		if parts == nil {
+			parts = [][]dvr.Vector{k.Identity(len(basis))}
+		}
+		for _, part := range parts {
+			space := k.Span(combined(k, part, basis), len(quadrics[0]))
+			if !slices.ContainsFunc(maximal, func(known *dvr.Module) bool { return known.Contains(space) }) {
+				maximal = append(slices.DeleteFunc(maximal, space.Contains), space)
+			}
+		}
+	}
+	bases := make([][]dvr.Vector, len(maximal))
+	for i, space := range maximal {
+		bases[i] = space.Basis()
+	}
+	return bases, nil
+}
+
+func orthogonality(ctx context.Context, k *dvr.Ring, quadrics []dvr.Quadric, zeros []dvr.Vector) (clique.Graph, error) {
+	polars, product := make([][]dvr.Vector, len(zeros)), k.Zero(1)
+	for i, v := range zeros {
+		for _, q := range quadrics {
+			polars[i] = append(polars[i], k.Polar(q, v))
+		}
+	}
+	graph := clique.New(len(zeros))
+	for u := 0; u < len(zeros) && ctx.Err() == nil; u++ {
+		for v, zero := range zeros[:u] {
+			if !slices.ContainsFunc(polars[u], func(polar dvr.Vector) bool {
+				clear(product)
+				k.AddDot(product, polar, zero)
+				return !exact.IsZero(product)
+			}) {
+				graph.Join(u, v)
+			}
+		}
+	}
+	return graph, ctx.Err()
+}

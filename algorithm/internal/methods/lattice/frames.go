@@ -1,0 +1,72 @@
+package lattice
+
+import (
+	"context"
+	"slices"
+
+	"github.com/cospec/cospec/algorithm/internal/arithmetic/field"
+	"github.com/cospec/cospec/algorithm/internal/shared/search"
+	"github.com/cospec/cospec/internal/exact"
+)
+
+type column struct {
+	field.Vector
+	// The numerators of Gq, and of Xq modulo the square of a common denominator.
+	paired, image []exact.Int
+}
+
+// frames returns the sets of n candidates that are orthogonal and have integral
+// products through X: the cliques of size n in the graph of such pairs.
+func (c *columns) frames(ctx context.Context) ([]*field.Matrix, error) {
+	k, n := c.Field, c.X.N
+	if len(c.found) == 0 && c.Gram == nil {
+		return []*field.Matrix{k.Identity(n)}, nil
+	}
+	common := exact.One
+	for _, q := range c.found {
+		common = exact.LCM(common, q.Den)
+	}
+	vertices, fixed := c.vertices(common.Mul(common))
+	if err := c.reserve(int64(len(vertices) * (len(vertices)/8 + 3*n*k.Degree*search.IntBytes))); err != nil {
+		return nil, err
+	}
+	graph, err := c.pairs(ctx, vertices, common)
+	if err != nil {
+		return nil, err
+	}
+	var frames []*field.Matrix
+	err = graph.OfSize(ctx, n-len(fixed), func(members []int) error {
+		frame := slices.Clone(fixed)
+		for _, i := range members {
+			frame = append(frame, vertices[i].Vector)
+		}
+		frames = append(frames, k.FromColumns(frame))
+		// The frame lives on as a conjugator, a mate and their text.
+		return c.reserve(int64(4 * n * n * k.Degree * search.IntBytes))
+	})
+	return frames, err
+}
+
+// vertices returns the columns to choose from. With the standard form, a coordinate
+// that no candidate touches gives a fixed column, which is in every frame.
+func (c *columns) vertices(modulus exact.Int) (vertices []column, fixed []field.Vector) {
+	r, n := c.Field.Degree, c.X.N
+	candidates := slices.Clone(c.found)
+	var untouched []int
+	for i := 0; i < n && c.Gram == nil; i++ {
+		e := field.Vector{Num: make([]exact.Int, n*r), Den: exact.One}
+		e.Num[i*r] = exact.One
+		if slices.ContainsFunc(c.found, func(q field.Vector) bool { return !exact.IsZero(q.Num[i*r : (i+1)*r]) }) {
+			candidates = append(candidates, e)
+		} else {
+			fixed, untouched = append(fixed, e), append(untouched, i)
+		}
+	}
+	for _, q := range candidates {
+		image := c.imageModulo(q.Num, modulus)
+		if !slices.ContainsFunc(untouched, func(i int) bool { return !divides(q.Den, image[i*r:(i+1)*r]) }) {
+			vertices = append(vertices, column{q, c.paired(q.Num), image})
+		}
+	}
+	return vertices, fixed
+}

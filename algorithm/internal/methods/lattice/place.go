@@ -1,0 +1,209 @@
+package lattice
+
+import (
+	"context"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/cospec/cospec/algorithm/internal/arithmetic/dvr"
+	"github.com/cospec/cospec/algorithm/internal/shared/search"
+	"github.com/cospec/cospec/internal/exact"
+)
+
+// place is the space at one site. Over the ring O, which has a root c of the site's
+// factor, it is the part Λ of Oⁿ on which X − c is nilpotent modulo π; the rank of Λ
+// is the factor's multiplicity.
+//
+// All lattices M that matter lie between pᴰΛ and p⁻ᴰΛ. They are held as pᴰM modulo
+// p²ᴰ, on the basis of Λ, and 2D is the precision of O.
+type place struct {
+	Site
+	completion *dvr.Completion
+	ring       *dvr.Ring
+	// basis spans Λ in Oⁿ. cobasis spans the same part for Xᵀ, and pairing holds
+	// their dot products; for the standard form these are basis and gram.
+	basis, cobasis []dvr.Vector
+	gram, pairing  []dvr.Vector
+	standard       bool
+	// x[i] and nilpotent[i] are the images of basis vector i under X and X − c, and
+	// local is the characteristic polynomial of X here.
+	x, nilpotent []dvr.Vector
+	local        dvr.Polynomial
+	// totalLength is the length of a lattice plus that of its dual.
+	totalLength int
+	// envelope holds every stable self-dual lattice; it is nil if there is none.
+	envelope *node
+}
+
+// placesAt sets up sites above one rational prime. They share one precision, since
+// a vector computed for one of them must be small at all the others.
+func (s *Space) placesAt(ctx context.Context, sites []Site) ([]*place, error) {
+	if len(sites) == 0 {
+		return nil, nil
+	}
+	p := sites[0].Prime.P
+	// Any depth is right; this one seldom has to grow.
+	depth, enough := max(3, 12/p.BitLen()), -1
+	if s.Level != 0 {
+		enough, _ = exact.FromUint64(s.Level).Valuation(p)
+	}
+	places := make([]*place, len(sites))
+	for i := 0; i < len(sites); i++ {
+		if enough > 0 {
+			depth = min(depth, enough)
+		}
+		var err error
+		if places[i], err = s.newPlace(ctx, sites[i], depth); err != nil {
+			return nil, err
+		}
+		if !places[i].findEnvelope(depth == enough) {
+			depth, i = deeper(p, depth), -1
+		}
+	}
+	return places, nil
+}
+
+// deeper doubles the depth, but stops first at the last that fits a word.
+func deeper(p exact.Int, depth int) int {
+	if words := int(31 / p.Log2()); depth < words {
+		return min(2*depth, words)
+	}
+	return depth + (depth+1)/2
+}
+
+func (s *Space) newPlace(ctx context.Context, site Site, depth int) (*place, error) {
+	c := dvr.Complete(s.Field, site.Prime, 2*depth)
+	ring, root := c.Unramified(c.Lift(site.Factor))
+	ring = ring.Watched(&s.watch)
+	p := &place{Site: site, completion: c, ring: ring, standard: s.Gram == nil}
+	if err := s.reserve(p.bytes(site.multiplicity * (2*s.X.N + 8*site.multiplicity))); err != nil {
+		return nil, err
+	}
+	var cofactor dvr.Polynomial
+	p.local, cofactor = ring.SplitAt(ring.Extend(c.Ring, c.Embed(slices.Concat(s.Phi...))), root, site.multiplicity)
+	x := c.EmbedMatrix(s.X)
+	var err error
+	if p.basis, p.x, err = p.stablePart(ctx, x, cofactor); err != nil {
+		return nil, err
+	}
+	for i, image := range p.x {
+		p.nilpotent = append(p.nilpotent, slices.Clone(image))
+		ring.Sub(ring.At(p.nilpotent[i], i), root)
+	}
+	p.cobasis = p.basis
+	if !p.standard {
+		if p.cobasis, _, err = p.stablePart(ctx, c.Transpose(x), cofactor); err != nil {
+			return nil, err
+		}
+	}
+	for _, b := range p.basis {
+		p.pairing = append(p.pairing, ring.Apply(p.cobasis, b))
+	}
+	p.gram, p.totalLength = p.pairing, site.multiplicity*ring.Length()
+	if !p.standard {
+		form := c.EmbedMatrix(s.Gram)
+		p.gram = nil
+		for _, b := range p.basis {
+			p.gram = append(p.gram, ring.Apply(p.basis, p.apply(form, b)))
+		}
+		p.totalLength += ring.NewSystem(p.gram).Kernel().Length()
+	}
+	return p, nil
+}
+
+// bytes returns the memory for that many elements of the place's ring.
+func (p *place) bytes(elements int) int64 {
+	each := search.IntBytes
+	if size := p.ring.Modulus.BitLen(); size > 63 {
+		each += 64 + size/4
+	}
+	return int64(elements * p.ring.Size * each)
+}
+
+// apply multiplies a matrix over the completion with a vector over the place's ring.
+func (p *place) apply(matrix []dvr.Vector, v dvr.Vector) dvr.Vector {
+	c := p.completion
+	if c.Size == p.ring.Size {
+		return c.Apply(matrix, v)
+	}
+	image := make(dvr.Vector, len(v))
+	for i, row := range matrix {
+		for j := range matrix {
+			c.AddMul(p.ring.At(image, i), c.At(row, j), p.ring.At(v, j))
+		}
+	}
+	return image
+}
+
+// stablePart returns a basis of the image of cofactor(X), and the images of that
+// basis under X in its own coordinates.
+func (p *place) stablePart(ctx context.Context, x []dvr.Vector, cofactor dvr.Polynomial) (basis, images []dvr.Vector, err error) {
+	ring, c, n := p.ring, p.completion, len(x)
+	// Basis vector i is 1 at pivots[i] and 0 at the other pivots.
+	var pivots []int
+	add := func(v dvr.Vector) bool {
+		for i, b := range basis {
+			ring.SubMul(v, ring.At(v, pivots[i]), b)
+		}
+		for at := range n {
+			if ring.Valuation(ring.At(v, at)) == 0 {
+				v = ring.Mul(ring.Inverse(ring.At(v, at)), v)
+				for _, b := range basis {
+					ring.SubMul(b, ring.At(b, at), v)
+				}
+				basis, pivots = append(basis, v), append(pivots, at)
+				return len(basis) < p.multiplicity
+			}
+		}
+		return false
+	}
+	for random := rand.NewPCG(1, 1); len(basis) < p.multiplicity; {
+		v, w := ring.Zero(n), c.Random(n, random)
+		for j := range ring.Len(cofactor) {
+			if j > 0 {
+				w = c.Apply(x, w)
+			}
+			for i := range n {
+				c.AddMul(ring.At(v, i), c.At(w, i), ring.At(cofactor, j))
+			}
+			if err := ctx.Err(); err != nil {
+				return nil, nil, err
+			}
+		}
+		for add(v) {
+			v = p.apply(x, basis[len(basis)-1])
+		}
+	}
+	for _, b := range basis {
+		image, coordinates := p.apply(x, b), make(dvr.Vector, 0, len(basis)*ring.Size)
+		for _, at := range pivots {
+			coordinates = append(coordinates, ring.At(image, at)...)
+		}
+		images = append(images, coordinates)
+	}
+	return basis, images, nil
+}
+
+// findEnvelope reports whether the precision suffices. If the level is bounded by
+// pᴰ it does, and the envelope is cut down to p⁻ᴰΛ.
+//
+// Lemma (the envelope). Call v integral if every ⟨v, Xʲv⟩ is. Then φ′(X)v pairs
+// integrally with Λ. Proof: split v and w ∈ Λ into eigenvectors. φ′(λ)⟨v_λ, v_λ⟩ is
+// ⟨v, φ(X)/(X − λ)·v⟩, an algebraic integer, and likewise for w. Their product is
+// the square of φ′(λ)⟨v_λ, w_λ⟩, and these sum to ⟨φ′(X)v, w⟩.
+func (p *place) findEnvelope(bounded bool) bool {
+	ring, rank := p.ring, p.multiplicity
+	scale := ring.Pivot(ring.Length() / 2)
+	derivative := ring.Derivative(p.local)
+	rows := make([]dvr.Vector, rank)
+	for i, g := range p.gram {
+		rows[i] = ring.Mul(scale, ring.ApplyPolynomial(derivative, p.x, g))
+	}
+	envelope := ring.NewSystem(rows).Kernel()
+	// If the envelope reached beyond p⁻ᴰΛ, a multiple would lie at exactly that depth.
+	if !bounded && slices.ContainsFunc(envelope.Rows, func(row dvr.Vector) bool { return row != nil && ring.Valuation(row) == 0 }) {
+		return false
+	}
+	p.envelope = p.newNode(envelope)
+	return true
+}

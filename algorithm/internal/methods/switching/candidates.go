@@ -1,0 +1,182 @@
+package switching
+
+import (
+	"cmp"
+	"context"
+	"slices"
+
+	"github.com/cospec/cospec/algorithm/internal/arithmetic/field"
+	"github.com/cospec/cospec/internal/exact"
+)
+
+// lister builds columns entry by entry.
+type lister struct {
+	*problem
+	forms span
+	// Row d holds ℓ² minus the squares of the first d entries: as coordinates
+	// modulo 2⁶⁴, and as an upper bound on each conjugate.
+	rest  [][]int64
+	room  [][]float64
+	steps int64
+	found []column
+}
+
+// candidates lists the columns, other than ±ℓe_i, that pass the tests on a single
+// column. It lists them up to permutations of twins, in the form whose values do
+// not increase along a class of twins, zeros last; and up to sign, or with sum ℓ
+// for a generalized search.
+func (p *problem) candidates(ctx context.Context) ([]column, error) {
+	forms, err := p.congruences(ctx)
+	if err != nil {
+		return nil, err
+	}
+	l := lister{problem: p, forms: forms}
+	for range p.n + 1 {
+		l.rest, l.room = append(l.rest, make([]int64, p.r)), append(l.room, make([]float64, p.r))
+	}
+	l.rest[0][0] = p.level * p.level
+	for m := range l.room[0] {
+		l.room[0][m] = ceiling(p.level)
+	}
+	err = l.extend(ctx, make(column, 0, p.n), p.fullWeight())
+	return l.found, err
+}
+
+// extend tries every next entry of c, whose further entries must weigh that much.
+func (l *lister) extend(ctx context.Context, c column, weight int64) error {
+	next := int32(0)
+	if len(c) > 0 {
+		next = c[len(c)-1].at + 1
+	}
+	for at := next; int(at) < l.n; at++ {
+		if at == l.start[at] || at == next {
+			if err := l.tryValues(ctx, c, at, weight); err != nil {
+				return err
+			}
+		}
+		if !l.satisfiesForms(c, at) {
+			break // the entry at this coordinate cannot be zero
+		}
+	}
+	return nil
+}
+
+func (l *lister) tryValues(ctx context.Context, c column, at int32, weight int64) error {
+	low, high := 0, len(l.values)
+	if at > l.start[at] {
+		high = int(c[len(c)-1].value) + 1
+	}
+	if int(at) == l.n-1 {
+		low, _ = slices.BinarySearchFunc(l.values, weight, func(v value, w int64) int { return cmp.Compare(v.weight, w) })
+	}
+	longer := c[:len(c)+1] // c has room for n entries
+	for i := low; i < high && l.values[i].weight <= weight; i++ {
+		if l.steps++; l.steps%(1<<16) == 0 {
+			l.Report("candidate columns", l.steps, 0)
+			if err := ctx.Err(); err != nil {
+				return err
+			}
+		}
+		v := &l.values[i]
+		longer[len(c)] = entry{at, int32(i)}
+		if len(c) == 0 && i%2 == 0 && !l.filter.Generalized || !l.subtract(len(c), v) || !l.satisfiesForms(longer, at) {
+			continue
+		}
+		if v.weight < weight {
+			if err := l.extend(ctx, longer, weight-v.weight); err != nil {
+				return err
+			}
+		} else if l.isCandidate(longer) {
+			if err := l.reserve(2*columnBytes + entryBytes*len(longer)); err != nil {
+				return err
+			}
+			l.found = append(l.found, slices.Clone(longer))
+		}
+	}
+	return nil
+}
+
+// subtract takes v² from what is left, and reports whether that may still be a sum of squares.
+func (l *lister) subtract(depth int, v *value) bool {
+	if l.r == 1 {
+		return true // the weight says it all
+	}
+	for m, floor := range v.floor {
+		l.rest[depth+1][m] = l.rest[depth][m] - v.square[m]
+		l.room[depth+1][m] = l.room[depth][m] - floor
+		if l.room[depth+1][m] < 0 {
+			return false
+		}
+	}
+	return true
+}
+
+// satisfiesForms checks the congruences that end at a coordinate.
+func (l *lister) satisfiesForms(c column, at int32) bool {
+	for _, form := range l.forms.rows[int(at)*l.r:][:l.r] {
+		if form == nil {
+			continue
+		}
+		var sum int64
+		for _, e := range c {
+			coefficients := form[int(e.at)*l.r:]
+			for m, residue := range l.values[e.value].residue[:min(l.r, len(coefficients))] {
+				sum += residue * coefficients[m]
+			}
+		}
+		if sum%l.forms.modulus != 0 {
+			return false
+		}
+	}
+	return true
+}
+
+// isCandidate tests a column of full weight.
+func (l *lister) isCandidate(c column) bool {
+	if !isZero(l.rest[len(c)]) {
+		return false
+	}
+	for _, power := range l.powers {
+		if !l.hasIntegralMoment(c, power) {
+			return false
+		}
+	}
+	for at := c[len(c)-1].at + 1; int(at) < l.n; at++ {
+		if !l.satisfiesForms(c, at) {
+			return false
+		}
+	}
+	return l.passesExactly(c)
+}
+
+// hasIntegralMoment reports whether cᵀ·power·c is zero in the ring.
+func (p *problem) hasIntegralMoment(c column, power []int64) bool {
+	if p.r == 1 {
+		var sum int64
+		for _, e := range c {
+			sum += rationalValue(e.value) * (dotWords(c, p.row(power, e.at)) % p.ring.modulus)
+		}
+		return sum%p.ring.modulus == 0
+	}
+	clear(p.sum)
+	for _, e := range c {
+		p.dotResidue(p.term, c, p.row(power, e.at))
+		p.ring.addScaled(p.sum, p.values[e.value].residue, p.term)
+	}
+	return isZero(p.sum)
+}
+
+// passesExactly checks the length and the sum of c, and its entry on the diagonal of a mate.
+func (p *problem) passesExactly(c column) bool {
+	norm, sum, moment := make(field.Element, p.r), make(field.Element, p.r), make(field.Element, p.r)
+	one := p.k.Integer(exact.One)
+	for _, e := range c {
+		a := p.values[e.value].element
+		p.k.AddMul(norm, a, a)
+		p.k.AddMul(sum, a, one)
+		p.k.AddMul(moment, a, p.dot(c, p.x.Row(int(e.at))))
+	}
+	// The trace of the norm is that of ℓ² already.
+	return field.IsRational(norm) && p.admits(moment, p.level*p.level, true) &&
+		(!p.filter.Generalized || field.IsRational(sum) && sum[0].Equal(exact.New(p.level)))
+}

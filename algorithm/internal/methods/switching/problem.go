@@ -1,0 +1,208 @@
+package switching
+
+import (
+	"context"
+	"slices"
+
+	"github.com/cospec/cospec/algorithm/internal/arithmetic/field"
+	"github.com/cospec/cospec/algorithm/internal/shared/classes"
+	"github.com/cospec/cospec/algorithm/internal/shared/search"
+	"github.com/cospec/cospec/internal/exact"
+)
+
+// problem holds what does not change during a search.
+type problem struct {
+	k    *field.Field
+	n, r int
+	// x has its coordinates reordered so that twins are neighbours. Two coordinates
+	// are twins if swapping them fixes X, which is an equivalence relation.
+	x        *field.Matrix
+	original []int // where each coordinate was in the caller's matrix
+	// The twins of i are the coordinates from start[i] up to end[i], exclusive.
+	start, end []int32
+
+	level  int64
+	filter classes.Filter
+	values []value
+	ring   residues
+	powers [][]int64 // X, X², … in the ring
+
+	search.Resources
+	budget
+
+	// Scratch elements.
+	sum, term []int64
+	product   field.Element
+}
+
+// column is ℓq for a unit vector q: its non-zero entries, by increasing coordinate.
+type column []entry
+
+// entry puts problem.values[value] at a coordinate.
+type entry struct{ at, value int32 }
+
+// Sizes for the memory meter.
+const (
+	entryBytes  = 8
+	columnBytes = 24
+	keyBytes    = 64 // of a map, for each key besides its text
+)
+
+// budget remembers what a search holds of the meter.
+type budget struct {
+	meter *search.Meter
+	held  int64
+}
+
+func (b *budget) reserve(bytes int) error {
+	err := b.meter.Reserve(int64(bytes))
+	if err == nil {
+		b.held += int64(bytes)
+	}
+	return err
+}
+
+func (b *budget) release(bytes int64) {
+	b.meter.Release(bytes)
+	b.held -= bytes
+}
+
+func newProblem(k *field.Field, x *field.Matrix, f classes.Filter, r search.Resources) *problem {
+	p := &problem{k: k, n: x.N, r: k.Degree, filter: f, Resources: r, budget: budget{meter: r.Memory}}
+	p.sum, p.term, p.product = make([]int64, p.r), make([]int64, p.r), make(field.Element, p.r)
+	placed := make([]bool, p.n)
+	for i := range p.n {
+		if placed[i] {
+			continue
+		}
+		start := len(p.original)
+		for j := i; j < p.n; j++ {
+			if !placed[j] && areTwins(x, i, j) {
+				placed[j], p.original = true, append(p.original, j)
+			}
+		}
+		for range p.original[start:] {
+			p.start, p.end = append(p.start, int32(start)), append(p.end, int32(len(p.original)))
+		}
+	}
+	p.x = k.NewMatrix(p.n)
+	for i, row := range p.original {
+		for j, column := range p.original {
+			copy(p.x.At(i, j), x.At(row, column))
+		}
+	}
+	return p
+}
+
+func areTwins(x *field.Matrix, i, j int) bool {
+	for l := range x.N {
+		if l != i && l != j && !exact.Equal(x.At(i, l), x.At(j, l)) {
+			return false
+		}
+	}
+	return exact.Equal(x.At(i, i), x.At(j, j))
+}
+
+// isRigid reports whether every conjugator gives X back. If all coordinates are
+// twins then X = aI + bJ, and QᵀJQ = J when Q fixes the all-ones vector.
+func (p *problem) isRigid() bool {
+	return p.n < 2 || int(p.end[0]) == p.n && (p.filter.Generalized || exact.IsZero(p.x.At(0, 1)))
+}
+
+// prepare makes the tables for one level, with congruences modulo a divisor of it up to rootLimit.
+func (p *problem) prepare(ctx context.Context, level uint64, rootLimit int64) (err error) {
+	p.level = int64(min(level, maxLevel+1))
+	p.ring = newResidues(p.k, p.level, rootLimit)
+	if p.values, err = newValues(ctx, p.k, p.level, &p.ring, &p.budget); err != nil {
+		return err
+	}
+	p.powers, err = p.ring.powers(ctx, p.x, &p.budget)
+	return err
+}
+
+// fullWeight is Tr(ℓ²): the weight of a whole column or row of ℓQ.
+func (p *problem) fullWeight() int64 { return int64(p.r) * p.level * p.level }
+
+// row returns a row of a power of X.
+func (p *problem) row(power []int64, i int32) []int64 {
+	return power[int(i)*p.n*p.r:][:p.n*p.r]
+}
+
+// dotResidue stores cᵀv in dst, for a vector v over the ring.
+func (p *problem) dotResidue(dst []int64, c column, v []int64) {
+	clear(dst)
+	for _, e := range c {
+		p.ring.addScaled(dst, p.values[e.value].residue, v[int(e.at)*p.r:][:p.r])
+	}
+}
+
+// dotWords is cᵀv over Q, where the value with index i is ±(i/2 + 1). As the
+// entries of c sum to at most ℓ√n in magnitude, residues cannot overflow it.
+func dotWords(c column, v []int64) int64 {
+	var sum int64
+	for _, e := range c {
+		sum += rationalValue(e.value) * v[e.at]
+	}
+	return sum
+}
+
+func rationalValue(index int32) int64 { return int64(index>>1+1) * int64(index&1*2-1) }
+
+// annihilates reports whether cᵀv is zero in the ring.
+func (p *problem) annihilates(c column, v []int64) bool {
+	if p.r == 1 {
+		return dotWords(c, v)%p.ring.modulus == 0
+	}
+	p.dotResidue(p.sum, c, v)
+	return isZero(p.sum)
+}
+
+// dot returns cᵀv exactly, in scratch space.
+func (p *problem) dot(c column, v []exact.Int) field.Element {
+	if p.r == 1 {
+		var sum exact.Int
+		for _, e := range c {
+			if x := v[e.at]; !x.IsZero() {
+				sum = sum.Add(x.Mul(exact.New(rationalValue(e.value))))
+			}
+		}
+		p.product[0] = sum
+		return p.product
+	}
+	clear(p.product)
+	for _, e := range c {
+		p.k.AddMul(p.product, p.values[e.value].element, v[int(e.at)*p.r:][:p.r])
+	}
+	return p.product
+}
+
+// admits divides num by den in place, and reports whether the quotient may be an entry of a mate.
+func (p *problem) admits(num field.Element, den int64, diagonal bool) bool {
+	for l, c := range num {
+		quotient, remainder := c.DivMod(exact.New(den))
+		if !remainder.IsZero() {
+			return false
+		}
+		num[l] = quotient
+	}
+	return p.filter.Admits(num, diagonal)
+}
+
+// conjugator completes the columns of a closed frame by the untouched coordinates.
+func (p *problem) conjugator(columns []column) *field.Matrix {
+	q := p.k.NewMatrix(p.n)
+	touched := make([]bool, p.n)
+	for j, c := range columns {
+		for _, e := range c {
+			touched[e.at] = true
+			copy(q.At(p.original[e.at], j), p.values[e.value].element)
+		}
+	}
+	for j := len(columns); j < p.n; j++ {
+		i := slices.Index(touched, false)
+		touched[i] = true
+		q.At(p.original[i], j)[0] = exact.New(p.level)
+	}
+	q.Den = exact.LowestTerms(q.Num, exact.New(p.level))
+	return q
+}

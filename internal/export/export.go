@@ -1,0 +1,82 @@
+// Package export writes result records for PARI/GP, Sage and LaTeX.
+//
+// The records must be this program's own, since their numbers are copied into
+// code. Their messages quote file names and bad input, so they stay out of code.
+package export
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/cospec/cospec/internal/record"
+)
+
+// verdict says in one sentence what a record proves.
+func verdict(r *record.Record) string {
+	found := fmt.Sprintf("%d mates", len(r.Mates))
+	if len(r.Mates) == 1 {
+		found = "1 mate"
+	}
+	if r.Settings.Entries != "" {
+		found += " of the kind " + r.Settings.Entries
+	}
+	if r.Settings.Generalized {
+		found += " (generalized)"
+	}
+	switch r.Status {
+	case record.Complete:
+		found += "; the list is complete"
+	case record.Bounded:
+		found += "; the list is complete only " + bound(r)
+	case record.Timeout:
+		found += "; the search was stopped, and others may exist"
+	case record.RepeatedEigenvalue:
+		found = "not searched, because of a repeated eigenvalue"
+	case record.Error:
+		found = "no answer, because of an error"
+	}
+	if r.Assumes != "" {
+		found += ", assuming " + r.Assumes
+	}
+	return fmt.Sprintf("Input %d: %s.", r.Index, found)
+}
+
+func bound(r *record.Record) string {
+	if r.Level > 0 {
+		return fmt.Sprintf("for levels that divide %d", r.Level)
+	}
+	primes := append([]string{fmt.Sprintf("the primes up to %d", r.PrimeBound)}, r.ExtraPrimes...)
+	return "for levels made of " + strings.Join(primes, ", ") + " and ramified primes"
+}
+
+// hasRoot reports whether the numbers of a record may mention the root a.
+func hasRoot(r *record.Record) bool { return r.Field.Polynomial != "a" }
+
+// witnessName names the matrices that show the mates to be cospectral.
+func witnessName(r *record.Record) string {
+	if r.Field.IsAny() {
+		return "T"
+	}
+	return "Q"
+}
+
+// matesAndWitnesses returns every Y, and beside it its Q or T.
+func matesAndWitnesses(r *record.Record) (mates, witnesses []record.Matrix) {
+	for _, mate := range r.Mates {
+		witness := mate.Q
+		if r.Field.IsAny() {
+			witness = mate.T
+		}
+		mates, witnesses = append(mates, mate.Y), append(witnesses, witness)
+	}
+	return mates, witnesses
+}
+
+// joinEntries writes the entries of m with the given separators.
+func joinEntries(m record.Matrix, betweenEntries, betweenRows string) string {
+	rows := make([]string, len(m))
+	for i, row := range m {
+		rows[i] = strings.Join(row, betweenEntries)
+	}
+	return strings.Join(rows, betweenRows)
+}
