@@ -34,6 +34,7 @@ func Mates(ctx context.Context, x *Matrix, o Options) (*Result, error) {
 		Field: o.Field.inner(), X: inner, Level: o.Level, Explain: o.Explain,
 		Resources: search.Resources{Workers: o.Workers, Memory: search.NewMeter(o.MaxMemory), Progress: o.Progress},
 	}}
+	j.problem.Filter, j.problem.NoCount = j.filter(), o.NoCount
 	ctx = o.limitPARI(ctx)
 	if err = j.search(ctx); err == nil {
 		err = j.finish(ctx)
@@ -153,7 +154,7 @@ func (j *job) finish(ctx context.Context) (err error) {
 	} else {
 		j.result.Mates, err = j.mates(ctx, j.outcome.Conjugators)
 	}
-	if err == nil && j.counted && !o.AnyField {
+	if err == nil && j.counted && !o.AnyField && !o.NoCount {
 		j.result.Conjugators = big.NewInt(int64(len(j.outcome.Conjugators)))
 		if o.AllConjugators {
 			j.result.AllConjugators = j.arranged(j.outcome.Conjugators)
@@ -167,7 +168,7 @@ func (j *job) finish(ctx context.Context) (err error) {
 
 func (j *job) filter() classes.Filter {
 	o := &j.options
-	return classes.Filter{Entries: string(o.Entries), GraphMatrix: graphs.Kind(o.GraphMatrix), Generalized: o.Generalized}
+	return classes.Filter{Entries: classes.Entries(o.Entries), GraphMatrix: graphs.Kind(o.GraphMatrix), Generalized: o.Generalized}
 }
 
 func (j *job) mates(ctx context.Context, conjugators []*field.Matrix) ([]Mate, error) {

@@ -11,8 +11,10 @@ type Options struct {
 	NoGRH bool
 
 	Method Method
-	// CrossCheck runs both methods; a difference is a *CrossCheckError.
+	// CrossCheck runs two methods wherever two apply; a difference is a *CrossCheckError.
 	CrossCheck bool
+	// Arithmetic says whose kernels compute. The mates do not depend on it.
+	Arithmetic Arithmetic
 
 	// PrimeBound, if not 0, searches exactly the primes up to it and the ramified ones.
 	PrimeBound uint64
@@ -29,6 +31,9 @@ type Options struct {
 	// Generalized keeps the conjugators that fix the all-ones vector.
 	Generalized bool
 
+	// NoCount leaves Result.Conjugators nil, so that the search may skip the
+	// conjugators that Entries or Generalized would drop.
+	NoCount bool
 	// AllConjugators fills Result.AllConjugators.
 	AllConjugators bool
 	// Explain fills Result.Explanation.
@@ -52,9 +57,24 @@ const (
 	MethodAuto    Method = "auto"
 	MethodLattice Method = "lattice"
 	MethodKrylov  Method = "krylov" // the paper's Algorithm 1
+	MethodRows    Method = "rows"   // the row search, under AnyField
 	// MethodLevel is no option: an Explanation names it when Options.Level met a
 	// repeated eigenvalue, which neither method takes.
 	MethodLevel Method = "level"
+	// MethodFrames is the search of twists for tight frames, under AnyField.
+	MethodFrames Method = "frames"
+)
+
+// Arithmetic names a set of kernels. The empty Arithmetic is ArithmeticAuto.
+type Arithmetic string
+
+// The sets of kernels.
+const (
+	// ArithmeticAuto takes the faster routine, PARI's or our own.
+	ArithmeticAuto Arithmetic = "auto"
+	// ArithmeticPARI leaves every characteristic polynomial, discriminant,
+	// factorization, lattice reduction and enumeration to PARI.
+	ArithmeticPARI Arithmetic = "pari"
 )
 
 // Entries names a class of matrices, each within the one before, except that

@@ -27,6 +27,12 @@ type Result struct {
 	// Level, if not 0, says that the search covered the levels that divide it.
 	Level uint64
 
+	// OutsideClass says that X is not itself in the class of Options.Entries. An empty
+	// list then means that no matrix of the class is conjugate to X.
+	OutsideClass bool
+	// Proved is, for a Stopped result, what had been proved before the stop; nil if nothing.
+	Proved *Partial
+
 	// Conjugators counts the conjugators up to signed permutation of the columns,
 	// the identity included, before any filter. It is nil if they were not counted.
 	Conjugators    *big.Int
@@ -35,6 +41,18 @@ type Result struct {
 	Mates []Mate
 
 	Explanation *Explanation
+}
+
+// Partial is what a stopped search has proved. Result.Mates holds every mate that it covers.
+type Partial struct {
+	// OverField is Complete or Bounded if the search over the field, which is Q under
+	// AnyField, came to its end. PrimeBound and ExtraPrimes are then as in a Result.
+	OverField   Status
+	PrimeBound  uint64
+	ExtraPrimes []*big.Int
+	// GeneralizedMates, if not nil, is the number of mates over all fields that
+	// Options.Generalized would keep.
+	GeneralizedMates *int
 }
 
 // Mate is one class of matrices cospectral with X, other than the class of X.
@@ -57,6 +75,9 @@ type Mate struct {
 	// Radicand is, under AnyField, a square-free d such that X and Y are cospectral
 	// over Q(√d): 1 for a rational mate, and nil if no quadratic field suffices.
 	Radicand *big.Int
+	// RadicandUndecided says that a quadratic field may or may not suffice. Radicand
+	// is then 0.
+	RadicandUndecided bool
 }
 
 // Ideal is a non-zero ideal of O_K.
@@ -68,6 +89,8 @@ type Ideal struct {
 // Explanation tells how a Result came about.
 type Explanation struct {
 	Method Method
+	// Charpoly is the characteristic polynomial φ, constant term first.
+	Charpoly []Number
 	// Discriminant is Δ = det φ′(X).
 	Discriminant Number
 	// Factors and Unfactored multiply to |Δ|, or to the magnitude of its norm if X
@@ -76,8 +99,11 @@ type Explanation struct {
 	Unfactored *big.Int
 	Places     []Place
 	// Lattices and Columns count the lattices searched and the candidate columns
-	// up to sign.
+	// up to sign, if Counted is set.
 	Lattices, Columns int
+	Counted           bool
+	// States counts the partly built matrices that MethodRows visited.
+	States int64
 }
 
 // PrimePower is a factor of an integer.

@@ -9,8 +9,10 @@ import (
 func (o Options) Validate() error {
 	var reason string
 	switch {
-	case !slices.Contains([]Method{"", MethodAuto, MethodLattice, MethodKrylov}, o.Method):
-		reason = fmt.Sprintf("unknown method %q: choose auto, lattice or krylov", o.Method)
+	case !slices.Contains([]Method{"", MethodAuto, MethodLattice, MethodKrylov, MethodRows, MethodFrames}, o.Method):
+		reason = fmt.Sprintf("unknown method %q: choose auto, lattice, krylov, rows or frames", o.Method)
+	case !slices.Contains([]Arithmetic{"", ArithmeticAuto, ArithmeticPARI}, o.Arithmetic):
+		reason = fmt.Sprintf("unknown arithmetic %q: choose auto or pari", o.Arithmetic)
 	case !slices.Contains([]Entries{"", EntriesRing, EntriesInteger, EntriesSigned, EntriesLoops, EntriesGraph}, o.Entries):
 		reason = fmt.Sprintf("unknown class of entries %q: choose ring, integer, signed, loops or graph", o.Entries)
 	case !slices.Contains([]GraphMatrix{"", Adjacency, Laplacian, Signless, Seidel, Distance}, o.GraphMatrix):
@@ -21,6 +23,10 @@ func (o Options) Validate() error {
 		reason = "a prime bound limits the search and a proof lifts all limits: choose one"
 	case o.PrimeBound != 0 && o.Level != 0:
 		reason = "a level already fixes the primes, so it takes no prime bound"
+	case o.NoCount && o.AllConjugators:
+		reason = "a list of all conjugators counts them: it cannot be combined with leaving out the count"
+	case !o.AnyField && (o.Method == MethodRows || o.Method == MethodFrames):
+		reason = fmt.Sprintf("the method %s finds the integer mates over any field, and takes no given field", o.Method)
 	case o.AnyField && o.anyFieldConflict() != "":
 		reason = "a search over any field cannot be combined with " + o.anyFieldConflict()
 	default:

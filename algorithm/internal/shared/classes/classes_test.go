@@ -175,11 +175,11 @@ func TestGeneralizedNeedsTheAllOnesVectorFixed(t *testing.T) {
 	}
 	// Y is uuᵀ for u = (−1, 1, 1, 1), and J only after a change of sign.
 	mates := mustSort(t, rationals, x, []*field.Matrix{hadamard, regular}, Filter{Generalized: true})
-	if len(mates) != 1 || !equal(mates[0].Q, switching(4, 0, 1, 2, 3)) || mates[0].Entries != entriesSigned {
+	if len(mates) != 1 || !equal(mates[0].Q, switching(4, 0, 1, 2, 3)) || mates[0].Entries != Signed {
 		t.Errorf("got %+v", mates)
 	}
 	mates = mustSort(t, rationals, x, []*field.Matrix{regular}, Filter{})
-	if len(mates) != 1 || mates[0].Entries != entriesLoops || slices.ContainsFunc(mates[0].Y.Num, func(c exact.Int) bool { return !c.IsOne() }) ||
+	if len(mates) != 1 || mates[0].Entries != Loops || slices.ContainsFunc(mates[0].Y.Num, func(c exact.Int) bool { return !c.IsOne() }) ||
 		!equal(conjugated(rationals, x, mates[0].Q), mates[0].Y) || mates[0].BlockSize != 4 || mates[0].Level.Norm().String() != "2" {
 		t.Errorf("got %+v", mates)
 	}
@@ -223,7 +223,7 @@ func TestEntries(t *testing.T) {
 		}
 		for _, m := range mates {
 			negativeOnes := len(slices.DeleteFunc(slices.Clone(m.Y.Num), func(c exact.Int) bool { return !c.Neg().IsOne() }))
-			if m.Entries != c.want || c.negativeOnes >= 0 && negativeOnes != c.negativeOnes {
+			if string(m.Entries) != c.want || c.negativeOnes >= 0 && negativeOnes != c.negativeOnes {
 				t.Errorf("%v, %+v: got %s shown by %v", c.y.Num, c.filter, m.Entries, m.Y.Num)
 			}
 			for at := range m.Y.Num {
@@ -252,7 +252,7 @@ func TestOverAQuadraticField(t *testing.T) {
 	// The rotation by 45 degrees takes diag(2√2, 0) to √2·J.
 	x, q := over(1, 0, 2, 0, 0, 0, 0, 0, 0), over(2, 0, 1, 0, 1, 0, 1, 0, -1)
 	mates := mustSort(t, k, x, []*field.Matrix{q, k.Identity(2), k.Product(q, shuffle(testkit.Random(5), k, 2))}, Filter{})
-	if len(mates) != 1 || mates[0].Entries != entriesRing || mates[0].Level.Norm().String() != "2" || !equal(conjugated(k, x, mates[0].Q), mates[0].Y) {
+	if len(mates) != 1 || mates[0].Entries != Ring || mates[0].Level.Norm().String() != "2" || !equal(conjugated(k, x, mates[0].Q), mates[0].Y) {
 		t.Fatalf("got %+v", mates)
 	}
 	if p, err := Equivalence(t.Context(), k, mates[0].Y, over(1, 0, 1, 0, -1, 0, -1, 0, 1)); p == nil {

@@ -6,35 +6,38 @@ import (
 	"github.com/cospec/cospec/internal/graphs"
 )
 
+// Entries is a class of matrices. The empty Entries is Ring.
+type Entries string
+
 // The classes of entries, as package algorithm names them.
 const (
-	entriesRing    = "ring"
-	entriesInteger = "integer"
-	entriesSigned  = "signed"
-	entriesLoops   = "loops"
-	entriesGraph   = "graph"
+	Ring    Entries = "ring"
+	Integer Entries = "integer"
+	Signed  Entries = "signed"
+	Loops   Entries = "loops"
+	Graph   Entries = "graph"
 )
 
 // Filter says which mates to keep. The zero value keeps all.
 type Filter struct {
-	Entries     string
+	Entries     Entries
 	GraphMatrix graphs.Kind
 	// Generalized keeps the conjugators that fix the all-ones vector, and with it their signs.
 	Generalized bool
 }
 
 // AdmitsAll reports whether the filter allows any entries.
-func (f Filter) AdmitsAll() bool { return f.Entries == "" || f.Entries == entriesRing }
+func (f Filter) AdmitsAll() bool { return f.Entries == "" || f.Entries == Ring }
 
 // Admits reports whether a matrix that the filter keeps can have the entry a, on
 // or off its diagonal, before its signs are chosen.
 func (f Filter) Admits(a field.Element, diagonal bool) bool {
-	if f.AdmitsAll() || f.Entries == entriesInteger || !field.IsRational(a) {
+	if f.AdmitsAll() || f.Entries == Integer || !field.IsRational(a) {
 		return f.AdmitsAll() || field.IsRational(a)
 	}
 	low, high := f.bounds(diagonal)
 	v := clamped(a[0])
-	if f.Entries == entriesGraph && f.GraphMatrix == graphs.Seidel && !diagonal && v == 0 {
+	if f.Entries == Graph && f.GraphMatrix == graphs.Seidel && !diagonal && v == 0 {
 		return false
 	}
 	return low <= v && v <= high || !diagonal && !f.Generalized && low <= -v && -v <= high
@@ -43,21 +46,21 @@ func (f Filter) Admits(a field.Element, diagonal bool) bool {
 // HasNoNegatives reports whether each kept matrix has signs that leave no entry negative.
 func (f Filter) HasNoNegatives() bool {
 	low, _ := f.bounds(false)
-	return (f.Entries == entriesLoops || f.Entries == entriesGraph) && low >= 0
+	return (f.Entries == Loops || f.Entries == Graph) && low >= 0
 }
 
 // HasZeroDiagonal reports whether each kept matrix has one.
 func (f Filter) HasZeroDiagonal() bool {
 	_, high := f.bounds(true)
-	return f.Entries == entriesGraph && high == 0
+	return f.Entries == Graph && high == 0
 }
 
 // bounds returns the range of an entry in a class narrower than the integers.
 func (f Filter) bounds(diagonal bool) (low, high int64) {
 	switch kind := f.GraphMatrix; {
-	case f.Entries == entriesSigned:
+	case f.Entries == Signed:
 		return -1, 1
-	case f.Entries == entriesLoops:
+	case f.Entries == Loops:
 		return 0, 1
 	case diagonal && (kind == graphs.Laplacian || kind == graphs.Signless):
 		return 0, huge
@@ -76,43 +79,43 @@ func (f Filter) bounds(diagonal bool) (low, high int64) {
 // classify returns the narrowest class of y and the indices to negate to show
 // it, or "" if the filter refuses y. Where no signs show both that class and the
 // filter's (the Laplacian of an edge, among 0/1 matrices), the filter's wins.
-func (f Filter) classify(y *field.Matrix) (entries string, negated []int) {
+func (f Filter) classify(y *field.Matrix) (entries Entries, negated []int) {
 	if !y.IsRational() {
 		if !f.AdmitsAll() {
 			return "", nil
 		}
-		return entriesRing, nil
+		return Ring, nil
 	}
 	m := integers{y}
 	small := m.isSigned()
-	if !small && (f.Entries == entriesSigned || f.Entries == entriesLoops) {
+	if !small && (f.Entries == Signed || f.Entries == Loops) {
 		return "", nil
 	}
 	var loops bool
 	if small && m.diagonalIs(func(_ int, d int64) bool { return d >= 0 }) {
 		negated, loops = m.balance(1, f.Generalized)
 	}
-	if f.Entries == entriesLoops {
+	if f.Entries == Loops {
 		if !loops {
 			return "", nil
 		}
 		if m.hasGraphMagnitudes(f.GraphMatrix) && (f.GraphMatrix != graphs.Laplacian || m.diagonalIs(isZero)) {
-			return entriesGraph, negated
+			return Graph, negated
 		}
-		return entriesLoops, negated
+		return Loops, negated
 	}
 	if asGraph, ok := m.graphSigns(f); ok {
-		return entriesGraph, asGraph
+		return Graph, asGraph
 	}
 	switch {
-	case f.Entries == entriesGraph:
+	case f.Entries == Graph:
 		return "", nil
 	case loops:
-		return entriesLoops, negated
+		return Loops, negated
 	case small:
-		return entriesSigned, nil
+		return Signed, nil
 	}
-	return entriesInteger, nil
+	return Integer, nil
 }
 
 // integers reads a matrix over Z in machine words.

@@ -16,7 +16,7 @@ import (
 type Mate struct {
 	Y, Q *field.Matrix
 	// Entries is the narrowest class of entries; the signs of Y and Q show it.
-	Entries   string
+	Entries   Entries
 	Level     field.Ideal
 	BlockSize int
 }
@@ -25,7 +25,7 @@ type Mate struct {
 type contender struct {
 	block
 	y          *field.Matrix
-	entries    string
+	entries    Entries
 	negated    []int
 	irrational int // 0 or 1
 	level      field.Ideal
@@ -144,7 +144,7 @@ func SortMatrices(ctx context.Context, x *field.Matrix, ys []*field.Matrix, f Fi
 	return slices.CompactFunc(mates, func(a, b Mate) bool { return exact.Equal(a.Y.Num, b.Y.Num) }), nil
 }
 
-var breadth = map[string]int{entriesGraph: 0, entriesLoops: 1, entriesSigned: 2, entriesInteger: 3}
+var breadth = map[Entries]int{Graph: 0, Loops: 1, Signed: 2, Integer: 3}
 
 // switchSigns negates the given rows and the same columns.
 func switchSigns(y *field.Matrix, indices []int) {

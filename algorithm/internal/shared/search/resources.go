@@ -28,10 +28,12 @@ func (r Resources) Report(stage string, done, total int64) {
 	}
 }
 
-// Meter counts the bytes that a search keeps. A nil Meter has no limit.
+// Meter is the ledger of the bytes that a search keeps. A nil Meter has no limit.
+// It is safe for concurrent use.
 type Meter struct {
-	limit int64
-	used  atomic.Int64
+	limit  int64
+	used   atomic.Int64
+	parent *Meter
 }
 
 // NewMeter returns a meter with the given limit, or nil if that is not positive.
@@ -42,10 +44,24 @@ func NewMeter(limit int64) *Meter {
 	return &Meter{limit: limit}
 }
 
+// Account returns a meter that draws on m, and whose bytes Close returns all at once.
+func (m *Meter) Account() *Meter {
+	if m == nil {
+		return nil
+	}
+	return &Meter{limit: m.limit, parent: m}
+}
+
 // Reserve accounts for memory about to be kept, or returns ErrMemory.
 func (m *Meter) Reserve(bytes int64) error {
-	if m != nil && m.used.Add(bytes) > m.limit {
-		m.used.Add(-bytes)
+	if m == nil {
+		return nil
+	}
+	if err := m.parent.Reserve(bytes); err != nil {
+		return err
+	}
+	if m.used.Add(bytes) > m.limit {
+		m.Release(bytes)
 		return ErrMemory
 	}
 	return nil
@@ -53,7 +69,22 @@ func (m *Meter) Reserve(bytes int64) error {
 
 // Release returns reserved bytes.
 func (m *Meter) Release(bytes int64) {
-	if m != nil {
+	for ; m != nil; m = m.parent {
 		m.used.Add(-bytes)
+	}
+}
+
+// Held returns the bytes that are reserved; 0 if there is no limit.
+func (m *Meter) Held() int64 {
+	if m == nil {
+		return 0
+	}
+	return m.used.Load()
+}
+
+// Close returns all that is reserved. The meter can be used again.
+func (m *Meter) Close() {
+	if m != nil {
+		m.parent.Release(m.used.Swap(0))
 	}
 }

@@ -6,6 +6,7 @@ import (
 	"context"
 
 	"github.com/cospec/cospec/algorithm/internal/arithmetic/field"
+	"github.com/cospec/cospec/algorithm/internal/shared/classes"
 	"github.com/cospec/cospec/internal/exact"
 )
 
@@ -21,6 +22,10 @@ type Problem struct {
 	// Level, if not 0, is a product of Primes and lets a method skip the conjugators
 	// whose level does not divide it.
 	Level uint64
+	// Filter says which mates the caller keeps. The caller applies it in any case.
+	Filter classes.Filter
+	// NoCount lets a method skip the conjugators that Filter refuses.
+	NoCount bool
 	// Explain asks for Outcome.Places.
 	Explain bool
 	Resources
