@@ -3,7 +3,14 @@ package pari
 import (
 	"context"
 	"math/big"
+
+	"github.com/cospec/cospec/bridge"
 )
+
+// Resultant returns ∏ g(α) over the roots of a monic f of positive degree.
+func Resultant(ctx context.Context, f, g []*big.Int) (*big.Int, error) {
+	return call(ctx, bridge.Value.Int, `(f,g)->polresultant(f,g)`, polynomialValue(f), polynomialValue(g))
+}
 
 // DiscriminantPieces returns integers along which the discriminant of a monic
 // square-free f tends to split: the discriminants and constant terms of its

@@ -1,6 +1,10 @@
 package field
 
-import "github.com/cospec/cospec/internal/exact"
+import (
+	"unsafe"
+
+	"github.com/cospec/cospec/internal/exact"
+)
 
 // Vector is Num/Den in Kⁿ, with Den positive.
 type Vector struct {
@@ -22,6 +26,11 @@ type Matrix struct {
 // NewMatrix returns the zero matrix of size n.
 func (k *Field) NewMatrix(n int) *Matrix {
 	return &Matrix{N: n, R: k.Degree, Num: make([]exact.Int, n*n*k.Degree), Den: exact.One}
+}
+
+// MatrixBytes returns the least memory of a matrix of size n, for a check before NewMatrix.
+func (k *Field) MatrixBytes(n int) int64 {
+	return int64(n) * int64(n) * int64(k.Degree) * int64(unsafe.Sizeof(exact.Int{}))
 }
 
 // Identity returns the identity matrix of size n.

@@ -11,13 +11,13 @@ import (
 	"github.com/cospec/cospec/internal/exact"
 )
 
-// Charpoly returns det(x − X), constant term first, for X symmetric over O_K.
+// Charpoly returns det(x − X), constant term first, for X symmetric over O_K. A matrix
+// over Z may have R = 1, whatever the field.
 func Charpoly(ctx context.Context, k *field.Field, x *field.Matrix) ([]field.Element, error) {
 	if !x.IsRational() {
 		return charpolyByTraces(ctx, k, x)
 	}
-	entries := Constants(x.Num, k.Degree)
-	coefficients, err := narrowPrimes.reconstruct(ctx, coefficientBits(entries, x.N), newLanczos(entries, x.N).charpoly)
+	coefficients, err := IntegerCharpoly(ctx, Constants(x.Num, x.R), x.N)
 	if err != nil {
 		return nil, err
 	}
@@ -26,6 +26,11 @@ func Charpoly(ctx context.Context, k *field.Field, x *field.Matrix) ([]field.Ele
 		phi[i][0] = c
 	}
 	return phi, nil
+}
+
+// IntegerCharpoly is Charpoly for the n² entries of a matrix over Z.
+func IntegerCharpoly(ctx context.Context, entries []exact.Int, n int) ([]exact.Int, error) {
+	return narrowPrimes.reconstruct(ctx, coefficientBits(entries, n), newLanczos(entries, n).charpoly)
 }
 
 // Constants returns the first coordinate of each element of v.

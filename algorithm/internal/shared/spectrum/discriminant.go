@@ -6,6 +6,7 @@ import (
 
 	"github.com/cospec/cospec/algorithm/internal/arithmetic/field"
 	"github.com/cospec/cospec/internal/exact"
+	"github.com/cospec/cospec/pari"
 )
 
 // Discriminant returns Δ = ∏φ′(λ) over the roots of φ, which must all be real.
@@ -26,6 +27,16 @@ func Discriminant(ctx context.Context, k *field.Field, phi []field.Element) (fie
 		return nil, err
 	}
 	return k.Integer(delta[0]), nil
+}
+
+// Resultant returns ∏g(λ) over the roots of a monic f, given that its magnitude is at most
+// 2^bits. The degree of g is below that of f.
+func Resultant(ctx context.Context, f, g []exact.Int, _ float64) (exact.Int, error) {
+	resultant, err := pari.Resultant(ctx, exact.Bigs(f), exact.Bigs(g))
+	if err != nil {
+		return exact.Int{}, err
+	}
+	return exact.FromBig(resultant), nil
 }
 
 // DiscriminantBits bounds log₂|Δ|. Among n real numbers with Σ(λ − mean)² = S, the
