@@ -37,27 +37,28 @@ func memoryLimit(ctx context.Context) int64 {
 // the result could not be returned.
 func Call(ctx context.Context, f Function, arguments ...Value) (Value, error) {
 	request := message{number: memoryLimit(ctx), text: string(f), words: Vector(arguments...).words}
-	w, err := workers.take(ctx)
-	if err != nil {
-		return Value{}, err
-	}
-	reply, err := w.await(ctx, func() (message, error) {
-		if err := w.send(request); err != nil {
-			return message{}, err
+	for {
+		w, err := workers.take(ctx)
+		if err != nil {
+			return Value{}, err
 		}
-		return w.receive()
-	})
-	if err != nil {
-		workers.forget()
-		return Value{}, err
+		reply, taken, err := w.ask(ctx, request)
+		switch {
+		case err != nil:
+			workers.forget()
+			// A worker that died while idle is no fault of this call.
+			if w.rested && !taken {
+				continue
+			}
+			return Value{}, err
+		case reply.number != 0:
+			w.stop()
+			workers.forget()
+		default:
+			workers.put(w)
+		}
+		return reply.result()
 	}
-	if reply.number != 0 {
-		w.stop()
-		workers.forget()
-	} else {
-		workers.put(w)
-	}
-	return reply.result()
 }
 
 func (m message) result() (Value, error) {
@@ -133,6 +134,7 @@ func (p *pool) take(ctx context.Context) (*worker, error) {
 }
 
 func (p *pool) put(w *worker) {
+	w.rested = true
 	p.mutex.Lock()
 	p.idle = append(p.idle, w)
 	p.mutex.Unlock()

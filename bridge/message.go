@@ -7,12 +7,13 @@ import (
 	"unsafe"
 )
 
-// message is what a parent and its worker send each other. They are one program
-// on one machine, so words travel as they lie in memory.
+// message is what a parent and its worker send each other. They are on one
+// machine, so words travel as they lie in memory.
 //
 //	            kind     number              text            words
 //	greeting    done     0                   PARI's version
 //	request     0        the memory limit    the function    the arguments
+//	receipt     accepted
 //	reply       done     1 if worn out                       the result
 //	            raised   1 if worn out       name, newline, message
 //	any answer  failed   0                   the reason
@@ -29,6 +30,7 @@ const (
 	done kind = iota + 1
 	raised
 	failed
+	accepted
 )
 
 const (

@@ -60,7 +60,7 @@ func serve(parent channel) {
 	watch := newMemoryWatch()
 	for reply := (message{kind: done, text: m.version}); parent.send(reply) == nil; {
 		request, err := parent.receive()
-		if err != nil {
+		if err != nil || parent.send(message{kind: accepted}) != nil {
 			return
 		}
 		watch.limit.Store(request.number)

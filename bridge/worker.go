@@ -9,6 +9,7 @@ import (
 	"os/exec"
 	"strings"
 	"syscall"
+	"time"
 )
 
 // worker is the parent's handle on a worker process.
@@ -18,13 +19,38 @@ type worker struct {
 	pipes   []io.Closer
 	output  transcript
 	version string
+	// rested is set once it has been idle, when it may have died unseen.
+	rested bool
 }
+
+// greetingPatience is how long a program that the caller named may stay silent.
+// A worker greets within 30 ms; the rest allows for a slow network file system.
+const greetingPatience = 20 * time.Second
 
 // startWorker returns a worker that is ready for a request.
 func startWorker(ctx context.Context) (*worker, error) {
+	p, err := workerProgram()
+	if err != nil {
+		return nil, fmt.Errorf("cannot start a process for PARI: %w", err)
+	}
+	if !p.named {
+		return p.start(ctx)
+	}
+	patient, cancel := context.WithTimeout(ctx, greetingPatience)
+	defer cancel()
+	w, err := p.start(patient)
+	if crash, ok := errors.AsType[*CrashError](err); ok {
+		return nil, fmt.Errorf("%s is not a PARI worker: it ended with %s", p.path, crash.Reason)
+	} else if errors.Is(err, context.DeadlineExceeded) && ctx.Err() == nil {
+		return nil, fmt.Errorf("%s is not a PARI worker: it does not answer", p.path)
+	}
+	return w, err
+}
+
+func (p program) start(ctx context.Context) (*worker, error) {
 	for {
 		w := &worker{}
-		if err := w.launch(); err != nil {
+		if err := w.launch(p); err != nil {
 			return nil, fmt.Errorf("cannot start a process for PARI: %w", err)
 		}
 		greeting, err := w.await(ctx, w.receive)
@@ -41,6 +67,22 @@ func startWorker(ctx context.Context) (*worker, error) {
 	}
 }
 
+// ask sends a request and returns the reply. It also reports whether the worker
+// took the request up, which one that died while idle has not.
+func (w *worker) ask(ctx context.Context, request message) (reply message, taken bool, err error) {
+	reply, err = w.await(ctx, func() (message, error) {
+		if err := w.send(request); err != nil {
+			return message{}, err
+		}
+		first, err := w.receive()
+		if taken = err == nil; first.kind != accepted {
+			return first, err
+		}
+		return w.receive()
+	})
+	return reply, taken, err
+}
+
 // wasInterrupted reports whether a stopped worker died of a signal to the whole
 // job, which can only happen before it begins to ignore them.
 func (w *worker) wasInterrupted() bool {
@@ -52,11 +94,7 @@ func (w *worker) wasInterrupted() bool {
 }
 
 // launch gives the process a pipe for every file, so that it needs no /dev/null.
-func (w *worker) launch() error {
-	path, err := ownExecutable()
-	if err != nil {
-		return err
-	}
+func (w *worker) launch(p program) (err error) {
 	var readers, writers [3]*os.File
 	for i := range readers {
 		if readers[i], writers[i], err = os.Pipe(); err != nil {
@@ -69,26 +107,17 @@ func (w *worker) launch() error {
 	w.pipes = []io.Closer{writers[lifeline], writers[requests], readers[replies]}
 	w.channel = newChannel(readers[replies], writers[requests])
 	w.process = &exec.Cmd{
-		Path: path, Args: []string{"cospec: PARI worker"}, Env: append(os.Environ(), workerVariable+"=1", "GOMAXPROCS=2"),
+		Path: p.path, Args: append([]string{"cospec: PARI worker"}, p.arguments...),
+		Env:   append(os.Environ(), workerVariable+"=1", "GOMAXPROCS=2"),
 		Stdin: readers[lifeline], Stdout: &w.output, Stderr: &w.output,
 		ExtraFiles: []*os.File{readers[requests], writers[replies]},
+		// A program that is no worker may leave children who hold its output open.
+		WaitDelay: time.Second,
 	}
 	if err = w.process.Start(); err != nil {
 		closeAll(w.pipes...)
 	}
 	return err
-}
-
-// ownExecutable prefers the name that outlasts a deleted or replaced binary.
-func ownExecutable() (string, error) {
-	const self = "/proc/self/exe"
-	if _, err := os.Stat(self); err == nil {
-		return self, nil
-	}
-	if path, err := os.Executable(); err == nil {
-		return path, nil
-	}
-	return exec.LookPath(os.Args[0])
 }
 
 func closeAll(files ...io.Closer) {

@@ -28,3 +28,12 @@ func Backend(ctx context.Context) (name, version string, err error) { return bri
 
 // Release stops PARI's idle processes and waits for them. Later calls start new ones.
 func Release() { bridge.Release() }
+
+// ErrNoWorkerProgram reports that PARI is needed inside a C or Python host, and
+// that SetWorkerProgram was not called.
+var ErrNoWorkerProgram = bridge.ErrNoWorkerProgram
+
+// SetWorkerProgram names the program that PARI's processes run: the cospec binary,
+// or any Go program that imports this package. By default it is the one that the
+// variable COSPEC_PARI_PROGRAM names, or else the running one.
+func SetWorkerProgram(name string) { bridge.SetWorkerProgram(name) }
