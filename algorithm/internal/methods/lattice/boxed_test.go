@@ -7,16 +7,24 @@ import (
 	"testing"
 
 	"github.com/cospec/cospec/algorithm/internal/fixture"
+	"github.com/cospec/cospec/algorithm/internal/shared/descent"
+	"github.com/cospec/cospec/algorithm/internal/shared/planner"
 	"github.com/cospec/cospec/algorithm/internal/shared/search"
 	"github.com/cospec/cospec/algorithm/internal/shared/spectrum"
 	"github.com/cospec/cospec/internal/exact"
 	"github.com/cospec/cospec/internal/testkit"
 )
 
-func forceBoxes(t *testing.T) {
-	set(t, &towerRank, 0)
-	set(t, &boxSetUp, 0)
-	set(t, &boxFavour, 1e12)
+func forceBoxes(t *planner.Tuning) { t.TowerRank, t.BoxSetUp, t.BoxFavour = 0, 0, 1e12 }
+
+func noBoxes(t *planner.Tuning) { t.BoxSetUp = math.Inf(1) }
+
+// usesBoxes reports whether forceBoxes leads to a boxed plan.
+func usesBoxes(ctx context.Context, p *search.Problem) bool {
+	c := &columns{Space: descent.Space{Problem: *p, Limits: descent.DefaultLimits()}, tuning: planner.Default()}
+	forceBoxes(&c.tuning)
+	plan, err := c.collect(ctx)
+	return err == nil && plan.Boxed
 }
 
 // Algorithm 1 is too slow over these fields, so the ball of the trace form is the judge.
@@ -31,9 +39,8 @@ func TestBoxesAgreeWithTheBall(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			k, random, boxed := fixture.Field(t, polynomial...), testkit.Random(3), 0
 			inBoxes := func(ctx context.Context, p *search.Problem) (search.Outcome, error) {
-				s := Space{Problem: p}
-				outcome, err := s.Frames(ctx)
-				if s.boxed != nil && s.boxed.time < 1 && len(outcome.Conjugators) > 1 {
+				outcome, err := tuned(forceBoxes)(ctx, p)
+				if usesBoxes(ctx, p) && len(outcome.Conjugators) > 1 {
 					boxed++
 				}
 				return outcome, err
@@ -53,10 +60,8 @@ func TestBoxesAgreeWithTheBall(t *testing.T) {
 						t.Fatal(err)
 					}
 				}
-				forceBoxes(t)
 				got := conjugatorsBy(t, inBoxes, p)
-				set(t, &boxSetUp, math.Inf(1))
-				if want := conjugatorsBy(t, Search, p); !slices.Equal(got, want) {
+				if want := conjugatorsBy(t, tuned(noBoxes), p); !slices.Equal(got, want) {
 					t.Errorf("%v: %d conjugators in boxes, %d in the ball", p.X.Num, len(got), len(want))
 				}
 			}

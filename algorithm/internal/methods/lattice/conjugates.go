@@ -7,12 +7,10 @@ import (
 
 	"github.com/cospec/cospec/algorithm/internal/arithmetic/field"
 	"github.com/cospec/cospec/algorithm/internal/arithmetic/zlattice"
+	"github.com/cospec/cospec/algorithm/internal/shared/planner"
+	"github.com/cospec/cospec/algorithm/internal/shared/search"
 	"github.com/cospec/cospec/internal/exact"
 )
-
-// conjugateTime is the estimated time for one lattice, in nanoseconds, from which it
-// pays to look for its conjugates.
-var conjugateTime = 3e6
 
 // conjugates skips lattices that are images of a searched one. For rational X an
 // automorphism of K takes candidates to candidates, so those of the image are the
@@ -24,13 +22,11 @@ type conjugates struct {
 	covered       map[string]bool
 }
 
-func (s *Space) newConjugates(ctx context.Context, tuples *product) (*conjugates, error) {
-	// A boxed plan lists only one of each orbit, so it always needs the images.
-	pays := tuples.boxed || tuples.total >= 2 && tuples.time >= conjugateTime*float64(tuples.total)
-	if s.Field.Degree == 1 || !pays || !s.X.IsRational() {
+func (c *columns) newConjugates(ctx context.Context, plan planner.Plan) (*conjugates, error) {
+	if c.Field.Degree == 1 || !c.planner.WantsConjugates(plan) || !c.X.IsRational() {
 		return nil, nil
 	}
-	all, err := s.Field.Automorphisms(ctx)
+	all, err := c.Field.Automorphisms(ctx)
 	if len(all) < 2 {
 		return nil, err
 	}
@@ -47,7 +43,7 @@ func key(lattice zlattice.Triangular, den exact.Int) string {
 
 // claim counts the images of den⁻¹·lattice as searched, and returns the least of them, so
 // that it does not matter which comes first. It returns nil if they were claimed before.
-func (c *conjugates) claim(s *Space, lattice zlattice.Triangular, den exact.Int) (*zlattice.Triangular, error) {
+func (c *conjugates) claim(memory *search.Meter, lattice zlattice.Triangular, den exact.Int) (*zlattice.Triangular, error) {
 	if c == nil {
 		return &lattice, nil
 	}
@@ -64,7 +60,7 @@ func (c *conjugates) claim(s *Space, lattice zlattice.Triangular, den exact.Int)
 		}
 		image.Normalize()
 		text := key(image, den)
-		if err := s.reserve(int64(len(text))); err != nil {
+		if err := memory.Reserve(int64(len(text))); err != nil {
 			return nil, err
 		}
 		if c.covered[text] = true; text < leastKey {

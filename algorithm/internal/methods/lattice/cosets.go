@@ -2,11 +2,10 @@ package lattice
 
 import (
 	"context"
-	"slices"
 
-	"github.com/cospec/cospec/algorithm/internal/arithmetic/dvr"
 	"github.com/cospec/cospec/algorithm/internal/arithmetic/field"
 	"github.com/cospec/cospec/algorithm/internal/arithmetic/zlattice"
+	"github.com/cospec/cospec/algorithm/internal/shared/descent"
 	"github.com/cospec/cospec/internal/exact"
 )
 
@@ -14,64 +13,16 @@ import (
 // entries of a new unit vector lie strictly between −1 and 1, so each coset of
 // L + Zⁿ modulo Zⁿ leaves two choices an entry, and most cosets are too long.
 
-// maxCosetBits keeps denominators below 2³⁰, so sums of squares up to 2·den² fit.
-var maxCosetBits = 30.0
-
-// cosetStep is a generator, with its order modulo Zⁿ and the generators before it.
-type cosetStep struct {
-	field.Vector
-	order int64
-}
-
-// sum returns M + Λ.
-func (n *node) sum() *dvr.Module {
-	n.cosets.sumOnce.Do(func() {
-		ring := n.ring
-		rows, scale := n.lattice.Basis(), ring.Pivot(ring.Length()/2)
-		for i, row := range exact.Rows(n.multiplicity, n.multiplicity*ring.Size) {
-			copy(ring.At(row, i), scale)
-			rows = append(rows, row)
-		}
-		n.cosets.sum = ring.Span(rows, n.multiplicity)
-	})
-	return n.cosets.sum
-}
-
-// cosetBits returns log₂ of the index of Λ in M + Λ.
-func (n *node) cosetBits() float64 {
-	return float64(n.sum().Length()-n.multiplicity*n.ring.Length()/2) * n.residueBits()
-}
-
-func (n *node) cosetSteps() []cosetStep {
-	n.cosets.stepsOnce.Do(func() {
-		ring, half := n.ring, n.ring.Length()/2
-		sum := n.sum()
-		for i, row := range slices.Backward(sum.Rows) {
-			if depth := half - sum.Valuations[i]; depth > 0 {
-				order, _ := ring.P.Pow(depth).Int64()
-				for _, component := range n.components(ring.Combine(row, n.basis)) {
-					n.cosets.steps = append(n.cosets.steps, cosetStep{n.fraction(component), order})
-				}
-			}
-		}
-	})
-	return n.cosets.steps
-}
-
-// walkCosets offers every unit vector of L + Zⁿ outside Zⁿ.
-func (c *columns) walkCosets(ctx context.Context, nodes []*node, t *trial) error {
-	var steps []cosetStep
-	common := exact.One
+// walkCosets offers every unit vector of L + Zⁿ outside Zⁿ. The planner keeps the
+// denominator below 2³⁰, so sums of squares up to 2·den² fit.
+func (c *columns) walkCosets(ctx context.Context, nodes []*descent.Node, t *trial) error {
+	var steps []field.Vector
+	var orders []int64
 	for _, n := range nodes {
-		steps = append(steps, n.cosetSteps()...)
+		more, theirs := n.CosetSteps()
+		steps, orders = append(steps, more...), append(orders, theirs...)
 	}
-	if len(steps) == 0 {
-		return nil
-	}
-	for _, step := range steps {
-		common = exact.LCM(common, step.Den)
-	}
-	n := c.X.N
+	n, common := c.X.N, descent.CommonDenominator(exact.One, steps)
 	den, _ := common.Int64()
 	increments := make([]int64, (len(steps)+2)*n)
 	for i, step := range steps {
@@ -86,7 +37,7 @@ func (c *columns) walkCosets(ctx context.Context, nodes []*node, t *trial) error
 	counters := make([]int64, len(steps))
 	for count := 1; ; count++ {
 		i := 0
-		for ; i < len(steps) && counters[i] == steps[i].order-1; i++ {
+		for ; i < len(steps) && counters[i] == orders[i]-1; i++ {
 			counters[i] = 0
 		}
 		if i == len(steps) {

@@ -5,42 +5,36 @@ import (
 	"slices"
 
 	"github.com/cospec/cospec/algorithm/internal/arithmetic/dvr"
+	"github.com/cospec/cospec/algorithm/internal/shared/planner"
 	"github.com/cospec/cospec/algorithm/internal/shared/search"
 	"github.com/cospec/cospec/internal/exact"
 )
 
 // explain describes every prime ideal modulo which φ has a repeated factor.
-func (s *Space) explain(ctx context.Context, stages []stage) ([]search.Place, error) {
+func (c *columns) explain(ctx context.Context, plan planner.Plan) ([]search.Place, error) {
 	var places []search.Place
-	for _, p := range s.Primes {
-		ideals, err := s.Field.Primes(ctx, p)
+	for _, p := range c.Primes {
+		ideals, err := c.Field.Primes(ctx, p)
 		if err != nil {
 			return nil, err
 		}
 		for _, prime := range ideals {
-			c := dvr.Complete(s.Field, prime, 2)
-			gamma := c.Residue.SquareRoot(c.Reduce(c.Embed(slices.Concat(s.Phi...))))
-			if c.Residue.Degree(gamma) == 0 {
+			local := dvr.Complete(c.Field, prime, 2)
+			gamma := local.Residue.SquareRoot(local.Reduce(local.Embed(slices.Concat(c.Phi...))))
+			if local.Residue.Degree(gamma) == 0 {
 				continue
 			}
-			place := search.Place{Prime: prime, Gamma: c.Representatives(s.Field, gamma)}
-			for _, stage := range stages {
-				if slices.EqualFunc(stage.nodes[0].Prime.Basis, prime.Basis, exact.Equal) {
-					place.Envelopes = append(place.Envelopes, len(stage.nodes))
-					place.Exponent = max(place.Exponent, stage.depth())
+			place := search.Place{Prime: prime, Gamma: local.Representatives(c.Field, gamma)}
+			for _, stage := range plan.Stages {
+				if slices.EqualFunc(stage[0].Prime.Basis, prime.Basis, exact.Equal) {
+					place.Envelopes = append(place.Envelopes, len(stage))
+					for _, n := range stage {
+						place.Exponent = max(place.Exponent, n.Depth())
+					}
 				}
 			}
 			places = append(places, place)
 		}
 	}
 	return places, nil
-}
-
-// depth returns the least e with πᵉM ⊂ Λ for all the nodes.
-func (s stage) depth() int {
-	depth := 0
-	for _, n := range s.nodes {
-		depth = max(depth, n.ring.Length()/2-n.ring.Valuation(slices.Concat(n.lattice.Rows...)))
-	}
-	return depth
 }

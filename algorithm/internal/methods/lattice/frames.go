@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/cospec/cospec/algorithm/internal/arithmetic/field"
+	"github.com/cospec/cospec/algorithm/internal/shared/descent"
 	"github.com/cospec/cospec/algorithm/internal/shared/search"
 	"github.com/cospec/cospec/internal/exact"
 )
@@ -22,12 +23,9 @@ func (c *columns) frames(ctx context.Context) ([]*field.Matrix, error) {
 	if len(c.found) == 0 && c.Gram == nil {
 		return []*field.Matrix{k.Identity(n)}, nil
 	}
-	common := exact.One
-	for _, q := range c.found {
-		common = exact.LCM(common, q.Den)
-	}
+	common := descent.CommonDenominator(exact.One, c.found)
 	vertices, fixed := c.vertices(common.Mul(common))
-	if err := c.reserve(int64(len(vertices) * (len(vertices)/8 + 3*n*k.Degree*search.IntBytes))); err != nil {
+	if err := c.Memory.Reserve(int64(len(vertices) * (len(vertices)/8 + 3*n*k.Degree*search.IntBytes))); err != nil {
 		return nil, err
 	}
 	graph, err := c.pairs(ctx, vertices, common)
@@ -42,7 +40,7 @@ func (c *columns) frames(ctx context.Context) ([]*field.Matrix, error) {
 		}
 		frames = append(frames, k.FromColumns(frame))
 		// The frame lives on as a conjugator, a mate and their text.
-		return c.reserve(int64(4 * n * n * k.Degree * search.IntBytes))
+		return c.Memory.Reserve(int64(4 * n * n * k.Degree * search.IntBytes))
 	})
 	return frames, err
 }

@@ -1,128 +1,83 @@
 // Package lattice finds conjugators as the orthonormal bases of X-stable self-dual
 // lattices. docs/lattice-method.md has the proofs.
 //
-// Such a lattice differs from O_Kⁿ only at a few sites. At each, one envelope holds
-// all the local lattices, and a descent splits it into smaller ones for as long as
-// that saves time. The unit vectors of the lattices glued from these are the
-// candidate columns, and cliques among them are the frames.
-//
-// It needs φ square-free. It is slow where many eigenvalues agree modulo a large
-// prime, since the lattices there are about as many as the prime's powers.
+// Package descent encloses those lattices, as closely as package planner finds worth
+// while. The unit vectors of the enclosures are the candidate columns, and cliques among
+// them are the frames. It needs φ square-free.
 package lattice
 
 import (
 	"cmp"
 	"context"
-	"sync/atomic"
 	"time"
 
-	"github.com/cospec/cospec/algorithm/internal/arithmetic/dvr"
 	"github.com/cospec/cospec/algorithm/internal/arithmetic/field"
+	"github.com/cospec/cospec/algorithm/internal/shared/descent"
+	"github.com/cospec/cospec/algorithm/internal/shared/planner"
 	"github.com/cospec/cospec/algorithm/internal/shared/search"
 )
 
 // salvageTime is how long a stopped search may take to make frames of what it has.
 const salvageTime = 200 * time.Millisecond
 
-// Space is a problem with any form in place of the standard one.
-type Space struct {
-	*search.Problem
-	// Gram, if not nil, is a totally positive definite matrix over O_K for which X is
-	// self-adjoint, and which is unimodular away from the sites above Primes. X itself
-	// then need not be symmetric.
-	Gram *field.Matrix
-
-	watch dvr.Watch
-	tower *tower
-	// boxed is nil until that plan has been weighed, against a plan that takes boxRival.
-	boxed    *plan
-	boxRival float64
-	// slope and crowding tune the estimates: see raiseEstimates.
-	slope, crowding float64
-	reserved        atomic.Int64
-}
-
-func (s *Space) reserve(bytes int64) error {
-	err := s.Memory.Reserve(bytes)
-	if err == nil {
-		s.reserved.Add(bytes)
-	}
-	return err
-}
-
-func (s *Space) release() { s.Memory.Release(s.reserved.Swap(0)) }
-
 // Search is the lattice method, a search.Method.
 func Search(ctx context.Context, problem *search.Problem) (search.Outcome, error) {
-	s := Space{Problem: problem}
-	return s.Frames(ctx)
+	return Frames(ctx, problem, nil, planner.Default())
 }
 
-// Frames returns, as Conjugators, the orthonormal bases on which X is integral.
-func (s *Space) Frames(ctx context.Context) (outcome search.Outcome, err error) {
-	defer s.release()
-	found := &columns{Space: s}
-	chosen, stop := found.collect(ctx)
+// Frames returns, as Conjugators, the bases on which X is integral and which are
+// orthonormal for a form as descent.Space describes it.
+func Frames(ctx context.Context, problem *search.Problem, gram *field.Matrix, tuning planner.Tuning) (outcome search.Outcome, err error) {
+	c := &columns{Space: descent.Space{Problem: *problem, Gram: gram, Limits: tuning.Limits}, tuning: tuning}
+	c.Memory = problem.Memory.Account()
+	defer c.Memory.Close()
+	plan, stop := c.collect(ctx)
 	if stop != nil {
-		var cancel context.CancelFunc
-		ctx, cancel = context.WithTimeout(context.WithoutCancel(ctx), salvageTime)
-		defer cancel()
-		s.release()
-		for _, q := range found.setAside {
-			if found.keep(q) != nil {
+		c.Memory.Close()
+		for _, q := range c.setAside {
+			if c.keep(q) != nil {
 				break
 			}
 		}
 	}
-	outcome.Lattices, outcome.Columns = int(chosen.lattices()), len(found.found)+s.X.N
-	if outcome.Conjugators, err = found.frames(ctx); stop != nil || err != nil {
-		return outcome, cmp.Or(stop, err)
+	// The meter bounds the salvage after a memory stop, which is thus the same on every run.
+	if stop != nil && ctx.Err() != nil {
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithTimeout(context.WithoutCancel(ctx), salvageTime)
+		defer cancel()
 	}
-	if s.Explain {
-		outcome.Places, err = s.explain(ctx, chosen.stages)
+	outcome.Lattices, outcome.Columns = int(plan.Lattices()), len(c.found)+c.X.N
+	outcome.Conjugators, err = c.frames(ctx)
+	if err = cmp.Or(stop, err); err == nil && c.Explain {
+		outcome.Places, err = c.explain(ctx, plan)
 	}
 	return outcome, err
 }
 
-// collect finds all candidates.
-func (c *columns) collect(ctx context.Context) (plan, error) {
-	var places []*place
-	err := c.watching(ctx, func() (err error) {
-		places, err = c.places(ctx)
-		return err
-	})
+// collect finds all candidates: sites, envelopes, plan, columns.
+func (c *columns) collect(ctx context.Context) (plan planner.Plan, err error) {
+	var sites []descent.Site
+	for i, p := range c.Primes {
+		c.Report("primes", int64(i), int64(len(c.Primes)))
+		above, err := descent.Sites(ctx, c.Field, c.Phi, p)
+		if err != nil {
+			return plan, err
+		}
+		sites = append(sites, above...)
+	}
+	envelopes, err := c.Envelopes(ctx, sites)
 	if err != nil {
-		return plan{}, err
+		return plan, err
 	}
-	c.moments = momentsFor(places)
-	p, err := c.planAndSearch(ctx, places)
-	if len(p.stages) < len(places) {
-		return plan{}, err
-	}
-	return p, err
-}
-
-// watching runs local work so that the context can end it inside the linear algebra.
-func (s *Space) watching(ctx context.Context, work func() error) (err error) {
-	if s.watch.Done = ctx.Done(); s.watch.Run(func() { err = work() }) {
-		return ctx.Err()
-	}
-	return err
-}
-
-func (s *Space) places(ctx context.Context) ([]*place, error) {
-	var places []*place
-	for i, p := range s.Primes {
-		s.Report("primes", int64(i), int64(len(s.Primes)))
-		sites, err := Sites(ctx, s.Field, s.Phi, p)
-		if err != nil {
-			return nil, err
+	c.moments = min(max(descent.Moments(envelopes), 2), maxMoments)
+	c.planner = planner.New(&c.Space, envelopes, c.tuning)
+	if c.planner.FollowsSubfields() {
+		if c.tower, err = towerOf(ctx, c.Field); err != nil {
+			return plan, err
 		}
-		above, err := s.placesAt(ctx, sites)
-		if err != nil {
-			return nil, err
+		if c.Gram == nil {
+			c.planner.SampleBoxes = c.sampleBoxes
 		}
-		places = append(places, above...)
 	}
-	return places, ctx.Err()
+	return c.planner.Run(ctx, c.searchPlan)
 }

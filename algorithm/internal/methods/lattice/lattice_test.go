@@ -11,6 +11,7 @@ import (
 	"github.com/cospec/cospec/algorithm/internal/fixture"
 	"github.com/cospec/cospec/algorithm/internal/methods/krylov"
 	"github.com/cospec/cospec/algorithm/internal/shared/classes"
+	"github.com/cospec/cospec/algorithm/internal/shared/planner"
 	"github.com/cospec/cospec/algorithm/internal/shared/primes"
 	"github.com/cospec/cospec/algorithm/internal/shared/search"
 	"github.com/cospec/cospec/algorithm/internal/shared/spectrum"
@@ -18,37 +19,33 @@ import (
 	"github.com/cospec/cospec/internal/testkit"
 )
 
-func set[T int | float64](t *testing.T, threshold *T, value T) {
-	old := *threshold
-	*threshold = value
-	t.Cleanup(func() { *threshold = old })
+// tuned returns the lattice method with other thresholds.
+func tuned(change func(*planner.Tuning)) search.Method {
+	tuning := planner.Default()
+	change(&tuning)
+	return func(ctx context.Context, p *search.Problem) (search.Outcome, error) {
+		return Frames(ctx, p, nil, tuning)
+	}
 }
 
+const everything = math.MaxFloat32
+
 // paths moves the thresholds so that each way through the search is taken.
-var paths = map[string]func(*testing.T){
-	"as planned":   func(*testing.T) {},
-	"full descent": func(t *testing.T) { set(t, &descentShare, math.MaxFloat32) },
-	"little descent": func(t *testing.T) {
-		set(t, &descentShare, 0.02)
-	},
-	"no cosets":      func(t *testing.T) { set(t, &maxCosetBits, -1) },
-	"failing trials": func(t *testing.T) { set(t, &trialSlack, 1e-3) },
-	"single quadrics": func(t *testing.T) {
-		set(t, &maxLineBits, 0)
-		set(t, &descentShare, math.MaxFloat32)
-	},
-	"elimination": func(t *testing.T) {
-		set(t, &lineWork, 1e5)
-		set(t, &descentShare, math.MaxFloat32)
-	},
+var paths = map[string]func(*planner.Tuning){
+	"as planned":          func(*planner.Tuning) {},
+	"full descent":        func(t *planner.Tuning) { t.DescentShare = everything },
+	"little descent":      func(t *planner.Tuning) { t.DescentShare = 0.02 },
+	"no cosets":           func(t *planner.Tuning) { t.CosetBits = -1 },
+	"failing trials":      func(t *planner.Tuning) { t.TrialSlack = 1e-3 },
+	"single quadrics":     func(t *planner.Tuning) { t.DescentShare, t.Limits.LineBits = everything, 0 },
+	"elimination":         func(t *planner.Tuning) { t.DescentShare, t.Limits.LineWork = everything, 1e5 },
+	"few monomials":       func(t *planner.Tuning) { t.DescentShare, t.Limits.LineWork, t.Limits.Monomials = everything, 1e5, 6 },
+	"few generators":      func(t *planner.Tuning) { t.Limits.Generators = 3 },
+	"few subspaces":       func(t *planner.Tuning) { t.Limits.Subspaces = 3 },
 	"boxes and all cores": forceBoxes,
-	"pairs on all cores":  func(t *testing.T) { set(t, &manyCandidates, 0) },
-	"late stages, conjugates, towers and all cores": func(t *testing.T) {
-		set(t, &descentShare, math.MaxFloat32)
-		set(t, &firstCrowding, 1e9)
-		set(t, &conjugateTime, 0)
-		set(t, &towerRank, 0)
-		set(t, &parallelTime, 0)
+	"pairs on all cores":  func(t *planner.Tuning) { t.ManyCandidates = 0 },
+	"late stages, conjugates, towers and all cores": func(t *planner.Tuning) {
+		t.DescentShare, t.Crowding, t.ConjugateTime, t.TowerRank, t.ParallelTime = everything, 1e9, 0, 0, 0
 	},
 }
 
@@ -107,9 +104,8 @@ func TestEveryPathAgreesWithAlgorithm1(t *testing.T) {
 	}
 	for name, force := range paths {
 		t.Run(name, func(t *testing.T) {
-			force(t)
 			for i, p := range problems {
-				if got := conjugatorsBy(t, Search, p); !slices.Equal(got, wanted[i]) {
+				if got := conjugatorsBy(t, tuned(force), p); !slices.Equal(got, wanted[i]) {
 					t.Fatalf("%v over %v: %d conjugators, want %d", p.X.Num, p.Field.Polynomial, len(got), len(wanted[i]))
 				}
 			}
@@ -122,14 +118,12 @@ func TestEveryPathAgreesWithAlgorithm1(t *testing.T) {
 func TestTowerAndConjugatesAtDegreeEight(t *testing.T) {
 	k := fixture.Field(t, 2, 0, -16, 0, 20, 0, -8, 0, 1)
 	p := problemOf(t, k, [][]int64{{1, -1, -3, -4}, {-1, -5, -4, 5}, {-3, -4, -5, 5}, {-4, 5, 5, 1}})
-	set(t, &boxSetUp, math.Inf(1))
-	want := conjugatorsBy(t, Search, p)
+	want := conjugatorsBy(t, tuned(noBoxes), p)
 	if tower, err := towerOf(t.Context(), k); err != nil || tower.basis == nil {
 		t.Fatalf("no tower (%v)", err)
 	}
-	set(t, &towerRank, math.MaxInt)
-	set(t, &conjugateTime, 0)
-	if got := conjugatorsBy(t, Search, p); !slices.Equal(got, want) || len(got) < 2 {
+	plain := tuned(func(t *planner.Tuning) { t.TowerRank, t.ConjugateTime = math.MaxInt, 0 })
+	if got := conjugatorsBy(t, plain, p); !slices.Equal(got, want) || len(got) < 2 {
 		t.Errorf("%d conjugators without the tower, %d with it", len(got), len(want))
 	}
 }
@@ -160,18 +154,47 @@ func TestLimitsStopTheSearch(t *testing.T) {
 // The count is that of a search of the whole envelope in PARI/GP.
 func TestALaterLatticeMayEndAPlan(t *testing.T) {
 	p := problemOf(t, fixture.Field(t, 2, 0, -16, 0, 20, 0, -8, 0, 1), [][]int64{{-2, 4, 0, -2}, {4, -4, 5, 5}, {0, 5, -5, 1}, {-2, 5, 1, 4}})
-	for _, slack := range []float64{trialSlack, 0.3, 0.03} {
-		set(t, &trialSlack, slack)
+	for _, slack := range []float64{planner.Default().TrialSlack, 0.3, 0.03} {
+		method := tuned(func(t *planner.Tuning) { t.TrialSlack = slack })
 		var outcomes [2]search.Outcome
 		for i := range outcomes {
 			var err error
 			p.Workers = 1 + 2*i
-			if outcomes[i], err = Search(t.Context(), p); err != nil || len(outcomes[i].Conjugators) != 10 {
+			if outcomes[i], err = method(t.Context(), p); err != nil || len(outcomes[i].Conjugators) != 10 {
 				t.Fatalf("slack %g: %d conjugators, want 10 (%v)", slack, len(outcomes[i].Conjugators), err)
 			}
 		}
 		if one, three := outcomes[0], outcomes[1]; one.Lattices != three.Lattices || one.Columns != three.Columns {
 			t.Errorf("slack %g: the plan depends on the number of workers", slack)
+		}
+	}
+}
+
+// X = pA is scalar modulo p. A column u/p needs uᵀu = p² and uᵀAu ≡ 0 modulo p, which are
+// two conics over a field too large to search. A rotation of level p is planted.
+func TestAMatrixThatIsScalarModuloALargePrime(t *testing.T) {
+	for _, c := range []struct{ s, t int64 }{{3, 2}, {1000, 9}, {100000, 11}} {
+		p, cosine, sine := c.s*c.s+c.t*c.t, c.s*c.s-c.t*c.t, 2*c.s*c.t
+		// The upper block of A is z ↦ (s + ti)z̄, so the rotation by (s + ti)²/p makes it a multiple of 1/p.
+		problem := problemOf(t, field.Rationals(), [][]int64{{c.s, c.t, 1}, {c.t, -c.s, 2}, {1, 2, 5}})
+		problem.X.Num, problem.Primes = exact.Scaled(exact.New(p), problem.X.Num), exact.Ints(p)
+		for i, coefficient := range problem.Phi {
+			coefficient[0] = coefficient[0].Mul(exact.New(p).Pow(3 - i))
+		}
+		outcome, err := Search(t.Context(), problem)
+		if err != nil || !exact.New(p).Big().ProbablyPrime(0) {
+			t.Fatalf("p = %d: %v", p, err)
+		}
+		if !slices.ContainsFunc(outcome.Conjugators, func(q *field.Matrix) bool {
+			has := func(v int64) bool {
+				return slices.ContainsFunc(q.Num, func(x exact.Int) bool { return x.Abs().Equal(exact.New(v)) })
+			}
+			return has(cosine) && has(sine) && has(p)
+		}) {
+			t.Errorf("p = %d: the rotation is not among %d conjugators", p, len(outcome.Conjugators))
+		}
+		if p < 100 && !slices.Equal(conjugatorsBy(t, Search, problem), conjugatorsBy(t, krylov.Search, problem)) {
+			t.Errorf("p = %d: Algorithm 1 disagrees", p)
 		}
 	}
 }

@@ -11,9 +11,6 @@ import (
 	"github.com/cospec/cospec/internal/exact"
 )
 
-// From this many candidates for each row of X, a mixer and more cores repay their set-up.
-var manyCandidates = 16
-
 // lanes is the number of candidates that meet each of the others together.
 const lanes = 4
 
@@ -34,9 +31,9 @@ type pairSieve struct {
 // pairs returns the graph of the candidates that may share a frame.
 func (c *columns) pairs(ctx context.Context, vertices []column, common exact.Int) (clique.Graph, error) {
 	s := pairSieve{columns: c, vertices: vertices, common: common}
-	many := len(vertices) >= manyCandidates*c.X.N
-	// Orthogonal pairs are common only where cosets are walked: over Q with the standard form.
-	if many && c.walksCosets() && common.BitLen() < 32 {
+	many := len(vertices) >= c.tuning.ManyCandidates*c.X.N
+	// Orthogonal pairs are common only over Q with the standard form.
+	if many && c.Field.Degree == 1 && c.Gram == nil && common.BitLen() < 32 {
 		den, _ := common.Int64()
 		s.square, s.slack = uint64(den*den), uint64(den)*uint64(c.X.N)
 		s.mixer = c.mixedPowers(ctx, exact.FromUint64(s.square))
@@ -46,7 +43,7 @@ func (c *columns) pairs(ctx context.Context, vertices []column, common exact.Int
 	}
 	graph := clique.New(len(vertices))
 	var taken atomic.Int64
-	work := func(ctx context.Context) error {
+	return graph, c.share(ctx, many, func(ctx context.Context) error {
 		for ctx.Err() == nil {
 			first := int(taken.Add(lanes)) - lanes
 			if first >= len(vertices) {
@@ -55,11 +52,7 @@ func (c *columns) pairs(ctx context.Context, vertices []column, common exact.Int
 			s.joinEarlier(graph, first)
 		}
 		return ctx.Err()
-	}
-	if many && c.Workers > 1 {
-		return graph, c.Parallel(ctx, work)
-	}
-	return graph, work(ctx)
+	})
 }
 
 // scaled returns V. Any multiple of the candidate will do to test orthogonality alone.

@@ -5,16 +5,12 @@ import (
 	"slices"
 	"sync/atomic"
 
-	"github.com/cospec/cospec/algorithm/internal/arithmetic/dvr"
 	"github.com/cospec/cospec/algorithm/internal/arithmetic/field"
 	"github.com/cospec/cospec/algorithm/internal/arithmetic/zlattice"
 	"github.com/cospec/cospec/algorithm/internal/shared/boxes"
 	"github.com/cospec/cospec/internal/exact"
 	"github.com/cospec/cospec/pari"
 )
-
-// towerRank is the rank over Z from which a basis follows the subfields.
-var towerRank = 24
 
 // tower is a basis of O_K that follows a chain of subfields: first the elements of
 // trace zero over the largest, then those over the next, and so on.
@@ -48,9 +44,12 @@ func towerOf(ctx context.Context, k *field.Field) (*tower, error) {
 			return nil, err
 		}
 		if basis != nil {
-			if inverse := unimodularInverse(basis); inverse != nil {
-				t.basis, t.Chain = basis, boxes.Chain{Traces: traces, Coordinates: inverse}
+			// The Hermite form of a basis is the identity.
+			inverse, err := pari.HermiteTransform(ctx, exact.BigRows(basis))
+			if err != nil {
+				return nil, err
 			}
+			t.basis, t.Chain = basis, boxes.Chain{Traces: traces, Coordinates: exact.FromBigRows(inverse)}
 		}
 	}
 	lastTower.Store(t)
@@ -143,28 +142,6 @@ func basisAlong(ctx context.Context, k *field.Field, chain [][]field.Element) ([
 		}
 	}
 	return basis, nil
-}
-
-// unimodularInverse inverts modulo a power of 2, and returns nil unless that turns
-// out to be the inverse over Z.
-func unimodularInverse(rows [][]exact.Int) [][]exact.Int {
-	ring := dvr.Integers(exact.New(2), 62)
-	half := ring.Modulus.Div(ring.P)
-	residues := make([]dvr.Vector, len(rows))
-	for i, row := range rows {
-		residues[i] = exact.Residues(row, ring.Modulus)
-	}
-	system, inverse := ring.NewSystem(residues), exact.Identity(len(rows))
-	for i, e := range inverse {
-		inverse[i], _ = system.Solve(e)
-		for j, x := range inverse[i] {
-			inverse[i][j] = x.Add(half).Mod(ring.Modulus).Sub(half)
-		}
-		if !exact.Equal(field.Entrywise(rows, inverse[i]), e) {
-			return nil
-		}
-	}
-	return inverse
 }
 
 // arrange returns a basis of the lattice that is triangular along the tower.

@@ -1,4 +1,4 @@
-package lattice
+package descent
 
 import (
 	"context"
@@ -11,29 +11,36 @@ import (
 	"github.com/cospec/cospec/internal/exact"
 )
 
-// Beyond these a lattice is left whole, which costs time and never a mate.
-var (
-	maxGenerators = 32
-	maxLineBits   = 16.0
-	maxSubspaces  = 1 << 13
-	maxMonomials  = 220
-)
+// Limits bound the work on one lattice. Beyond them it is left whole, which costs time
+// and never a mate.
+type Limits struct {
+	// Generators, Subspaces and Monomials bound the variables of the quadrics, the children,
+	// and the columns of an elimination. LineBits is log₂ of the most lines searched for zeros.
+	Generators, Subspaces, Monomials int
+	LineBits                         float64
+	// LineWork is how many operations an elimination may spend for each line that it saves.
+	LineWork float64
+}
 
-// lineWork is the cost of looking for zeros on one line, in operations of an elimination.
-var lineWork = 30.0
+// DefaultLimits keep one split near a second. 32 generators give 528 sequences of moments,
+// 2¹³ zeros have 2²⁵ pairs, and 220 monomials reach degree 9 in four variables, past the 8
+// that Bézout's theorem asks. A line takes some 30 ring operations.
+func DefaultLimits() Limits {
+	return Limits{Generators: 32, Subspaces: 1 << 13, Monomials: 220, LineBits: 16, LineWork: 30}
+}
 
 var errTooMany = errors.New("too many subspaces")
 
-// cover returns proper subspaces, as bases, such that every subspace of zeros of the
+// Cover returns proper subspaces, as bases, such that every subspace of zeros of the
 // quadrics lies in one of them. It returns nil if they are too many to find.
-func cover(ctx context.Context, k *dvr.Ring, quadrics []dvr.Quadric) ([][]dvr.Vector, error) {
-	best, err := singularSubspaces(ctx, k, quadrics)
+func (l Limits) Cover(ctx context.Context, k *dvr.Ring, quadrics []dvr.Quadric) ([][]dvr.Vector, error) {
+	best, err := l.singularSubspaces(ctx, k, quadrics)
 	if best != nil || err != nil || len(quadrics) == 1 {
 		return best, err
 	}
 	// One quadric of low rank is enough for a step.
 	for _, q := range echelon(k, quadrics) {
-		subspaces, err := singularSubspaces(ctx, k, []dvr.Quadric{q})
+		subspaces, err := l.singularSubspaces(ctx, k, []dvr.Quadric{q})
 		if err != nil {
 			return nil, err
 		}
@@ -71,10 +78,10 @@ func echelon(k *dvr.Ring, quadrics []dvr.Quadric) []dvr.Quadric {
 	return recombined
 }
 
-// singularSubspaces is cover by the whole system: by elimination if that is cheap, else
+// singularSubspaces is Cover by the whole system: by elimination if that is cheap, else
 // by the span of all zeros if that is a proper subspace, else by the maximal subspaces of
 // zeros. It also returns nil if the quadrics are zero.
-func singularSubspaces(ctx context.Context, k *dvr.Ring, quadrics []dvr.Quadric) ([][]dvr.Vector, error) {
+func (l Limits) singularSubspaces(ctx context.Context, k *dvr.Ring, quadrics []dvr.Quadric) ([][]dvr.Vector, error) {
 	n := len(quadrics[0])
 	if n == 1 && slices.ContainsFunc(quadrics, func(q dvr.Quadric) bool { return !exact.IsZero(q[0]) }) {
 		return [][]dvr.Vector{nil}, nil
@@ -92,48 +99,44 @@ func singularSubspaces(ctx context.Context, k *dvr.Ring, quadrics []dvr.Quadric)
 	restricted, lineBits := k.Restrict(quadrics, complement), float64((len(complement)-2)*k.Size)*k.P.Log2()
 	// Fewer quadrics have infinitely many zeros over the algebraic closure.
 	if len(complement) > 2 && len(quadrics) >= len(complement)-1 {
-		hyperplanes := k.Hyperplanes(restricted, int(min(math.Cbrt(lineWork*math.Exp2(lineBits)), float64(maxMonomials))))
+		hyperplanes := k.Hyperplanes(restricted, int(min(math.Cbrt(l.LineWork*math.Exp2(lineBits)), float64(l.Monomials))))
 		for i, hyperplane := range hyperplanes {
 			hyperplanes[i] = append(radical.Basis(), combined(k, hyperplane, complement)...)
 		}
 		if hyperplanes != nil {
-			return narrowed(ctx, k, quadrics, hyperplanes)
+			return l.narrowed(ctx, k, quadrics, hyperplanes)
 		}
 	}
-	if lineBits > maxLineBits {
+	if lineBits > l.LineBits {
 		return nil, nil
 	}
 	var zeros []dvr.Vector
 	for v := range k.Zeros(restricted, len(complement)) {
 		if v != nil {
-			zeros = append(zeros, k.Combine(v, complement))
+			zeros = append(zeros, slices.Clone(v))
 		}
-		if len(zeros) > maxSubspaces || ctx.Err() != nil {
+		if len(zeros) > l.Subspaces || ctx.Err() != nil {
 			return nil, ctx.Err()
 		}
 	}
-	span := func(members []int) []dvr.Vector {
-		rows := radical.Basis()
-		for _, i := range members {
-			rows = append(rows, slices.Clone(zeros[i]))
-		}
-		return k.Span(rows, n).Basis()
+	span := func(vectors ...dvr.Vector) []dvr.Vector {
+		return k.Span(append(radical.Basis(), vectors...), n).Basis()
 	}
-	all := make([]int, len(zeros))
-	for i := range all {
-		all[i] = i
-	}
-	if whole := span(all); len(whole) < n {
+	if whole := span(combined(k, zeros, complement)...); len(whole) < n {
 		return [][]dvr.Vector{whole}, nil
 	}
 	// The zeros of a subspace are those that are pairwise orthogonal.
-	graph, err := orthogonality(ctx, k, quadrics, zeros)
+	graph, err := orthogonality(ctx, k, restricted, zeros)
 	if err != nil {
 		return nil, err
 	}
 	var subspaces [][]dvr.Vector
 	err = graph.Maximal(ctx, func(members []int) error {
-		if subspaces = append(subspaces, span(members)); len(subspaces) > maxSubspaces {
+		var vectors []dvr.Vector
+		for _, i := range members {
+			vectors = append(vectors, k.Combine(zeros[i], complement))
+		}
+		if subspaces = append(subspaces, span(vectors...)); len(subspaces) > l.Subspaces {
 			return errTooMany
 		}
 		return nil
@@ -153,10 +156,10 @@ func combined(k *dvr.Ring, coordinates, basis []dvr.Vector) []dvr.Vector {
 }
 
 // narrowed replaces each subspace of a cover by its own cover, where that can be found.
-func narrowed(ctx context.Context, k *dvr.Ring, quadrics []dvr.Quadric, subspaces [][]dvr.Vector) ([][]dvr.Vector, error) {
+func (l Limits) narrowed(ctx context.Context, k *dvr.Ring, quadrics []dvr.Quadric, subspaces [][]dvr.Vector) ([][]dvr.Vector, error) {
 	var maximal []*dvr.Module
 	for _, basis := range subspaces {
-		parts, err := singularSubspaces(ctx, k, k.Restrict(quadrics, basis))
+		parts, err := l.singularSubspaces(ctx, k, k.Restrict(quadrics, basis))
 		if err != nil {
 			return nil, err
 		}

@@ -1,45 +1,45 @@
-package lattice
+package descent
 
 import (
 	"context"
 	"slices"
-	"sync"
 
 	"github.com/cospec/cospec/algorithm/internal/arithmetic/dvr"
 	"github.com/cospec/cospec/internal/exact"
 )
 
-// node is a stable lattice M at one place that holds its dual, as every lattice
+// Node is a stable lattice M at one site that holds its dual, as every lattice
 // around a self-dual one does.
-type node struct {
+type Node struct {
 	*place
 	lattice, dual *dvr.Module
-	// density is log₂ of the index of a self-dual lattice in M.
-	density float64
-	// A final node is not split: it is integral, or has too many children.
+	// Density is log₂ of the index of a self-dual lattice in M.
+	Density float64
+	// A final node is not split: it is integral, or beyond the limits.
 	final bool
 
 	// The global forms of M are computed when a search needs them.
-	cosets struct {
-		sumOnce, stepsOnce sync.Once
-		sum                *dvr.Module
-		steps              []cosetStep
-	}
-	gluing struct {
-		sync.Once
-		gluing
-	}
+	sum    lazy[*dvr.Module]
+	gluing lazy[gluing]
 }
 
-// newNode returns nil if the lattice cannot hold a self-dual one.
-func (p *place) newNode(lattice *dvr.Module) *node {
+// appendNode adds a lattice, unless it cannot hold a self-dual one.
+func (p *place) appendNode(nodes []*Node, lattice *dvr.Module) []*Node {
 	dual := p.dualOf(lattice, p.gram)
 	// A dual that is too short has been cut off at p⁻ᴰΛ, so it is not inside either.
 	if lattice.Length()+dual.Length() != p.totalLength || !lattice.Contains(dual) {
-		return nil
+		return nodes
 	}
 	excess := lattice.Length() - dual.Length()
-	return &node{place: p, lattice: lattice, dual: dual, final: excess == 0, density: float64(excess) * p.residueBits() / 2}
+	return append(nodes, &Node{place: p, lattice: lattice, dual: dual, final: excess == 0, Density: float64(excess) * p.residueBits() / 2})
+}
+
+// Dual returns M^#, which serves only to be glued.
+func (n *Node) Dual() *Node { return &Node{place: n.place, lattice: n.dual, dual: n.lattice} }
+
+// Depth returns the least e with πᵉM ⊂ Λ.
+func (n *Node) Depth() int {
+	return n.ring.Length()/2 - n.ring.Valuation(slices.Concat(n.lattice.Rows...))
 }
 
 func (p *place) residueBits() float64 { return float64(p.ring.Residue.Size) * p.ring.P.Log2() }
@@ -52,6 +52,17 @@ func (p *place) dualOf(lattice *dvr.Module, form []dvr.Vector) *dvr.Module {
 	return p.ring.NewSystem(p.ring.Transpose(paired)).Kernel()
 }
 
+// children splits M, and returns the parts that are new to seen.
+func (n *Node) children(ctx context.Context, seen map[string]bool) (nodes []*Node, err error) {
+	lattices, err := n.split(ctx)
+	for _, lattice := range lattices {
+		if key := lattice.Key(); !seen[key] {
+			seen[key], nodes = true, n.appendNode(nodes, lattice)
+		}
+	}
+	return nodes, err
+}
+
 // split returns proper sublattices of M such that each stable self-dual lattice in
 // M lies in one of them, or marks the node as final.
 //
@@ -59,8 +70,8 @@ func (p *place) dualOf(lattice *dvr.Module, form []dvr.Vector) *dvr.Module {
 // R-module that q(M) generates. Then q induces quadrics M/(mM + M^#) → N/mN over the
 // residue field, and an integral stable lattice maps to a subspace of their zeros.
 // Proof: q(v + aw) = q(v) + 2a⟨v, Xʲw⟩ + a²q(w), and the middle term lies in aN.
-func (n *node) split(ctx context.Context) ([]*dvr.Module, error) {
-	ring, rank := n.ring, n.multiplicity
+func (n *Node) split(ctx context.Context) ([]*dvr.Module, error) {
+	ring, rank := n.ring, n.rank
 	below, pi := n.dual.Basis(), ring.Pivot(1)
 	for _, row := range n.lattice.Rows {
 		if row != nil {
@@ -69,14 +80,14 @@ func (n *node) split(ctx context.Context) ([]*dvr.Module, error) {
 	}
 	floor := ring.Span(below, rank)
 	generators := n.lattice.Above(floor)
-	if n.final = len(generators) > maxGenerators; n.final {
+	if n.final = len(generators) > n.space.Limits.Generators; n.final {
 		return nil, nil
 	}
 	quadrics := n.quadrics(generators)
 	if n.final = len(quadrics) == 0; n.final {
 		return nil, nil
 	}
-	subspaces, err := cover(ctx, ring.Residue, quadrics)
+	subspaces, err := n.space.Limits.Cover(ctx, ring.Residue, quadrics)
 	n.final = subspaces == nil
 	children := make([]*dvr.Module, len(subspaces))
 	for i, subspace := range subspaces {
@@ -93,7 +104,7 @@ func (n *node) split(ctx context.Context) ([]*dvr.Module, error) {
 
 // quadrics returns the coordinates of q in N/mN, on the given generators of M.
 func (p *place) quadrics(generators []dvr.Vector) []dvr.Quadric {
-	ring, rank, size := p.ring, p.multiplicity, p.ring.Size
+	ring, rank, size := p.ring, p.rank, p.ring.Size
 	var values, multiples []dvr.Vector
 	orbits, pi := make([][]dvr.Vector, len(generators)), ring.Pivot(1)
 	for i, v := range generators {
@@ -136,38 +147,4 @@ func (p *place) quadrics(generators []dvr.Vector) []dvr.Quadric {
 		}
 	}
 	return quadrics
-}
-
-// HasSelfDual reports whether the space may have a stable self-dual lattice at a
-// site. A "no" is proved.
-func (s *Space) HasSelfDual(ctx context.Context, site Site) (found bool, err error) {
-	err = s.watching(ctx, func() error {
-		found, err = s.findSelfDual(ctx, site)
-		return err
-	})
-	return found, err
-}
-
-func (s *Space) findSelfDual(ctx context.Context, site Site) (bool, error) {
-	places, err := s.placesAt(ctx, []Site{site})
-	if err != nil {
-		return false, err
-	}
-	seen := map[string]bool{}
-	for pending := []*node{places[0].envelope}; len(pending) > 0; {
-		n := pending[len(pending)-1]
-		if pending = pending[:len(pending)-1]; n == nil {
-			continue
-		}
-		children, err := n.split(ctx)
-		if n.final || err != nil {
-			return true, err
-		}
-		for _, child := range children {
-			if key := child.Key(); !seen[key] {
-				seen[key], pending = true, append(pending, n.newNode(child))
-			}
-		}
-	}
-	return false, nil
 }

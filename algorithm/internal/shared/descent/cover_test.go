@@ -1,20 +1,18 @@
-package lattice
+package descent
 
 import (
 	"slices"
 	"testing"
 
 	"github.com/cospec/cospec/algorithm/internal/arithmetic/dvr"
-	"github.com/cospec/cospec/algorithm/internal/arithmetic/field"
-	"github.com/cospec/cospec/algorithm/internal/methods/krylov"
 	"github.com/cospec/cospec/internal/exact"
 	"github.com/cospec/cospec/internal/testkit"
 )
 
 // Two zeros span a subspace of zeros exactly when their sum is a zero.
 func TestEliminationAgainstBruteForce(t *testing.T) {
-	set(t, &lineWork, 1e9)
-	set(t, &maxLineBits, 0)
+	limits := DefaultLimits()
+	limits.LineWork, limits.LineBits = 1e9, 0
 	random, covered := testkit.Random(1), 0
 	four, _ := dvr.Integers(exact.New(2), 1).Unramified(exact.Ints(1, 1, 1))
 	for _, k := range []*dvr.Ring{dvr.Integers(exact.New(2), 1), dvr.Integers(exact.New(3), 1), four, dvr.Integers(exact.New(5), 1)} {
@@ -32,7 +30,7 @@ func TestEliminationAgainstBruteForce(t *testing.T) {
 					quadrics[i] = append(quadrics[i], row)
 				}
 			}
-			bases, err := singularSubspaces(t.Context(), k, quadrics)
+			bases, err := limits.singularSubspaces(t.Context(), k, quadrics)
 			if err != nil || slices.ContainsFunc(bases, func(basis []dvr.Vector) bool { return len(basis) >= n }) {
 				t.Fatalf("%v: %v, %v", quadrics, bases, err)
 			}
@@ -70,31 +68,25 @@ func TestEliminationAgainstBruteForce(t *testing.T) {
 	}
 }
 
-// X = pA is scalar modulo p. A column u/p needs uᵀu = p² and uᵀAu ≡ 0 modulo p, which are
-// two conics over a field too large to search. A rotation of level p is planted.
-func TestAMatrixThatIsScalarModuloALargePrime(t *testing.T) {
-	for _, c := range []struct{ s, t int64 }{{3, 2}, {1000, 9}, {100000, 11}} {
-		p, cosine, sine := c.s*c.s+c.t*c.t, c.s*c.s-c.t*c.t, 2*c.s*c.t
-		// The upper block of A is z ↦ (s + ti)z̄, so the rotation by (s + ti)²/p makes it a multiple of 1/p.
-		problem := problemOf(t, field.Rationals(), [][]int64{{c.s, c.t, 1}, {c.t, -c.s, 2}, {1, 2, 5}})
-		problem.X.Num, problem.Primes = exact.Scaled(exact.New(p), problem.X.Num), exact.Ints(p)
-		for i, coefficient := range problem.Phi {
-			coefficient[0] = coefficient[0].Mul(exact.New(p).Pow(3 - i))
-		}
-		outcome, err := Search(t.Context(), problem)
-		if err != nil || !exact.New(p).Big().ProbablyPrime(0) {
-			t.Fatalf("p = %d: %v", p, err)
-		}
-		if !slices.ContainsFunc(outcome.Conjugators, func(q *field.Matrix) bool {
-			has := func(v int64) bool {
-				return slices.ContainsFunc(q.Num, func(x exact.Int) bool { return x.Abs().Equal(exact.New(v)) })
-			}
-			return has(cosine) && has(sine) && has(p)
-		}) {
-			t.Errorf("p = %d: the rotation is not among %d conjugators", p, len(outcome.Conjugators))
-		}
-		if p < 100 && !slices.Equal(conjugatorsBy(t, Search, problem), conjugatorsBy(t, krylov.Search, problem)) {
-			t.Errorf("p = %d: Algorithm 1 disagrees", p)
+// Each limit leaves whole a system that the default limits cover.
+func TestLimitsLeaveSystemsWhole(t *testing.T) {
+	k := dvr.Integers(exact.New(7), 1)
+	// x² − z² and y² − z² have four zeros, which span the space.
+	diagonal := func(a, b, c int64) dvr.Quadric {
+		return dvr.Quadric{exact.Ints(a, 0, 0), exact.Ints(0, b, 0), exact.Ints(0, 0, c)}
+	}
+	for name, c := range map[string]struct {
+		limits Limits
+		want   int
+	}{
+		"by lines":           {Limits{Subspaces: 4, LineBits: 3}, 4},
+		"too many lines":     {Limits{Subspaces: 4, LineBits: 2}, 0},
+		"too many subspaces": {Limits{Subspaces: 3, LineBits: 3}, 0},
+		"by elimination":     {Limits{Subspaces: 4, Monomials: 6, LineWork: 1e9}, 4},
+		"too many monomials": {Limits{Subspaces: 4, Monomials: 5, LineWork: 1e9}, 0},
+	} {
+		if got, err := c.limits.singularSubspaces(t.Context(), k, []dvr.Quadric{diagonal(1, 0, 6), diagonal(0, 1, 6)}); err != nil || len(got) != c.want {
+			t.Errorf("%s: %d subspaces, want %d (%v)", name, len(got), c.want, err)
 		}
 	}
 }

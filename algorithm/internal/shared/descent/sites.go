@@ -1,4 +1,4 @@
-package lattice
+package descent
 
 import (
 	"context"
@@ -16,8 +16,9 @@ import (
 type Site struct {
 	Prime *field.Prime
 	// Factor is g, over the residue field of Prime.
-	Factor       dvr.Polynomial
-	multiplicity int
+	Factor dvr.Polynomial
+	// rank is the multiplicity of g in φ.
+	rank int
 }
 
 // Sites returns the sites above p.

@@ -1,13 +1,25 @@
-package lattice
+package descent
 
 import (
 	"slices"
+	"sync"
 
 	"github.com/cospec/cospec/algorithm/internal/arithmetic/dvr"
 	"github.com/cospec/cospec/algorithm/internal/arithmetic/field"
 	"github.com/cospec/cospec/algorithm/internal/arithmetic/zlattice"
 	"github.com/cospec/cospec/internal/exact"
 )
+
+// lazy is a value that the first of several goroutines computes.
+type lazy[T any] struct {
+	once  sync.Once
+	value T
+}
+
+func (l *lazy[T]) get(compute func() T) T {
+	l.once.Do(func() { l.value = compute() })
+	return l.value
+}
 
 // gluing describes a local lattice M in the coordinates of O_Kⁿ over Z.
 type gluing struct {
@@ -46,18 +58,18 @@ func (p *place) components(v dvr.Vector) []dvr.Vector {
 	return components
 }
 
-func (n *node) glued(degree int) *gluing {
-	n.gluing.Do(func() {
-		ring, c := n.ring, n.completion
+func (n *Node) glued() gluing {
+	return n.gluing.get(func() (g gluing) {
+		ring, c, degree := n.ring, n.completion, n.space.Field.Degree
 		for _, v := range n.outside(n.lattice.Rows, n.basis) {
 			for _, component := range n.components(v) {
 				for _, monomial := range exact.Identity(c.Size) {
-					n.gluing.generators = append(n.gluing.generators, n.fraction(c.Globalize(c.Mul(monomial, component))))
+					g.generators = append(g.generators, n.fraction(c.Globalize(c.Mul(monomial, component))))
 				}
 			}
 		}
 		dual := n.dual
-		if !n.standard {
+		if n.space.Gram != nil {
 			dual = n.dualOf(n.lattice, n.pairing)
 		}
 		for _, w := range n.outside(dual.Rows, n.cobasis) {
@@ -68,29 +80,31 @@ func (n *node) glued(degree int) *gluing {
 				}
 			}
 			for _, functional := range functionals {
-				n.gluing.conditions = append(n.gluing.conditions, n.fraction(functional))
+				g.conditions = append(g.conditions, n.fraction(functional))
 			}
 		}
+		return g
 	})
-	return &n.gluing.gluing
 }
 
-// glue returns den·L, for the lattice L that is each node at its place and O_Kⁿ
+// CommonDenominator returns the least multiple of den that clears the vectors.
+func CommonDenominator(den exact.Int, vectors []field.Vector) exact.Int {
+	for _, v := range vectors {
+		den = exact.LCM(den, v.Den)
+	}
+	return den
+}
+
+// Glue returns den·L, for the lattice L that is each node at its place and O_Kⁿ
 // elsewhere, in Hermite normal form.
-func (s *Space) glue(nodes []*node) (lattice zlattice.Triangular, den exact.Int) {
-	degree := s.Field.Degree
+func (s *Space) Glue(nodes []*Node) (lattice zlattice.Triangular, den exact.Int) {
 	exponent, den := exact.One, exact.One
 	for _, n := range nodes {
-		for _, condition := range n.glued(degree).conditions {
-			exponent = exact.LCM(exponent, condition.Den)
-		}
-		for _, generator := range n.glued(degree).generators {
-			den = exact.LCM(den, generator.Den)
-		}
+		exponent, den = CommonDenominator(exponent, n.glued().conditions), CommonDenominator(den, n.glued().generators)
 	}
-	lattice = zlattice.NewTriangular(s.X.N*degree, exact.One, exponent)
+	lattice = zlattice.NewTriangular(s.X.N*s.Field.Degree, exact.One, exponent)
 	for _, n := range nodes {
-		for _, condition := range n.glued(degree).conditions {
+		for _, condition := range n.glued().conditions {
 			lattice.Impose(condition.Num, condition.Den)
 		}
 	}
@@ -98,10 +112,41 @@ func (s *Space) glue(nodes []*node) (lattice zlattice.Triangular, den exact.Int)
 	for _, n := range nodes {
 		// This factor is a unit here, and meets the conditions at all other primes.
 		_, elsewhere := exponent.Valuation(n.ring.P)
-		for _, generator := range slices.Backward(n.glued(degree).generators) {
+		for _, generator := range slices.Backward(n.glued().generators) {
 			lattice.Insert(exact.Scaled(elsewhere.Mul(den.Div(generator.Den)), generator.Num))
 		}
 	}
 	lattice.Normalize()
 	return lattice, den
+}
+
+// withStandard returns M + Λ.
+func (n *Node) withStandard() *dvr.Module {
+	return n.sum.get(func() *dvr.Module {
+		rows, scale := n.lattice.Basis(), n.ring.Pivot(n.ring.Length()/2)
+		for _, e := range n.ring.Identity(n.rank) {
+			rows = append(rows, n.ring.Mul(scale, e))
+		}
+		return n.ring.Span(rows, n.rank)
+	})
+}
+
+// CosetBits returns log₂ of the index of Λ in M + Λ.
+func (n *Node) CosetBits() float64 {
+	return float64(n.withStandard().Length()-n.rank*n.ring.Length()/2) * n.residueBits()
+}
+
+// CosetSteps returns generators of M + Λ over Q, each with its order modulo Λ and those
+// before it. The index must fit a word.
+func (n *Node) CosetSteps() (steps []field.Vector, orders []int64) {
+	ring, sum := n.ring, n.withStandard()
+	for i, row := range slices.Backward(sum.Rows) {
+		if depth := ring.Length()/2 - sum.Valuations[i]; depth > 0 {
+			order, _ := ring.P.Pow(depth).Int64()
+			for _, component := range n.components(ring.Combine(row, n.basis)) {
+				steps, orders = append(steps, n.fraction(component)), append(orders, order)
+			}
+		}
+	}
+	return steps, orders
 }

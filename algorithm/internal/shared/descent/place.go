@@ -1,4 +1,4 @@
-package lattice
+package descent
 
 import (
 	"context"
@@ -18,49 +18,44 @@ import (
 // p²ᴰ, on the basis of Λ, and 2D is the precision of O.
 type place struct {
 	Site
+	space      *Space
 	completion *dvr.Completion
 	ring       *dvr.Ring
 	// basis spans Λ in Oⁿ. cobasis spans the same part for Xᵀ, and pairing holds
 	// their dot products; for the standard form these are basis and gram.
 	basis, cobasis []dvr.Vector
 	gram, pairing  []dvr.Vector
-	standard       bool
 	// x[i] and nilpotent[i] are the images of basis vector i under X and X − c, and
 	// local is the characteristic polynomial of X here.
 	x, nilpotent []dvr.Vector
 	local        dvr.Polynomial
 	// totalLength is the length of a lattice plus that of its dual.
 	totalLength int
-	// envelope holds every stable self-dual lattice; it is nil if there is none.
-	envelope *node
 }
 
-// placesAt sets up sites above one rational prime. They share one precision, since
-// a vector computed for one of them must be small at all the others.
-func (s *Space) placesAt(ctx context.Context, sites []Site) ([]*place, error) {
-	if len(sites) == 0 {
-		return nil, nil
-	}
+// envelopesAbove sets up the sites above one rational prime. They share one precision,
+// since a vector computed for one of them must be small at all the others.
+func (s *Space) envelopesAbove(ctx context.Context, sites []Site) ([]*Frontier, error) {
 	p := sites[0].Prime.P
 	// Any depth is right; this one seldom has to grow.
 	depth, enough := max(3, 12/p.BitLen()), -1
 	if s.Level != 0 {
 		enough, _ = exact.FromUint64(s.Level).Valuation(p)
 	}
-	places := make([]*place, len(sites))
+	frontiers := make([]*Frontier, len(sites))
 	for i := 0; i < len(sites); i++ {
 		if enough > 0 {
 			depth = min(depth, enough)
 		}
-		var err error
-		if places[i], err = s.newPlace(ctx, sites[i], depth); err != nil {
+		at, err := s.newPlace(ctx, sites[i], depth)
+		if err != nil {
 			return nil, err
 		}
-		if !places[i].findEnvelope(depth == enough) {
+		if frontiers[i] = at.envelope(depth == enough); frontiers[i] == nil {
 			depth, i = deeper(p, depth), -1
 		}
 	}
-	return places, nil
+	return frontiers, nil
 }
 
 // deeper doubles the depth, but stops first at the last that fits a word.
@@ -75,12 +70,12 @@ func (s *Space) newPlace(ctx context.Context, site Site, depth int) (*place, err
 	c := dvr.Complete(s.Field, site.Prime, 2*depth)
 	ring, root := c.Unramified(c.Lift(site.Factor))
 	ring = ring.Watched(&s.watch)
-	p := &place{Site: site, completion: c, ring: ring, standard: s.Gram == nil}
-	if err := s.reserve(p.bytes(site.multiplicity * (2*s.X.N + 8*site.multiplicity))); err != nil {
+	p := &place{Site: site, space: s, completion: c, ring: ring}
+	if err := s.Memory.Reserve(p.bytes(site.rank * (2*s.X.N + 8*site.rank))); err != nil {
 		return nil, err
 	}
 	var cofactor dvr.Polynomial
-	p.local, cofactor = ring.SplitAt(ring.Extend(c.Ring, c.Embed(slices.Concat(s.Phi...))), root, site.multiplicity)
+	p.local, cofactor = ring.SplitAt(ring.Extend(c.Ring, c.Embed(slices.Concat(s.Phi...))), root, site.rank)
 	x := c.EmbedMatrix(s.X)
 	var err error
 	if p.basis, p.x, err = p.stablePart(ctx, x, cofactor); err != nil {
@@ -91,7 +86,7 @@ func (s *Space) newPlace(ctx context.Context, site Site, depth int) (*place, err
 		ring.Sub(ring.At(p.nilpotent[i], i), root)
 	}
 	p.cobasis = p.basis
-	if !p.standard {
+	if s.Gram != nil {
 		if p.cobasis, _, err = p.stablePart(ctx, c.Transpose(x), cofactor); err != nil {
 			return nil, err
 		}
@@ -99,8 +94,8 @@ func (s *Space) newPlace(ctx context.Context, site Site, depth int) (*place, err
 	for _, b := range p.basis {
 		p.pairing = append(p.pairing, ring.Apply(p.cobasis, b))
 	}
-	p.gram, p.totalLength = p.pairing, site.multiplicity*ring.Length()
-	if !p.standard {
+	p.gram, p.totalLength = p.pairing, site.rank*ring.Length()
+	if s.Gram != nil {
 		form := c.EmbedMatrix(s.Gram)
 		p.gram = nil
 		for _, b := range p.basis {
@@ -119,6 +114,11 @@ func (p *place) bytes(elements int) int64 {
 	}
 	return int64(elements * p.ring.Size * each)
 }
+
+func (p *place) nodeBytes() int64 { return 400 + p.bytes(6*p.rank*p.rank) }
+
+// Shape returns the rank of the site's lattices, and the degree of their ring over Z_p.
+func (p *place) Shape() (rank, degree int) { return p.rank, p.ring.Size }
 
 // apply multiplies a matrix over the completion with a vector over the place's ring.
 func (p *place) apply(matrix []dvr.Vector, v dvr.Vector) dvr.Vector {
@@ -152,12 +152,12 @@ func (p *place) stablePart(ctx context.Context, x []dvr.Vector, cofactor dvr.Pol
 					ring.SubMul(b, ring.At(b, at), v)
 				}
 				basis, pivots = append(basis, v), append(pivots, at)
-				return len(basis) < p.multiplicity
+				return len(basis) < p.rank
 			}
 		}
 		return false
 	}
-	for random := rand.NewPCG(1, 1); len(basis) < p.multiplicity; {
+	for random := rand.NewPCG(1, 1); len(basis) < p.rank; {
 		v, w := ring.Zero(n), c.Random(n, random)
 		for j := range ring.Len(cofactor) {
 			if j > 0 {
@@ -184,15 +184,15 @@ func (p *place) stablePart(ctx context.Context, x []dvr.Vector, cofactor dvr.Pol
 	return basis, images, nil
 }
 
-// findEnvelope reports whether the precision suffices. If the level is bounded by
-// pᴰ it does, and the envelope is cut down to p⁻ᴰΛ.
+// envelope returns the first frontier, or nil if the precision does not suffice. If the
+// level is bounded by pᴰ it does, and the envelope is cut down to p⁻ᴰΛ.
 //
 // Lemma (the envelope). Call v integral if every ⟨v, Xʲv⟩ is. Then φ′(X)v pairs
 // integrally with Λ. Proof: split v and w ∈ Λ into eigenvectors. φ′(λ)⟨v_λ, v_λ⟩ is
 // ⟨v, φ(X)/(X − λ)·v⟩, an algebraic integer, and likewise for w. Their product is
 // the square of φ′(λ)⟨v_λ, w_λ⟩, and these sum to ⟨φ′(X)v, w⟩.
-func (p *place) findEnvelope(bounded bool) bool {
-	ring, rank := p.ring, p.multiplicity
+func (p *place) envelope(bounded bool) *Frontier {
+	ring, rank := p.ring, p.rank
 	scale := ring.Pivot(ring.Length() / 2)
 	derivative := ring.Derivative(p.local)
 	rows := make([]dvr.Vector, rank)
@@ -202,8 +202,7 @@ func (p *place) findEnvelope(bounded bool) bool {
 	envelope := ring.NewSystem(rows).Kernel()
 	// If the envelope reached beyond p⁻ᴰΛ, a multiple would lie at exactly that depth.
 	if !bounded && slices.ContainsFunc(envelope.Rows, func(row dvr.Vector) bool { return row != nil && ring.Valuation(row) == 0 }) {
-		return false
+		return nil
 	}
-	p.envelope = p.newNode(envelope)
-	return true
+	return &Frontier{p, p.appendNode(nil, envelope)}
 }
