@@ -8,15 +8,15 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/cospec/cospec/algorithm"
+	"github.com/cospec/cospec/cmd/cospec/internal/exit"
+	"github.com/cospec/cospec/cmd/cospec/internal/fields"
+	"github.com/cospec/cospec/cmd/cospec/internal/flagtype"
+	"github.com/cospec/cospec/cmd/cospec/internal/inputs"
+	"github.com/cospec/cospec/cmd/cospec/internal/limits"
 	"github.com/cospec/cospec/cmd/cospec/internal/read"
+	"github.com/cospec/cospec/cmd/cospec/internal/run"
 	"github.com/cospec/cospec/cmd/cospec/internal/text"
 	"github.com/cospec/cospec/internal/record"
-)
-
-// The verdicts of cospec certify. An input without one has the status of its fault in its place.
-const (
-	verdictNoMates   record.Status = "no-mates"
-	verdictUndecided record.Status = "undecided"
 )
 
 // certificate is a line of cospec certify --format json.
@@ -31,10 +31,10 @@ type certificate struct {
 }
 
 type certifier struct {
-	field     fieldFlags
+	field     fields.Flags
 	options   algorithm.Options
 	input     read.Options
-	resources resourceFlags
+	limits    limits.Limits
 	format    string
 	described record.Field
 }
@@ -55,72 +55,77 @@ Factoring takes a small, fixed effort, and what it leaves is reported.`,
 		RunE: c.run,
 	}
 	cmd.Flags().SortFlags = false
-	c.field.declare(cmd, "Q", "the field `F`: a name such as 'Q(sqrt2,sqrt3)', or a polynomial")
+	c.field.Declare(cmd, "Q", "the field `F`: a name such as 'Q(sqrt2,sqrt3)', or a polynomial")
 	cmd.Flags().BoolVar(&c.options.Prove, "prove", false, "factor as far as a verdict needs")
-	cmd.Flags().Var(count[uint64]{&c.options.PrimeBound, math.MaxInt64}, "prime-bound", "factor only by trial division up to N")
-	declareInputFlags(cmd, &c.input)
-	addChoice(cmd, &c.format, "format", "the output", formatText, formatJSON)
-	c.resources.declare(cmd)
+	cmd.Flags().Var(flagtype.Count(&c.options.PrimeBound, math.MaxInt64), "prime-bound", "factor only by trial division up to N")
+	inputs.DeclareFlags(cmd, &c.input)
+	flagtype.Choice(cmd, &c.format, "format", "the output", formatText, formatJSON)
+	declareArithmetic(cmd, &c.options)
+	c.limits.Declare(cmd)
 	return cmd
 }
 
 func (c *certifier) run(cmd *cobra.Command, args []string) error {
-	if c.field.isAny() {
-		return usageError{errors.New("the sufficient condition needs a field; for every field, use cospec mates --field any")}
+	if c.field.IsAny() {
+		return exit.Usage(errors.New("the sufficient condition needs a field; for every field, use cospec mates --field any"))
 	}
-	inputs, err := newInputStream(args, c.input, shard{})
+	stream, err := inputs.NewStream(args, c.input, flagtype.Shard{})
 	if err != nil {
 		return err
 	}
-	c.resources.claim()
-	if c.options.Field, c.described, err = c.field.open(cmd.Context()); err != nil {
-		return err
-	}
-	inputs.options.Field = c.options.Field
 	if err := c.options.Validate(); err != nil {
-		return usageError{err}
+		return exit.Usage(err)
 	}
-	b, err := startBatch(inputs, c.resources.jobs, isQuiet(cmd), "", false)
+	c.limits.Claim()
+	if c.options.Field, c.described, err = c.field.Open(cmd.Context(), &c.limits, isQuiet(cmd)); err != nil {
+		return err
+	}
+	stream.Options.Field = c.options.Field
+	b, err := run.Start(run.Config{Inputs: stream, Limits: &c.limits, Quiet: isQuiet(cmd)})
 	if err != nil {
 		return err
 	}
-	return b.finish(b.answerInputs(cmd.Context(), c.answer))
+	if err := b.Finish(b.AnswerInputs(cmd.Context(), c.answer)); err != nil {
+		return err
+	}
+	return b.ExitStatus()
 }
 
-func (c *certifier) answer(ctx context.Context, in input, _ int) answer {
+func (c *certifier) answer(ctx context.Context, in inputs.Input, cores int) run.Answer {
 	var found *algorithm.Certificate
-	err := in.Err
+	o, err := c.options, in.Err
+	o.Workers = cores
 	if err == nil {
-		found, err = guard(ctx, c.resources.timeout, func(ctx context.Context) (*algorithm.Certificate, error) {
-			return algorithm.Certify(ctx, in.Matrix, c.options)
+		found, err = limits.Share(ctx, &c.limits, o, func(ctx context.Context, o algorithm.Options) (*algorithm.Certificate, error) {
+			return algorithm.Certify(ctx, in.Matrix, o)
 		})
 	}
-	var a answer
-	line := certificate{Index: in.index, Field: c.described}
+	var a run.Answer
+	line := certificate{Index: in.Index, Field: c.described}
 	if err != nil {
-		a.setFault(ctx, in, err, &c.resources)
-		line.Verdict, line.Message = a.status, a.message
+		a.SetFault(ctx, in, err, &c.limits)
+		line.Verdict, line.Message = a.Status, a.Message
 	} else {
 		line.set(found)
-		a.status = line.Verdict
+		a.Status = line.Verdict
 	}
 	switch {
 	case c.format == formatJSON:
-		a.output = append(record.AppendJSON(nil, line), '\n')
+		a.Output = append(record.AppendJSON(nil, line), '\n')
 	case err != nil:
-		a.output = appendUnanswered(nil, in, a.status, a.message)
+		a.Output = a.AppendUnanswered(nil, in)
 	default:
-		a.output = text.AppendCertificate(nil, in.place(), c.options.Field, found)
+		a.Output = text.AppendCertificate(nil, in.Place(), c.options.Field, found)
 	}
 	return a
 }
 
 func (line *certificate) set(found *algorithm.Certificate) {
-	line.Discriminant, line.Verdict = found.Discriminant.String(), verdictNoMates
+	line.Discriminant, line.Verdict = found.Discriminant.String(), run.VerdictNoMates
 	if found.NoMates {
 		return
 	}
-	line.Verdict, line.Primes, line.Unfactored = verdictUndecided, []string{}, record.Decimal(found.Unfactored)
+	line.Verdict, line.Primes, line.Unfactored = run.VerdictUndecided, []string{}, record.Decimal(found.Unfactored)
 	for _, p := range found.Primes {
 		line.Primes = append(line.Primes, p.String())
 	}

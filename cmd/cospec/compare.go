@@ -8,6 +8,11 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/cospec/cospec/algorithm"
+	"github.com/cospec/cospec/cmd/cospec/internal/exit"
+	"github.com/cospec/cospec/cmd/cospec/internal/fields"
+	"github.com/cospec/cospec/cmd/cospec/internal/flagtype"
+	"github.com/cospec/cospec/cmd/cospec/internal/inputs"
+	"github.com/cospec/cospec/cmd/cospec/internal/limits"
 	"github.com/cospec/cospec/cmd/cospec/internal/read"
 	"github.com/cospec/cospec/cmd/cospec/internal/text"
 	"github.com/cospec/cospec/internal/record"
@@ -24,10 +29,10 @@ type comparison struct {
 }
 
 type compareFlags struct {
-	field   fieldFlags
-	input   read.Options
-	format  string
-	timeout duration
+	field  fields.Flags
+	input  read.Options
+	format string
+	limits limits.Limits
 }
 
 func newCompareCommand() *cobra.Command {
@@ -46,15 +51,17 @@ question may stay open, with exit status 3.`,
 		RunE: f.run,
 	}
 	cmd.Flags().SortFlags = false
-	f.field.declare(cmd, "Q", "the field `F` of the conjugators: a name such as 'Q(sqrt2,sqrt3)', a polynomial, or any")
-	declareInputFlags(cmd, &f.input)
-	addChoice(cmd, &f.format, "format", "the output", formatText, formatJSON)
-	cmd.Flags().Var(&f.timeout, "timeout", "time limit, such as 60s (default: no limit)")
+	f.field.Declare(cmd, "Q", "the field `F` of the conjugators: a name such as 'Q(sqrt2,sqrt3)', a polynomial, or any")
+	inputs.DeclareFlags(cmd, &f.input)
+	flagtype.Choice(cmd, &f.format, "format", "the output", formatText, formatJSON)
+	cmd.Flags().Var(&f.limits.Timeout, "timeout", "time limit, such as 60s (default: no limit)")
+	f.limits.DeclareMemory(cmd)
 	return cmd
 }
 
 func (f *compareFlags) run(cmd *cobra.Command, args []string) error {
-	field, described, err := f.field.open(cmd.Context())
+	f.limits.Claim()
+	field, described, err := f.field.Open(cmd.Context(), &f.limits, isQuiet(cmd))
 	if err != nil {
 		return err
 	}
@@ -65,18 +72,18 @@ func (f *compareFlags) run(cmd *cobra.Command, args []string) error {
 	}
 	for _, in := range pair {
 		if in.Note != "" {
-			complain(cmd.ErrOrStderr(), in.Note)
+			text.Complain(cmd.ErrOrStderr(), in.Note)
 		}
 	}
-	c, err := guard(cmd.Context(), f.timeout, func(ctx context.Context) (*algorithm.Comparison, error) {
+	c, err := limits.Guard(cmd.Context(), &f.limits, func(ctx context.Context) (*algorithm.Comparison, error) {
 		return algorithm.Compare(ctx, pair[0].Matrix, pair[1].Matrix, field)
 	})
-	switch {
+	switch cause, message := f.limits.Stopped(err); {
 	case errors.As(err, new(*algorithm.MatrixError)):
-		return usageErrorf("%s and %s: %w", pair[0].place(), pair[1].place(), err)
-	case errors.Is(err, context.DeadlineExceeded):
-		complain(cmd.ErrOrStderr(), "inconclusive, stopped by --timeout "+f.timeout.String())
-		return exitInconclusive
+		return exit.Usagef("%s and %s: %w", pair[0].Place(), pair[1].Place(), err)
+	case cause != "" && cmd.Context().Err() == nil:
+		text.Complain(cmd.ErrOrStderr(), "inconclusive, "+message)
+		return exit.Inconclusive
 	case err != nil:
 		return err
 	}
@@ -93,11 +100,11 @@ func (f *compareFlags) run(cmd *cobra.Command, args []string) error {
 	if _, err := cmd.OutOrStdout().Write(output); err != nil || c.OverField != nil {
 		return err
 	}
-	return exitInconclusive
+	return exit.Inconclusive
 }
 
 // readPair takes one matrix from each file, or both from standard input if both are "-".
-func (f *compareFlags) readPair(paths []string) ([]input, error) {
+func (f *compareFlags) readPair(paths []string) ([]inputs.Input, error) {
 	if paths[0] == "-" && paths[1] == "-" {
 		return f.readExactly(2, "-")
 	}
@@ -109,25 +116,25 @@ func (f *compareFlags) readPair(paths []string) ([]input, error) {
 	return append(first, second...), err
 }
 
-func (f *compareFlags) readExactly(n int, path string) ([]input, error) {
-	stream, err := newInputStream([]string{path}, f.input, shard{})
+func (f *compareFlags) readExactly(n int, path string) ([]inputs.Input, error) {
+	stream, err := inputs.NewStream([]string{path}, f.input, flagtype.Shard{})
 	if err != nil {
 		return nil, err
 	}
-	var found []input
+	var found []inputs.Input
 	for {
-		in, err := stream.next()
+		in, err := stream.Next()
 		switch {
 		case errors.Is(err, io.EOF) && len(found) == n:
 			return found, nil
 		case errors.Is(err, io.EOF):
-			return nil, usageErrorf("%s: expected %s, found %d", path, text.Count(n, "input"), len(found))
+			return nil, exit.Usagef("%s: expected %s, found %d", path, text.Count(n, "input"), len(found))
 		case err != nil:
 			return nil, err
 		case in.Err != nil:
-			return nil, usageError{in.Err}
+			return nil, exit.Usage(in.Err)
 		case len(found) == n:
-			return nil, usageErrorf("%s: one input too many; compare takes one matrix from each file", in.place())
+			return nil, exit.Usagef("%s: one input too many; compare takes one matrix from each file", in.Place())
 		}
 		found = append(found, in)
 	}

@@ -7,6 +7,7 @@ import (
 
 	"github.com/cospec/cospec/algorithm"
 	"github.com/cospec/cospec/cmd/cospec/internal/read"
+	"github.com/cospec/cospec/internal/record"
 )
 
 func TestGraph6IsNautys(t *testing.T) {
@@ -21,7 +22,7 @@ func TestGraph6IsNautys(t *testing.T) {
 			if err != nil || in.Err != nil {
 				t.Fatal(n, err, in.Err)
 			}
-			if got := append(appendGraph6(nil, in.Matrix, kind), '\n'); !bytes.Equal(got, want) {
+			if got := []byte(record.Graph6(in.Matrix, kind) + "\n"); !bytes.Equal(got, want) {
 				t.Errorf("%d vertices, %s: got %s, want %s", n, kind, got, want)
 			}
 		}

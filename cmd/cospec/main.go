@@ -5,13 +5,14 @@ package main
 import (
 	"context"
 	"errors"
-	"fmt"
 	"os"
 	"os/signal"
 	"syscall"
 	"time"
 
 	"github.com/cospec/cospec/algorithm"
+	"github.com/cospec/cospec/cmd/cospec/internal/exit"
+	"github.com/cospec/cospec/cmd/cospec/internal/text"
 )
 
 // patience is how long an interrupted command may take to finish its records.
@@ -25,50 +26,26 @@ func run() int {
 	defer stop()
 	disarm := context.AfterFunc(ctx, func() {
 		time.Sleep(patience)
-		os.Exit(int(exitInterrupted))
+		os.Exit(int(exit.Interrupted))
 	})
 	defer disarm()
 	defer algorithm.Release()
 
 	err := execute(ctx, os.Args[1:])
-	var status exitStatus
+	var status exit.Status
 	switch {
 	case err == nil:
 		return 0
 	case errors.As(err, &status):
 		return int(status)
 	case errors.Is(err, syscall.EPIPE):
-		return int(exitClosedPipe)
+		return int(exit.ClosedPipe)
 	case ctx.Err() != nil && errors.Is(err, context.Canceled):
-		return int(exitInterrupted)
+		return int(exit.Interrupted)
 	}
-	complain(os.Stderr, err.Error())
-	if errors.As(err, new(usageError)) {
-		return int(exitBadInput)
+	text.Complain(os.Stderr, err.Error())
+	if exit.IsUsage(err) {
+		return int(exit.BadInput)
 	}
-	return int(exitFailure)
-}
-
-// exitStatus is the error of a command that has already said what went wrong.
-// Any other error is printed, and exits with exitBadInput if it is a usageError
-// and with exitFailure if not.
-type exitStatus int
-
-const (
-	exitFailure      exitStatus = 1
-	exitBadInput     exitStatus = 2
-	exitInconclusive exitStatus = 3
-	exitInterrupted  exitStatus = 130
-	exitClosedPipe   exitStatus = 141 // as a shell reports SIGPIPE
-)
-
-func (s exitStatus) Error() string { return fmt.Sprintf("exit status %d", int(s)) }
-
-// usageError marks bad usage or bad input.
-type usageError struct{ error }
-
-func (e usageError) Unwrap() error { return e.error }
-
-func usageErrorf(format string, args ...any) error {
-	return usageError{fmt.Errorf(format, args...)}
+	return int(exit.Failure)
 }

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"os"
 
+	"github.com/cospec/cospec/cmd/cospec/internal/text"
 	"github.com/cospec/cospec/internal/draw"
 	"github.com/cospec/cospec/internal/record"
 )
@@ -31,12 +32,12 @@ func (p *picture) save(quiet bool) error {
 	case p.path == "":
 		return nil
 	case p.chosen == nil:
-		complain(os.Stderr, "there is no matrix to draw in "+p.path)
+		text.Complain(os.Stderr, "there is no matrix to draw in "+p.path)
 		return nil
 	}
 	err := draw.File(p.path, p.chosen)
 	if err == nil && p.candidates > 1 && !quiet {
-		complain(os.Stderr, fmt.Sprintf("%s shows the input of index %d", p.path, p.chosen.Index))
+		text.Complain(os.Stderr, fmt.Sprintf("%s shows the input of index %d", p.path, p.chosen.Index))
 	}
 	return err
 }

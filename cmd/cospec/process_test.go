@@ -13,6 +13,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/cospec/cospec/cmd/cospec/internal/exit"
 	"github.com/cospec/cospec/internal/testkit"
 )
 
@@ -22,7 +23,7 @@ func mustRun(t *testing.T, dir string, args ...string) []byte {
 	cmd := command(t, dir, "cospec", args...)
 	cmd.Stderr = &messages
 	output, err := cmd.Output()
-	if code := exitCode(err); code != 0 && code != int(exitInconclusive) {
+	if code := exitCode(err); code != 0 && code != int(exit.Inconclusive) {
 		t.Fatalf("cospec %v: %v\n%s", args, err, &messages)
 	}
 	return output
@@ -108,7 +109,7 @@ func TestSignalsLeaveWholeRecordsAndTheFileHasOneWriter(t *testing.T) {
 		awaitSize(t, out, 1)
 
 		message, err := command(t, "", "cospec", "mates", "--out", out, "--resume").CombinedOutput()
-		if exitCode(err) != int(exitBadInput) || !bytes.Contains(message, []byte("another cospec is writing")) {
+		if exitCode(err) != int(exit.BadInput) || !bytes.Contains(message, []byte("another cospec is writing")) {
 			t.Errorf("a second writer got %v: %s", err, message)
 		}
 
@@ -116,7 +117,7 @@ func TestSignalsLeaveWholeRecordsAndTheFileHasOneWriter(t *testing.T) {
 		if err := syscall.Kill(-cmd.Process.Pid, signal); err != nil {
 			t.Fatal(err)
 		}
-		if err := cmd.Wait(); exitCode(err) != int(exitInterrupted) {
+		if err := cmd.Wait(); exitCode(err) != int(exit.Interrupted) {
 			t.Errorf("%v: got %v", signal, err)
 		}
 		records := contents(t, out)
@@ -148,7 +149,7 @@ func TestAnswersComeBeforeTheInputEndsAndAClosedPipeIsQuiet(t *testing.T) {
 	for err := error(nil); err == nil; {
 		_, err = io.WriteString(stdin, matrix)
 	}
-	if err := cmd.Wait(); exitCode(err) == int(exitFailure) || messages.Len() > 0 {
+	if err := cmd.Wait(); exitCode(err) == int(exit.Failure) || messages.Len() > 0 {
 		t.Errorf("a closed pipe gave %v: %s", err, &messages)
 	}
 }

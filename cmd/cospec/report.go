@@ -9,13 +9,20 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/cospec/cospec/algorithm"
+	"github.com/cospec/cospec/cmd/cospec/internal/exit"
+	"github.com/cospec/cospec/cmd/cospec/internal/fields"
+	"github.com/cospec/cospec/cmd/cospec/internal/flagtype"
+	"github.com/cospec/cospec/cmd/cospec/internal/inputs"
+	"github.com/cospec/cospec/cmd/cospec/internal/limits"
+	"github.com/cospec/cospec/cmd/cospec/internal/text"
 	"github.com/cospec/cospec/internal/draw"
 	"github.com/cospec/cospec/internal/record"
 	"github.com/cospec/cospec/internal/report"
 )
 
 type reportFlags struct {
-	field         fieldFlags
+	field         fields.Flags
+	limits        limits.Limits
 	format, plot  string
 	entries       algorithm.Entries
 	count, shards uint64
@@ -38,12 +45,13 @@ Only --count reveals records missing after the last one. With --count or
   cospec report size-*.jsonl --entries graph --format latex`,
 		RunE: f.run,
 	}
-	addChoice(cmd, &f.format, "format", "output format", slices.Sorted(maps.Keys(report.Formats))...)
+	flagtype.Choice(cmd, &f.format, "format", "output format", slices.Sorted(maps.Keys(report.Formats))...)
 	cmd.Flags().StringVar(&f.plot, "plot", "", "also plot the tables in `FILE`.svg or .png")
-	addChoice(cmd, &f.entries, "entries", "only the tables of this kind of mate", report.Classes[:]...)
-	f.field.declare(cmd, "", "only the records over this field `F`")
-	cmd.Flags().Var(count[uint64]{&f.count, math.MaxInt64}, "count", "inputs that each run should have")
-	cmd.Flags().Var(count[uint64]{&f.shards, 1 << 20}, "shards", "shards that each run should have")
+	flagtype.Choice(cmd, &f.entries, "entries", "only the tables of this kind of mate", report.Classes[:]...)
+	f.field.Declare(cmd, "", "only the records over this field `F`")
+	cmd.Flags().Var(&f.limits.Timeout, "timeout", "time to set up --field (default: no limit)")
+	cmd.Flags().Var(flagtype.Count(&f.count, math.MaxInt64), "count", "inputs that each run should have")
+	cmd.Flags().Var(flagtype.Count(&f.shards, 1<<20), "shards", "shards that each run should have")
 	cmd.Flags().BoolVar(&f.independent, "independent", false, "each file is a whole run on other inputs: add them up")
 	cmd.Flags().Float64Var(&f.confidence, "confidence", 0.95, "`LEVEL` of the intervals")
 	return cmd
@@ -68,7 +76,7 @@ func (f *reportFlags) run(cmd *cobra.Command, args []string) error {
 	}
 	if f.format == "csv" || f.format == "json" { // they have no place for notes
 		for _, note := range merged.Notes {
-			complain(cmd.ErrOrStderr(), note)
+			text.Complain(cmd.ErrOrStderr(), note)
 		}
 	}
 	if f.plot != "" && len(merged.Tables) > 0 {
@@ -78,10 +86,10 @@ func (f *reportFlags) run(cmd *cobra.Command, args []string) error {
 	}
 	switch {
 	case len(merged.Tables) == 0:
-		return usageErrorf("nothing to report: no record answers what was asked")
+		return exit.Usagef("nothing to report: no record answers what was asked")
 	case len(merged.Gaps) > 0 && (f.count > 0 || f.shards > 0):
-		complain(cmd.ErrOrStderr(), "the census is incomplete")
-		return exitInconclusive
+		text.Complain(cmd.ErrOrStderr(), "the census is incomplete")
+		return exit.Inconclusive
 	}
 	return nil
 }
@@ -89,32 +97,32 @@ func (f *reportFlags) run(cmd *cobra.Command, args []string) error {
 func (f *reportFlags) options(cmd *cobra.Command) (report.Options, error) {
 	options := report.Options{Count: int64(f.count), Shards: int64(f.shards)}
 	if !(f.confidence > 0 && f.confidence < 1) {
-		return options, usageErrorf("--confidence: give a number between 0 and 1, such as 0.95")
+		return options, exit.Usagef("--confidence: give a number between 0 and 1, such as 0.95")
 	}
 	if err := draw.CheckPath(f.plot); f.plot != "" && err != nil {
-		return options, usageErrorf("--plot: %w", err)
+		return options, exit.Usagef("--plot: %w", err)
 	}
-	if f.field.name == "" {
+	if f.field.Name == "" {
 		return options, nil
 	}
-	_, field, err := f.field.open(cmd.Context())
+	_, field, err := f.field.Open(cmd.Context(), &f.limits, isQuiet(cmd))
 	options.Field = &field
 	return options, err
 }
 
 func (f *reportFlags) read(census *report.Census, args []string) error {
-	paths, err := checkPaths(args)
+	paths, err := inputs.CheckPaths(args)
 	if err != nil {
 		return err
 	}
 	for _, path := range paths {
-		name, file, err := openPath(path)
+		name, file, err := inputs.Open(path)
 		if err != nil {
 			return err
 		}
 		err = errors.Join(census.Read(record.NewReader(name, file)), file.Close())
 		if errors.As(err, new(*record.LineError)) {
-			return usageError{err}
+			return exit.Usage(err)
 		} else if err != nil {
 			return err
 		}

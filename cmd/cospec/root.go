@@ -4,25 +4,25 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io"
 	"runtime/debug"
 
 	"github.com/spf13/cobra"
 
 	"github.com/cospec/cospec/algorithm"
+	"github.com/cospec/cospec/cmd/cospec/internal/exit"
 	"github.com/cospec/cospec/cmd/cospec/internal/settings"
-	"github.com/cospec/cospec/cmd/cospec/internal/text"
 )
 
 // version is set by the linker in a release.
 var version string
 
 // commands lists the subcommands, each built in a file of its own. A command
-// declares plain flags (flags.go has the types), which the environment and the
+// declares plain flags (package flagtype has the types), which the environment and the
 // config file fill in before its RunE starts. It stops when cmd.Context() does,
-// and chooses its exit status by its error: see exitStatus.
+// and chooses its exit status by its error: see package exit.
 func commands() []*cobra.Command {
 	return []*cobra.Command{
+		newDSCommand(),
 		newMatesCommand(),
 		newCertifyCommand(),
 		newCompareCommand(),
@@ -37,18 +37,20 @@ func newRootCommand() *cobra.Command {
 	var showVersion bool
 	root := &cobra.Command{
 		Use:   "cospec",
-		Short: "Find the cospectral mates of a symmetric matrix over a number field",
+		Short: "Find the cospectral mates of a graph or a symmetric matrix",
 		Long: `cospec finds the cospectral mates of a symmetric integer matrix X: the integral
 matrices Y = QᵀXQ with Q orthogonal over a totally real number field, up to
-signed permutations.
+signed permutations. For a graph, cospec ds tells whether it is determined by
+its spectrum.
 
 Settings come from flags, then from variables such as COSPEC_PRIME_BOUND, then
 from the config file.
 
 Exit status: 0 every input is answered; 1 failure of the program, of I/O or of
 a check; 2 bad usage or bad input; 3 some answer is inconclusive; 130 interrupt.`,
-		Example: `  echo '[[0,1],[1,2]]' | cospec mates --field 'Q(sqrt2)'
-  nauty-geng 8 | cospec mates --entries graph --format graph6
+		Example: `  echo 'IheA@GUAo' | cospec ds
+  nauty-geng 8 | cospec ds --format graph6
+  echo '[[0,1],[1,2]]' | cospec mates --field 'Q(sqrt2)'
   cospec compare a.txt b.txt`,
 		SilenceErrors: true,
 		SilenceUsage:  true,
@@ -85,7 +87,7 @@ func execute(ctx context.Context, args []string) error {
 	})
 	err := root.ExecuteContext(ctx)
 	if err != nil && !started {
-		return usageError{err}
+		return exit.Usage(err)
 	}
 	return err
 }
@@ -110,9 +112,4 @@ func printVersion(cmd *cobra.Command) error {
 func isQuiet(cmd *cobra.Command) bool {
 	quiet, _ := cmd.Flags().GetBool("quiet")
 	return quiet
-}
-
-// complain writes a message, which may quote input, to standard error.
-func complain(stderr io.Writer, message string) {
-	_, _ = fmt.Fprintln(stderr, "cospec:", text.Printable(message))
 }

@@ -7,6 +7,8 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/cospec/cospec/cmd/cospec/internal/exit"
+	"github.com/cospec/cospec/cmd/cospec/internal/flagtype"
 	"github.com/cospec/cospec/cmd/cospec/internal/sample"
 )
 
@@ -36,12 +38,12 @@ platform, so a larger --count extends a smaller one.`,
 		RunE: func(cmd *cobra.Command, _ []string) error { return f.run(cmd) },
 	}
 	cmd.Flags().StringVar(&f.ensemble, "ensemble", "uniform:-100:100", "`NAME` of the distribution")
-	addCompletions(cmd, "ensemble", "uniform:-100:100", "signed", "loops", "simple")
-	cmd.Flags().Var(count[int]{&f.size, math.MaxInt32}, "size", "rows of each matrix")
-	cmd.Flags().Var(count[uint64]{&f.count, math.MaxInt64}, "count", "number of matrices")
+	flagtype.Completions(cmd, "ensemble", "uniform:-100:100", "signed", "loops", "simple")
+	cmd.Flags().Var(flagtype.Count(&f.size, math.MaxInt32), "size", "rows of each matrix")
+	cmd.Flags().Var(flagtype.Count(&f.count, math.MaxInt64), "count", "number of matrices")
 	cmd.Flags().Uint64Var(&f.seed, "seed", 0, "the seed `S`, from 0 to 2^64 - 1")
-	cmd.Flags().Var(count[int]{&f.maxSize, 1 << 15}, "max-size", "refuse a larger size")
-	addChoice(cmd, &f.format, "format", "output format", "json", "text", "graph6")
+	cmd.Flags().Var(flagtype.Count(&f.maxSize, 1<<15), "max-size", "refuse a larger size")
+	flagtype.Choice(cmd, &f.format, "format", "output format", "json", "text", "graph6")
 	cobra.CheckErr(cmd.MarkFlagRequired("size"))
 	return cmd
 }
@@ -50,11 +52,11 @@ func (f *sampleFlags) run(cmd *cobra.Command) error {
 	ensemble, err := sample.ParseEnsemble(f.ensemble)
 	switch {
 	case err != nil:
-		return usageError{err}
+		return exit.Usage(err)
 	case f.size > f.maxSize:
-		return usageErrorf("size %d is over the limit of %d; --max-size raises it", f.size, f.maxSize)
+		return exit.Usagef("size %d is over the limit of %d; --max-size raises it", f.size, f.maxSize)
 	case f.format == "graph6" && !ensemble.ZeroDiagonal:
-		return usageErrorf("--format graph6 needs --ensemble simple")
+		return exit.Usagef("--format graph6 needs --ensemble simple")
 	}
 	write := map[string]func([]byte, [][]int64) []byte{
 		"json": sample.AppendLine, "text": sample.AppendTable, "graph6": sample.AppendGraph6,

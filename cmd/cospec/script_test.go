@@ -3,6 +3,7 @@ package main
 import (
 	"errors"
 	"fmt"
+	"io/fs"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -13,6 +14,7 @@ import (
 
 	"github.com/rogpeppe/go-internal/testscript"
 
+	"github.com/cospec/cospec/cmd/cospec/internal/exit"
 	"github.com/cospec/cospec/internal/testkit"
 )
 
@@ -58,12 +60,12 @@ func execWithStatus(ts *testscript.TestScript, _ bool, args []string) {
 }
 
 func exitCode(err error) int {
-	var exit *exec.ExitError
+	var exited *exec.ExitError
 	switch {
 	case err == nil:
 		return 0
-	case errors.As(err, &exit):
-		return exit.ExitCode()
+	case errors.As(err, &exited):
+		return exited.ExitCode()
 	}
 	return -1
 }
@@ -98,11 +100,15 @@ func consoleExamples(page string) []example {
 	return examples
 }
 
-// TestDocumentedExamples runs the console blocks of the README and of the pages
-// on the command line. Those of a page share a folder, beside a copy of examples/.
+// TestDocumentedExamples runs the console blocks of the README and of every page.
+// Those of a page share a folder, beside a copy of examples/.
 func TestDocumentedExamples(t *testing.T) {
 	root := filepath.Join("..", "..")
-	for _, name := range []string{"README.md", "docs/usage.md", "docs/records.md"} {
+	pages, err := fs.Glob(os.DirFS(root), "docs/*.md")
+	if err != nil || len(pages) == 0 {
+		t.Fatal("no pages: ", err)
+	}
+	for _, name := range append(pages, "README.md") {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
 			page, err := os.ReadFile(filepath.Join(root, name))
@@ -114,7 +120,7 @@ func TestDocumentedExamples(t *testing.T) {
 				t.Fatal(err)
 			}
 			examples := consoleExamples(string(page))
-			if len(examples) == 0 {
+			if len(examples) == 0 && slices.Contains([]string{"README.md", "docs/usage.md", "docs/records.md"}, name) {
 				t.Fatal("the page has no console example")
 			}
 			for _, e := range examples {
@@ -122,7 +128,7 @@ func TestDocumentedExamples(t *testing.T) {
 				cmd := command(t, dir, "sh", "-c", e.command)
 				cmd.Stderr = &messages
 				output, err := cmd.Output()
-				if !slices.Contains([]int{0, int(exitInconclusive)}, exitCode(err)) || strings.TrimRight(string(output), "\n") != strings.TrimRight(e.output, "\n") {
+				if !slices.Contains([]int{0, int(exit.Inconclusive)}, exitCode(err)) || strings.TrimRight(string(output), "\n") != strings.TrimRight(e.output, "\n") {
 					t.Errorf("$ %s%s%s(%v)\nThe page shows:\n%s", e.command, output, &messages, err, e.output)
 				}
 			}

@@ -26,6 +26,10 @@ func Append(dst []byte, r *Record) []byte {
 		dst = appendStrings(appendKey(dst, "extra_primes"), r.ExtraPrimes)
 	}
 	dst = numberMember(dst, "level", r.Level)
+	dst = boolMember(dst, "complete_over_field", r.CompleteOverField)
+	if r.GeneralizedMates != nil {
+		dst = strconv.AppendInt(appendKey(dst, "generalized_mates"), int64(*r.GeneralizedMates), 10)
+	}
 	if c := r.Conjugators; c != nil && c.IsInt64() {
 		dst = strconv.AppendInt(appendKey(dst, "conjugators"), c.Int64(), 10)
 	} else if c != nil {
@@ -70,7 +74,9 @@ func appendMate(dst []byte, m Mate) []byte {
 	dst = numberMember(dst, "block_size", uint64(m.BlockSize))
 	dst = matrixMember(dst, "t", m.T)
 	dst = stringMember(dst, "radicand", m.Radicand)
-	return append(appendString(appendKey(dst, "entries"), m.Entries), '}')
+	dst = boolMember(dst, "radicand_undecided", m.RadicandUndecided)
+	dst = appendString(appendKey(dst, "entries"), m.Entries)
+	return append(stringMember(dst, "graph6", m.Graph6), '}')
 }
 
 // appendKey starts a member of the object that is open at the end of dst.

@@ -25,7 +25,7 @@ func (m Matrix) Parse() (*algorithm.Matrix, error) {
 
 // Parse returns the mate that m writes out.
 func (m Mate) Parse() (algorithm.Mate, error) {
-	mate := algorithm.Mate{Entries: algorithm.Entries(m.Entries), BlockSize: m.BlockSize}
+	mate := algorithm.Mate{Entries: algorithm.Entries(m.Entries), BlockSize: m.BlockSize, RadicandUndecided: m.RadicandUndecided}
 	var faults [6]error
 	mate.Y, faults[0] = m.Y.Parse()
 	mate.Q, faults[1] = m.Q.Parse()

@@ -56,10 +56,14 @@ type Record struct {
 	Cause   Cause  `json:"cause,omitempty"`
 	Message string `json:"message,omitempty"`
 	Assumes string `json:"assumes,omitempty"`
-	// PrimeBound, ExtraPrimes and Level state how far a Bounded search went.
+	// PrimeBound, ExtraPrimes and Level state how far a Bounded search went. A Timeout
+	// has the first two if such a search ended before the stop.
 	PrimeBound  uint64   `json:"prime_bound,omitempty"`
 	ExtraPrimes []string `json:"extra_primes,omitempty"`
 	Level       uint64   `json:"level,omitempty"`
+	// CompleteOverField and GeneralizedMates are the rest of algorithm.Partial.
+	CompleteOverField bool `json:"complete_over_field,omitempty"`
+	GeneralizedMates  *int `json:"generalized_mates,omitempty"`
 
 	// Conjugators is nil if they were not counted.
 	Conjugators    *big.Int `json:"conjugators,omitempty"`
@@ -115,7 +119,11 @@ type Mate struct {
 	BlockSize  int    `json:"block_size,omitempty"`
 	T          Matrix `json:"t,omitempty"`
 	Radicand   string `json:"radicand,omitempty"`
-	Entries    string `json:"entries"`
+	// RadicandUndecided comes with the Radicand "0", which no reader takes for "none".
+	RadicandUndecided bool   `json:"radicand_undecided,omitempty"`
+	Entries           string `json:"entries"`
+	// Graph6 is the graph whose Settings.GraphMatrix is Y, if there is one.
+	Graph6 string `json:"graph6,omitempty"`
 }
 
 // Ideal is a non-zero ideal of O_K.
@@ -127,12 +135,15 @@ type Ideal struct {
 // Explanation mirrors algorithm.Explanation.
 type Explanation struct {
 	Method       string       `json:"method"`
+	Charpoly     []string     `json:"charpoly,omitempty"`
 	Discriminant string       `json:"discriminant,omitempty"`
 	Factors      []PrimePower `json:"factors,omitempty"`
 	Unfactored   string       `json:"unfactored,omitempty"`
 	Places       []Place      `json:"places,omitempty"`
-	Lattices     int          `json:"lattices"`
-	Columns      int          `json:"columns"`
+	// Lattices and Columns are nil if the method has no such counts.
+	Lattices *int  `json:"lattices,omitempty"`
+	Columns  *int  `json:"columns,omitempty"`
+	States   int64 `json:"states,omitempty"`
 }
 
 // PrimePower is a factor of the discriminant.

@@ -38,7 +38,7 @@ func unlessDefault[T ~string](value, standard T) string {
 	return string(value)
 }
 
-// SetResult fills in the members that a search decides.
+// SetResult fills in the members that a search decides. Settings must be set.
 func (r *Record) SetResult(result *algorithm.Result) {
 	r.Status = Status(result.Status)
 	if result.AssumesGRH {
@@ -46,9 +46,18 @@ func (r *Record) SetResult(result *algorithm.Result) {
 	}
 	r.PrimeBound, r.Level = result.PrimeBound, result.Level
 	r.ExtraPrimes = convert(result.ExtraPrimes, Decimal)
+	if p := result.Proved; p != nil {
+		r.PrimeBound, r.ExtraPrimes = p.PrimeBound, convert(p.ExtraPrimes, Decimal)
+		r.CompleteOverField, r.GeneralizedMates = p.OverField == algorithm.Complete, p.GeneralizedMates
+	}
 	r.Conjugators = result.Conjugators
 	r.AllConjugators = convert(result.AllConjugators, NewMatrix)
 	r.Mates = convert(result.Mates, newMate)
+	for i, m := range result.Mates {
+		if m.Entries == algorithm.EntriesGraph {
+			r.Mates[i].Graph6 = Graph6(m.Y, algorithm.GraphMatrix(r.Settings.GraphMatrix))
+		}
+	}
 	r.Explanation = newExplanation(result.Explanation)
 }
 
@@ -87,14 +96,15 @@ func Decimal(x *big.Int) string {
 
 func newMate(m algorithm.Mate) Mate {
 	return Mate{
-		Y:          NewMatrix(m.Y),
-		Q:          NewMatrix(m.Q),
-		Level:      Decimal(m.Level),
-		LevelIdeal: newIdeal(m.LevelIdeal),
-		BlockSize:  m.BlockSize,
-		T:          NewMatrix(m.T),
-		Radicand:   Decimal(m.Radicand),
-		Entries:    string(m.Entries),
+		Y:                 NewMatrix(m.Y),
+		Q:                 NewMatrix(m.Q),
+		Level:             Decimal(m.Level),
+		LevelIdeal:        newIdeal(m.LevelIdeal),
+		BlockSize:         m.BlockSize,
+		T:                 NewMatrix(m.T),
+		Radicand:          Decimal(m.Radicand),
+		RadicandUndecided: m.RadicandUndecided,
+		Entries:           string(m.Entries),
 	}
 }
 
@@ -106,17 +116,21 @@ func newExplanation(e *algorithm.Explanation) *Explanation {
 	if e == nil {
 		return nil
 	}
-	return &Explanation{
+	written := &Explanation{
 		Method:       string(e.Method),
+		Charpoly:     convert(e.Charpoly, algorithm.Number.String),
 		Discriminant: e.Discriminant.String(),
 		Factors: convert(e.Factors, func(f algorithm.PrimePower) PrimePower {
 			return PrimePower{Prime: Decimal(f.Prime), Exponent: f.Exponent}
 		}),
 		Unfactored: Decimal(e.Unfactored),
 		Places:     convert(e.Places, newPlace),
-		Lattices:   e.Lattices,
-		Columns:    e.Columns,
+		States:     e.States,
 	}
+	if e.Counted {
+		written.Lattices, written.Columns = &e.Lattices, &e.Columns
+	}
+	return written
 }
 
 func newPlace(p algorithm.Place) Place {

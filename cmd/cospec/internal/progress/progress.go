@@ -59,6 +59,14 @@ func Start(out *os.File, quiet bool, count func() int64) *Meter {
 	return m
 }
 
+// StartTask is Start for a run that is one task, whose first stage has the given name.
+func StartTask(out *os.File, quiet bool, stage string) *Meter {
+	m := Start(out, quiet, func() int64 { return 1 })
+	m.Read()
+	m.Stage(stage, 0, 0)
+	return m
+}
+
 func columns(f *os.File) int {
 	if width, _, err := term.GetSize(int(f.Fd())); err == nil && width > 0 {
 		return width

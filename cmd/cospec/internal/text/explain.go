@@ -10,7 +10,11 @@ import (
 )
 
 func appendExplanation(dst []byte, f *algorithm.Field, e *algorithm.Explanation) []byte {
-	dst = fmt.Appendf(dst, "\nExplanation (method %s)\n  Δ = %s\n", e.Method, f.Format(e.Discriminant))
+	dst = fmt.Appendf(dst, "\nExplanation (method %s)\n", e.Method)
+	if len(e.Charpoly) > 0 {
+		dst = fmt.Appendf(dst, "  φ = %s\n", polynomial(f, e.Charpoly))
+	}
+	dst = fmt.Appendf(dst, "  Δ = %s\n", f.Format(e.Discriminant))
 	if factors := factorization(e); factors != "" && len(e.Discriminant.Coefficients()) > 1 {
 		dst = fmt.Appendf(dst, "  |N(Δ)| = %s\n", factors)
 	} else if factors != "" {
@@ -19,7 +23,13 @@ func appendExplanation(dst []byte, f *algorithm.Field, e *algorithm.Explanation)
 	for _, p := range e.Places {
 		dst = appendPlace(dst, f, p)
 	}
-	return fmt.Appendf(dst, "  Lattices searched: %d\n  Candidate columns, up to sign: %d\n", e.Lattices, e.Columns)
+	if e.Counted {
+		dst = fmt.Appendf(dst, "  Lattices searched: %d\n  Candidate columns, up to sign: %d\n", e.Lattices, e.Columns)
+	}
+	if e.States > 0 {
+		dst = fmt.Appendf(dst, "  Partly built matrices visited: %d\n", e.States)
+	}
+	return dst
 }
 
 func factorization(e *algorithm.Explanation) string {

@@ -3,6 +3,7 @@ package text
 
 import (
 	"fmt"
+	"io"
 	"math/big"
 	"strconv"
 	"strings"
@@ -27,6 +28,11 @@ func Printable(s string) string {
 		}
 	}
 	return b.String()
+}
+
+// Complain writes a message, which may quote input, to standard error.
+func Complain(stderr io.Writer, message string) {
+	_, _ = fmt.Fprintln(stderr, "cospec:", Printable(message))
 }
 
 // Count writes "1 mate" or "2 mates".

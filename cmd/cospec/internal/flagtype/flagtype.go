@@ -1,4 +1,5 @@
-package main
+// Package flagtype has the kinds of flag that the commands share.
+package flagtype
 
 import (
 	"errors"
@@ -12,20 +13,22 @@ import (
 	"time"
 
 	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
 )
 
-// addChoice declares a flag that takes one of a few words, and completes them
+// Choice declares a flag that takes one of a few words, and completes them
 // in the shell. The default is the present *value.
-func addChoice[T ~string](cmd *cobra.Command, value *T, name, usage string, choices ...T) {
+func Choice[T ~string](cmd *cobra.Command, value *T, name, usage string, choices ...T) {
 	words := make([]string, len(choices))
 	for i, choice := range choices {
 		words[i] = string(choice)
 	}
 	cmd.Flags().Var(choice[T]{value, words}, name, usage+": "+strings.Join(words, ", "))
-	addCompletions(cmd, name, words...)
+	Completions(cmd, name, words...)
 }
 
-func addCompletions(cmd *cobra.Command, flag string, words ...string) {
+// Completions offers the words for a flag in the shell.
+func Completions(cmd *cobra.Command, flag string, words ...string) {
 	cobra.CheckErr(cmd.RegisterFlagCompletionFunc(flag, cobra.FixedCompletions(words, cobra.ShellCompDirectiveNoFileComp)))
 }
 
@@ -45,7 +48,9 @@ func (c choice[T]) Set(word string) error {
 	return nil
 }
 
-// count is a flag for a positive integer, written as 10000, 10^4 or 1e4.
+// Count returns a flag for an integer from 1 to most, written as 10000, 10^4 or 1e4.
+func Count[T int | uint64](value *T, most T) pflag.Value { return count[T]{value, most} }
+
 type count[T int | uint64] struct {
 	value *T
 	most  T
@@ -72,19 +77,21 @@ func (c count[T]) Set(word string) error {
 	return nil
 }
 
-// duration is a flag for a time; a bare number counts seconds, and 0 is no limit.
-type duration time.Duration
+// Duration is a flag for a time; a bare number counts seconds, and 0 is no limit.
+type Duration time.Duration
 
-func (d *duration) Type() string { return "D" }
+// Type names the value in the help.
+func (d *Duration) Type() string { return "D" }
 
-func (d *duration) String() string {
+func (d *Duration) String() string {
 	if *d == 0 {
 		return ""
 	}
 	return time.Duration(*d).String()
 }
 
-func (d *duration) Set(word string) error {
+// Set reads the value.
+func (d *Duration) Set(word string) error {
 	parsed, err := time.ParseDuration(word)
 	if err != nil && strings.Trim(word, "0123456789.") == "" {
 		parsed, err = time.ParseDuration(word + "s")
@@ -92,23 +99,25 @@ func (d *duration) Set(word string) error {
 	if err != nil || parsed < 0 {
 		return errors.New("give a time such as 500ms, 60s, 10m or 2h")
 	}
-	*d = duration(parsed)
+	*d = Duration(parsed)
 	return nil
 }
 
-// byteSize is a flag for an amount of memory. Its units are powers of 1024, as Slurm's are.
-type byteSize int64
+// Size is a flag for an amount of memory. Its units are powers of 1024, as Slurm's are.
+type Size int64
 
-func (b *byteSize) Type() string { return "SIZE" }
+// Type names the value in the help.
+func (b *Size) Type() string { return "SIZE" }
 
-func (b *byteSize) String() string {
+func (b *Size) String() string {
 	if *b == 0 {
 		return ""
 	}
 	return fmt.Sprintf("%dM", *b>>20)
 }
 
-func (b *byteSize) Set(word string) error {
+// Set reads the value.
+func (b *Size) Set(word string) error {
 	var size float64
 	if parts := regexp.MustCompile(`^([\d.]+) *(?:([KMGT])I?)?B?$`).FindStringSubmatch(strings.ToUpper(word)); parts != nil {
 		size, _ = strconv.ParseFloat(parts[1], 64)
@@ -117,31 +126,34 @@ func (b *byteSize) Set(word string) error {
 	if size < 1<<20 || size > 1<<60 {
 		return errors.New("give a size of at least 1M, such as 500M or 4G")
 	}
-	*b = byteSize(size)
+	*b = Size(size)
 	return nil
 }
 
-// shard is the flag I/N, for the inputs whose index is I modulo N. The zero value takes all.
-type shard struct{ residue, modulus int64 }
+// Shard is the flag I/N, for the inputs whose index is I modulo N. The zero value takes all.
+type Shard struct{ Index, Count int64 }
 
-func (s *shard) Type() string { return "I/N" }
+// Type names the value in the help.
+func (s *Shard) Type() string { return "I/N" }
 
-func (s *shard) String() string {
-	if s.modulus == 0 {
+func (s *Shard) String() string {
+	if s.Count == 0 {
 		return ""
 	}
-	return fmt.Sprintf("%d/%d", s.residue, s.modulus)
+	return fmt.Sprintf("%d/%d", s.Index, s.Count)
 }
 
-func (s *shard) Set(word string) error {
+// Set reads the value.
+func (s *Shard) Set(word string) error {
 	left, right, _ := strings.Cut(word, "/")
-	residue, errLeft := strconv.ParseInt(left, 10, 64)
-	modulus, errRight := strconv.ParseInt(right, 10, 64)
-	if errLeft != nil || errRight != nil || residue < 0 || residue >= modulus {
+	index, errLeft := strconv.ParseInt(left, 10, 64)
+	count, errRight := strconv.ParseInt(right, 10, 64)
+	if errLeft != nil || errRight != nil || index < 0 || index >= count {
 		return errors.New("give I/N with 0 ≤ I < N, such as 0/4")
 	}
-	*s = shard{residue, modulus}
+	*s = Shard{index, count}
 	return nil
 }
 
-func (s *shard) holds(index int64) bool { return s.modulus == 0 || index%s.modulus == s.residue }
+// Holds reports whether the shard takes the input of that index.
+func (s *Shard) Holds(index int64) bool { return s.Count == 0 || index%s.Count == s.Index }

@@ -1,0 +1,99 @@
+// Package fields sets up the number field that the flags or a record name.
+package fields
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"os"
+	"strings"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/cospec/cospec/algorithm"
+	"github.com/cospec/cospec/cmd/cospec/internal/exit"
+	"github.com/cospec/cospec/cmd/cospec/internal/flagtype"
+	"github.com/cospec/cospec/cmd/cospec/internal/limits"
+	"github.com/cospec/cospec/cmd/cospec/internal/progress"
+	"github.com/cospec/cospec/cmd/cospec/internal/text"
+	"github.com/cospec/cospec/internal/record"
+	"github.com/cospec/cospec/pari"
+)
+
+// leastTime is what the set-up gets however short --timeout is. That limit is
+// chosen for one matrix of many, and PARI has to start first.
+const leastTime = flagtype.Duration(2 * time.Second)
+
+// Flags name a number field, and bound its set-up.
+type Flags struct {
+	Name      string
+	maxDegree int
+	timeout   flagtype.Duration
+}
+
+// Declare gives cmd the flag --field, with that default and usage, and its limits.
+func (f *Flags) Declare(cmd *cobra.Command, standard, usage string) {
+	f.maxDegree = 64
+	cmd.Flags().StringVar(&f.Name, "field", standard, usage)
+	cmd.Flags().Var(flagtype.Count(&f.maxDegree, math.MaxInt32), "max-degree", "refuse a field of higher degree")
+	cmd.Flags().Var(&f.timeout, "field-timeout", "time to set up the field (default: --timeout, but at least "+time.Duration(leastTime).String()+")")
+	flagtype.Completions(cmd, "field", "Q", "Qsqrt2", "Qsqrt3", "Qsqrt5", record.AnyField)
+}
+
+// IsAny reports whether every field is meant.
+func (f *Flags) IsAny() bool { return strings.EqualFold(strings.TrimSpace(f.Name), record.AnyField) }
+
+// Open sets up the field, which is Q for "any", and describes it for records. It
+// shows its progress unless quiet, and says itself if a limit stops it.
+func (f *Flags) Open(ctx context.Context, l *limits.Limits, quiet bool) (*algorithm.Field, record.Field, error) {
+	if f.IsAny() {
+		return nil, record.Field{Polynomial: "a", Name: record.AnyField}, nil
+	}
+	meter := progress.StartTask(os.Stderr, quiet, Stage)
+	field, err := f.SetUp(ctx, f.Name, l)
+	meter.Stop()
+	switch {
+	case exit.IsUsage(err):
+		return nil, record.Field{}, exit.Usagef("--field: %w", err)
+	case errors.As(err, new(*StoppedError)):
+		text.Complain(os.Stderr, "inconclusive, "+err.Error())
+		return nil, record.Field{}, exit.Inconclusive
+	case err != nil:
+		return nil, record.Field{}, err
+	}
+	return field, record.NewField(field, field.Name()), nil
+}
+
+// Stage names the set-up in the progress shown.
+const Stage = "setting up the field"
+
+// StoppedError reports a set-up that met the limit on time or on memory.
+type StoppedError struct{ message string }
+
+func (e *StoppedError) Error() string { return e.message }
+
+// SetUp returns the field of the given name. Its error is marked as usage if the
+// name is at fault, and is a *StoppedError if a limit is.
+func (f *Flags) SetUp(ctx context.Context, name string, l *limits.Limits) (*algorithm.Field, error) {
+	limit, flag := f.timeout, "--field-timeout "+f.timeout.String()
+	if limit == 0 && l.Timeout > 0 {
+		limit, flag = max(l.Timeout, leastTime), "--timeout "+l.Timeout.String()
+	}
+	field, err := limits.GuardFor(ctx, l, limit, func(ctx context.Context) (*algorithm.Field, error) {
+		return algorithm.ParseField(pari.WithMemoryLimit(ctx, l.SearchMemory()), name, f.maxDegree)
+	})
+	switch {
+	case errors.As(err, new(*algorithm.LimitError)):
+		return nil, exit.Usagef("%w; --max-degree raises the limit", err)
+	case errors.As(err, new(*algorithm.FieldError)):
+		return nil, exit.Usage(err)
+	case errors.Is(err, context.DeadlineExceeded):
+		return nil, &StoppedError{fmt.Sprintf("stopped by %s while %s: its ring of integers needs the factors of "+
+			"the polynomial's discriminant; --field-timeout gives this step a limit of its own", flag, Stage)}
+	case errors.Is(err, algorithm.ErrMemory), errors.Is(err, pari.ErrMemory):
+		return nil, &StoppedError{"stopped by --max-memory " + l.Memory.String() + " while " + Stage}
+	}
+	return field, err
+}

@@ -1,0 +1,116 @@
+// Package searcher answers the inputs of cospec mates and cospec ds.
+package searcher
+
+import (
+	"context"
+	"fmt"
+	"time"
+
+	"github.com/cospec/cospec/algorithm"
+	"github.com/cospec/cospec/cmd/cospec/internal/inputs"
+	"github.com/cospec/cospec/cmd/cospec/internal/limits"
+	"github.com/cospec/cospec/cmd/cospec/internal/progress"
+	"github.com/cospec/cospec/cmd/cospec/internal/run"
+	"github.com/cospec/cospec/cmd/cospec/internal/text"
+	"github.com/cospec/cospec/internal/record"
+)
+
+// Config says what to search, and what to write.
+type Config struct {
+	Options algorithm.Options
+	Field   record.Field
+	Limits  *limits.Limits
+	Format  Format
+	// Graphs is set for cospec ds, which takes graphs alone and has a text of its own.
+	Graphs  bool
+	Timings bool
+	// KeepRecords fills Answer.Record.
+	KeepRecords bool
+}
+
+// Searcher answers any number of inputs at once.
+type Searcher struct {
+	Config
+	// Blank holds what all its records share.
+	Blank record.Record
+	meter *progress.Meter
+}
+
+// New returns a Searcher that shows long searches on the meter.
+func New(c Config, meter *progress.Meter) *Searcher {
+	s := &Searcher{Config: c, meter: meter}
+	s.Blank = record.Record{Schema: record.Schema, Field: c.Field, Settings: record.NewSettings(c.Options)}
+	s.Blank.Settings.Timings = c.Timings
+	return s
+}
+
+// Answer is a run.Worker.
+func (s *Searcher) Answer(ctx context.Context, in inputs.Input, cores int) run.Answer {
+	r := s.Blank
+	r.Index = in.Index
+	if s.Graphs && in.Err == nil && !s.isGraph(in) {
+		in.Err = fmt.Errorf("%s: %s; cospec mates --field any takes any symmetric integer matrix",
+			in.Place(), text.WhyNoGraph(in.Matrix, s.Options.GraphMatrix))
+	}
+	var result *algorithm.Result
+	err := in.Err
+	if err == nil {
+		result, err = s.search(ctx, in.Matrix, cores, &r)
+	}
+	if result != nil {
+		r.SetResult(result)
+	}
+	a := run.Answer{Outcome: run.OutcomeOf(&r)}
+	if err != nil {
+		a.SetFault(ctx, in, err, s.Limits)
+		a.Message += s.advice(in, a.Outcome, result)
+		r.Status, r.Cause, r.Message = a.Status, a.Cause, a.Message
+	}
+	a.Output = s.write(ctx, in, &r, result, &a)
+	if s.KeepRecords {
+		a.Record = new(r)
+		a.Record.Matrix = record.NewMatrix(in.Matrix)
+	}
+	return a
+}
+
+// isGraph also knows the graph in a matrix that was written out, as in a record.
+func (s *Searcher) isGraph(in inputs.Input) bool {
+	return in.IsGraph || record.IsGraph(in.Matrix, s.Options.GraphMatrix)
+}
+
+func (s *Searcher) search(ctx context.Context, x *algorithm.Matrix, cores int, r *record.Record) (*algorithm.Result, error) {
+	o := s.Options
+	o.Workers = cores
+	if cores == s.Limits.Jobs {
+		o.Progress = s.meter.Stage
+		defer s.meter.Stage("", 0, 0)
+	}
+	return limits.Share(ctx, s.Limits, o, func(ctx context.Context, o algorithm.Options) (*algorithm.Result, error) {
+		if s.Timings {
+			defer func(begin time.Time) { r.Microseconds += max(1, time.Since(begin).Microseconds()) }(time.Now())
+		}
+		return algorithm.Mates(ctx, x, o)
+	})
+}
+
+// advice ends the message of an inconclusive answer with what may conclude it.
+func (s *Searcher) advice(in inputs.Input, outcome run.Outcome, result *algorithm.Result) string {
+	o := &s.Options
+	switch {
+	case outcome.Status == record.RepeatedEigenvalue && s.isGraph(in):
+		return "; try " + text.DSCommand(o) + ", which finds every cospectral graph, or --level 2 over the field"
+	case outcome.Status == record.RepeatedEigenvalue:
+		return "; try --level 2, or another level, over a given field"
+	case outcome.Status == record.Timeout && countsInVain(o) && (result == nil || result.Proved == nil):
+		// With a bound proved, the search had ended, and it was the factoring that did not.
+		return " (--no-count may avoid this)"
+	}
+	return ""
+}
+
+// countsInVain reports whether the search lists conjugators only to count them.
+func countsInVain(o *algorithm.Options) bool {
+	filters := o.Generalized || o.Entries != algorithm.EntriesRing && (o.Entries != algorithm.EntriesInteger || o.Field.Degree() > 1)
+	return filters && !o.NoCount && !o.AnyField && !o.AllConjugators
+}

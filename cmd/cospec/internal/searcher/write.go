@@ -1,0 +1,68 @@
+package searcher
+
+import (
+	"context"
+	"time"
+
+	"github.com/cospec/cospec/algorithm"
+	"github.com/cospec/cospec/cmd/cospec/internal/inputs"
+	"github.com/cospec/cospec/cmd/cospec/internal/run"
+	"github.com/cospec/cospec/cmd/cospec/internal/text"
+	"github.com/cospec/cospec/internal/export"
+	"github.com/cospec/cospec/internal/record"
+)
+
+// Format is a value of --format.
+type Format string
+
+// The formats.
+const (
+	Text   Format = "text"
+	JSON   Format = "json"
+	GP     Format = "gp"
+	Sage   Format = "sage"
+	LaTeX  Format = "latex"
+	Graph6 Format = "graph6"
+)
+
+// FormatOfExtension has the formats that the name of a file implies.
+var FormatOfExtension = map[string]Format{".json": JSON, ".jsonl": JSON, ".gp": GP, ".sage": Sage, ".tex": LaTeX, ".g6": Graph6}
+
+// write returns the output for an input. The record lacks its matrix, which not every format needs.
+func (s *Searcher) write(ctx context.Context, in inputs.Input, r *record.Record, result *algorithm.Result, a *run.Answer) []byte {
+	switch s.Format {
+	case Text:
+		if result == nil {
+			return a.AppendUnanswered(nil, in)
+		}
+		return s.writeText(ctx, in, r, result)
+	case Graph6:
+		var lines []byte
+		for _, mate := range r.Mates {
+			lines = append(append(lines, mate.Graph6...), '\n')
+		}
+		return lines
+	}
+	r.Matrix = record.NewMatrix(in.Matrix)
+	dst := make([]byte, 0, 256+in.Bytes()/2)
+	switch s.Format {
+	case GP:
+		return export.GP(dst, r)
+	case Sage:
+		return export.Sage(dst, r)
+	case LaTeX:
+		return export.LaTeX(dst, r)
+	}
+	return record.Append(dst, r)
+}
+
+func (s *Searcher) writeText(_ context.Context, in inputs.Input, r *record.Record, result *algorithm.Result) []byte {
+	search := text.Search{
+		Place: in.Place(), X: in.Matrix, IsGraph: in.IsGraph, Options: &s.Options, Result: result,
+		Stopped: r.Message, Elapsed: time.Duration(r.Microseconds) * time.Microsecond,
+	}
+	if !s.Graphs {
+		return search.Append(nil)
+	}
+	return search.AppendGraphs(nil, "")
+}

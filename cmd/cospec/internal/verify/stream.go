@@ -1,0 +1,57 @@
+package verify
+
+import (
+	"errors"
+	"fmt"
+	"io"
+
+	"github.com/cospec/cospec/cmd/cospec/internal/exit"
+	"github.com/cospec/cospec/cmd/cospec/internal/inputs"
+	"github.com/cospec/cospec/internal/record"
+)
+
+// line is one line of a result file. Its fault is marked as usage if the line
+// could not be read, and is an unfinished if a limit stopped its check. Any other
+// fault shows the record to be wrong.
+type line struct {
+	place  string
+	record *record.Record
+	mates  int
+	fault  error
+}
+
+// stream yields the lines of a list of result files.
+type stream struct {
+	paths  []string
+	file   io.Closer
+	reader *record.Reader
+}
+
+// next returns a line with the memory that it holds, or io.EOF after the last.
+func (s *stream) next() (line, int, error) {
+	for s.reader != nil || len(s.paths) > 0 {
+		if s.reader == nil {
+			name, file, err := inputs.Open(s.paths[0])
+			if err != nil {
+				return line{}, 0, err
+			}
+			s.paths, s.file, s.reader = s.paths[1:], file, record.NewReader(name, file)
+		}
+		r, err := s.reader.Next()
+		var fault *record.LineError
+		switch {
+		case err == nil:
+			return line{place: fmt.Sprintf("%s:%d", s.reader.Name(), s.reader.Line()), record: r}, 4 * len(s.reader.Bytes()), nil
+		case errors.As(err, &fault) && fault.Misshapen:
+			return line{fault: err}, 0, nil
+		case errors.As(err, &fault):
+			return line{fault: exit.Usage(err)}, 0, nil
+		case errors.Is(err, io.EOF):
+			s.reader, err = nil, s.file.Close()
+		}
+		if err != nil {
+			return line{}, 0, err
+		}
+	}
+	return line{}, 0, io.EOF
+}
