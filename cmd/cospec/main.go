@@ -19,9 +19,10 @@ import (
 // It runs out only when the command is blocked, as on a pipe that nobody reads.
 const patience = 900 * time.Millisecond
 
-func main() { os.Exit(run()) }
+func main() { os.Exit(status()) }
 
-func run() int {
+// status runs the command line, and returns the exit status.
+func status() int {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	defer stop()
 	disarm := context.AfterFunc(ctx, func() {
@@ -32,12 +33,12 @@ func run() int {
 	defer algorithm.Release()
 
 	err := execute(ctx, os.Args[1:])
-	var status exit.Status
+	var chosen exit.Status
 	switch {
 	case err == nil:
 		return 0
-	case errors.As(err, &status):
-		return int(status)
+	case errors.As(err, &chosen):
+		return int(chosen)
 	case errors.Is(err, syscall.EPIPE):
 		return int(exit.ClosedPipe)
 	case ctx.Err() != nil && errors.Is(err, context.Canceled):

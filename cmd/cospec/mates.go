@@ -23,7 +23,7 @@ To ask whether a graph is determined by its spectrum, use cospec ds.`,
   cospec mates --prove --explain matrix.txt
   cospec mates --field any --entries signed matrix.txt
   cospec mates --level 2 --generalized --entries graph graphs.g6
-  cospec mates --matrix seidel --entries graph --no-count graphs.g6
+  nauty-geng 8 | cospec mates --matrix seidel --entries graph --no-count
   cospec mates --shard 0/4 --timeout 60s --out part0.jsonl --resume census.jsonl`,
 		RunE: f.run,
 	}
