@@ -14,16 +14,18 @@ import (
 type picture struct {
 	path       string
 	chosen     *record.Record
+	vertices   []string
 	candidates int
 }
 
-func (p *picture) consider(r *record.Record) {
+// consider takes a record with the input's names for its vertices, if it has any.
+func (p *picture) consider(r *record.Record, vertices ...string) {
 	if p.path == "" || r == nil || r.Status == record.Error {
 		return
 	}
 	p.candidates++
 	if p.chosen == nil || len(p.chosen.Mates) == 0 && len(r.Mates) > 0 {
-		p.chosen = r
+		p.chosen, p.vertices = r, vertices
 	}
 }
 
@@ -35,7 +37,7 @@ func (p *picture) save(quiet bool) error {
 		text.Complain(os.Stderr, "there is no matrix to draw in "+p.path)
 		return nil
 	}
-	err := draw.File(p.path, p.chosen)
+	err := draw.File(p.path, p.chosen, p.vertices...)
 	if err == nil && p.candidates > 1 && !quiet {
 		text.Complain(os.Stderr, fmt.Sprintf("%s shows the input of index %d", p.path, p.chosen.Index))
 	}

@@ -1,4 +1,4 @@
-// Package draw makes pictures of mates and charts of counts, as SVG or PNG.
+// Package draw makes pictures of graphs and matrices, and charts of counts, as SVG or PNG.
 //
 // It paints on gonum/plot's canvases and does not import the package plot itself,
 // whose init parses twelve fonts in every run of the program.
@@ -12,7 +12,9 @@ import (
 	"math"
 	"os"
 	"path/filepath"
+	"strconv"
 	"strings"
+	"unicode"
 
 	"codeberg.org/go-fonts/liberation/liberationsansregular"
 	"golang.org/x/image/font/opentype"
@@ -32,6 +34,7 @@ var (
 	sky       = color.RGBA{86, 180, 233, 255}
 
 	ink   = color.RGBA{34, 34, 34, 255}
+	slate = color.RGBA{90, 90, 90, 255}
 	grey  = color.RGBA{130, 130, 130, 255}
 	faint = color.RGBA{225, 225, 225, 255}
 	white = color.RGBA{255, 255, 255, 255}
@@ -143,7 +146,7 @@ func (c *canvas) face(size float64) *font.Face {
 }
 
 func (c *canvas) textWidth(size float64, text string) float64 {
-	return float64(c.face(size).Width(text))
+	return float64(c.face(size).Width(printable(text)))
 }
 
 // fitted returns the largest font size, up to size, at which the text fits the width.
@@ -154,5 +157,18 @@ func (c *canvas) fitted(size, width float64, text string) float64 {
 // text writes one line, centred vertically on the anchor.
 func (c *canvas) text(colour color.Color, size float64, anchor point, align alignment, text string) {
 	c.target.SetColor(colour)
-	c.target.FillString(*c.face(size), c.place(anchor.plus(-float64(align)*c.textWidth(size, text), 0.35*size)), text)
+	c.target.FillString(*c.face(size), c.place(anchor.plus(-float64(align)*c.textWidth(size, text), 0.35*size)), printable(text))
+}
+
+// printable spells out control characters, which XML cannot hold.
+func printable(text string) string {
+	var safe strings.Builder
+	for _, r := range text {
+		if unicode.IsGraphic(r) {
+			safe.WriteRune(r)
+		} else {
+			safe.WriteString(strings.Trim(strconv.QuoteRune(r), "'"))
+		}
+	}
+	return safe.String()
 }

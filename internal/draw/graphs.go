@@ -3,121 +3,204 @@ package draw
 import (
 	"image/color"
 	"math"
+	"math/cmplx"
 	"slices"
 	"strconv"
-	"strings"
 
-	"gonum.org/v1/gonum/graph/simple"
 	"gonum.org/v1/plot/vg"
 
-	"github.com/cospec/cospec/algorithm"
+	"github.com/cospec/cospec/internal/graphs"
 	"github.com/cospec/cospec/internal/record"
 )
 
-const mostVertices = 40 // beyond this the edges are a blur
+// signed is a signed graph with loops, by its entries −1, 0 and 1.
+type signed [][]int64
 
-// graphs shows matrices with entries −1, 0 and 1 as signed graphs with loops. The
-// vertices stand on a circle, in the same places on each side.
-type graphs []side
+func (g signed) joined(i, j int) bool { return g[i][j] != 0 }
 
-// newGraphs reports false unless every side is a graph of a size worth drawing.
-// Sides that are all the given kind of matrix of a graph are drawn as those graphs.
-func newGraphs(sides []side, kind string) (graphs, bool) {
-	if len(sides[0].matrix) > mostVertices {
-		return nil, false
-	}
-	g := graphs(slices.Clone(sides))
+func (g signed) edges() (count int) {
 	for i := range g {
-		if g[i].matrix = adjacency(g[i].matrix, algorithm.GraphMatrix(kind)); g[i].matrix == nil {
-			return sides, !graphs(sides).hasEntry(func(entry string) bool { return !isSign(entry) })
-		}
-	}
-	return g, true
-}
-
-// adjacency returns the adjacency matrix of the simple graph that m is the given
-// kind of matrix of, or nil.
-func adjacency(m record.Matrix, kind algorithm.GraphMatrix) record.Matrix {
-	edge := "1"
-	if kind == algorithm.Laplacian || kind == algorithm.Seidel {
-		edge = "-1"
-	}
-	a, vertices := make(record.Matrix, len(m)), simple.NewUndirectedGraph()
-	for i, row := range m {
-		a[i] = slices.Repeat([]string{"0"}, len(m))
-		vertices.AddNode(simple.Node(i))
-		for j, entry := range row[:i] {
-			if entry == edge {
-				a[i][j], a[j][i] = "1", "1"
-				vertices.SetEdge(simple.Edge{F: simple.Node(i), T: simple.Node(j)})
+		for j := range i {
+			if g.joined(i, j) {
+				count++
 			}
 		}
 	}
-	if rebuilt, err := algorithm.FromGraph(vertices, kind); err != nil || !slices.EqualFunc(record.NewMatrix(rebuilt), m, slices.Equal) {
+	return count
+}
+
+func (g signed) isForest() bool { return g.edges() == len(g)-len(components(len(g), g.joined)) }
+
+func (g signed) hasNegative() bool {
+	return slices.ContainsFunc(g, func(row []int64) bool { return slices.Contains(row, -1) })
+}
+
+// isLegible is false where the edges would be a blur.
+func (g signed) isLegible() bool {
+	return g != nil && (len(g) <= 40 || len(g) <= 100 && g.edges() <= 400)
+}
+
+// integers returns nil if an entry is not a machine integer.
+func integers(m record.Matrix) [][]int64 {
+	rows := graphs.Empty(len(m))
+	for i, row := range m {
+		for j, entry := range row {
+			var err error
+			if rows[i][j], err = strconv.ParseInt(entry, 10, 64); err != nil {
+				return nil
+			}
+		}
+	}
+	return rows
+}
+
+// asSigned returns nil if an entry is not −1, 0 or 1.
+func asSigned(m record.Matrix) signed {
+	for _, row := range m {
+		if slices.ContainsFunc(row, func(entry string) bool { return !isSign(entry) }) {
+			return nil
+		}
+	}
+	return integers(m)
+}
+
+// asSimple returns the simple graph that m is the given kind of matrix of, or nil.
+func asSimple(m record.Matrix, kind graphs.Kind) signed {
+	rows := integers(m)
+	if rows == nil {
 		return nil
 	}
-	return a
-}
-
-func (g graphs) hasEntry(test func(string) bool) bool {
-	return slices.ContainsFunc(g, func(s side) bool {
-		return slices.ContainsFunc(s.matrix, func(row []string) bool { return slices.ContainsFunc(row, test) })
-	})
-}
-
-func (g graphs) legend() string {
-	var parts []string
-	if g[0].hasBlock() {
-		parts = append(parts, "Orange vertices: the block of Q.")
-	}
-	if len(g) > 1 {
-		parts = append(parts, "Blue edges: on one side only.")
-	}
-	if g.hasEntry(func(entry string) bool { return entry == "-1" }) {
-		parts = append(parts, "Dashed edges: −1.")
-	}
-	return strings.Join(parts, "   ")
-}
-
-func (g graphs) paint(c *canvas, corner point, index int) {
-	own, other := g[index], g[len(g)-1-index]
-	n := len(own.matrix)
-	const ring = panel/2 - 28
-	radius := min(10, 0.8*math.Pi*ring/float64(n))
-	around := func(vertex int, distance float64) point {
-		sin, cos := math.Sincos(2 * math.Pi * float64(vertex) / float64(n))
-		return corner.plus(panel/2+distance*sin, panel/2-distance*cos)
-	}
-	// The edges that differ go on top.
-	for _, pen := range []struct {
-		shared bool
-		colour color.Color
-		width  float64
-	}{{true, grey, min(1, 12/float64(n))}, {false, blue, 1.6}} {
-		for i, row := range own.matrix {
-			for j, entry := range row[:i+1] {
-				if entry == "0" || (other.matrix[i][j] != "0") != pen.shared {
-					continue
-				}
-				path := c.line(around(i, ring), around(j, ring))
-				if i == j {
-					path = c.circle(around(i, ring+1.3*radius), 0.9*radius)
-				}
-				var dashes []vg.Length
-				if entry == "-1" {
-					dashes = []vg.Length{4, 2.5}
-				}
-				c.stroke(pen.colour, pen.width, path, dashes...)
+	g := graphs.Empty(len(m))
+	for i, row := range rows {
+		for j, entry := range row {
+			if i != j && entry == kind.Edge() {
+				g[i][j] = 1
 			}
 		}
 	}
-	for i, inBlock := range own.block {
-		disc, colour := c.circle(around(i, ring), radius), white
-		if inBlock {
+	if rebuilt, err := matrixOf(g, kind); err != nil || !slices.EqualFunc(rebuilt, rows, slices.Equal) {
+		return nil
+	}
+	return g
+}
+
+func matrixOf(g signed, kind graphs.Kind) ([][]int64, error) {
+	rows := graphs.Empty(len(g))
+	for i := range rows {
+		copy(rows[i], g[i])
+	}
+	return rows, graphs.Convert(rows, kind)
+}
+
+// A drawing is a graph with its places and its marks.
+type drawing struct {
+	graph  signed
+	places layout
+	names  []string
+	// block marks vertices, and the edges that other lacks are marked too. Both may be nil.
+	block []bool
+	other signed
+}
+
+// fit returns the places within a square, and the radius of a vertex.
+func (d *drawing) fit(corner point, size float64) (layout, float64) {
+	const margin, longestEdge, roomy = 26, 85, 22
+	places := slices.Clone(d.places)
+	scale := func() float64 {
+		_, extent := places.box()
+		return min(longestEdge, (size-2*margin)/max(real(extent), imag(extent)))
+	}
+	// A long, thin graph has more room on the diagonal.
+	if _, extent := places.box(); scale() < roomy && real(extent) > 4*imag(extent) {
+		places.times(cmplx.Rect(1, math.Pi/4))
+	}
+	places.times(complex(scale(), 0))
+	low, extent := places.box()
+	places.shift(complex(corner.x+size/2, corner.y+size/2) - low - extent/2)
+	return places, max(3, min(discShare(len(places))*(size-2*margin), 0.4*places.closest()))
+}
+
+func (d *drawing) paint(c *canvas, corner point, size float64) {
+	places, radius := d.fit(corner, size)
+	width := min(1.1, 7/math.Sqrt(float64(d.graph.edges())))
+	d.paintEdges(c, places, radius, false, grey, width)
+	d.paintEdges(c, places, radius, true, blue, max(1.2, 1.8*width))
+	for v, z := range places {
+		disc, colour := c.circle(pointAt(z), radius), white
+		if d.block != nil && d.block[v] {
 			colour = orange
 		}
 		c.fill(colour, disc)
 		c.stroke(ink, 0.8, disc)
-		c.text(ink, radius, around(i, ring), centred, strconv.Itoa(i+1))
 	}
+	inside := !slices.ContainsFunc(d.names, func(name string) bool { return c.textWidth(1, name) > 2 })
+	for v, z := range places {
+		if name := d.names[v]; inside {
+			c.text(ink, c.fitted(1.15*radius, 1.6*radius, name), pointAt(z), centred, name)
+		} else {
+			name = shortened(name, 12)
+			c.text(ink, c.fitted(8, 50, name), pointAt(z).plus(0, radius+6), centred, name)
+		}
+	}
+}
+
+// paintEdges paints the marked edges, or the others.
+func (d *drawing) paintEdges(c *canvas, places layout, radius float64, marked bool, colour color.Color, width float64) {
+	for i, row := range d.graph {
+		for j, entry := range row[:i+1] {
+			if entry == 0 || marked != (d.other != nil && !d.other.joined(i, j)) {
+				continue
+			}
+			path := c.line(pointAt(places[i]), pointAt(places[j]))
+			if i == j {
+				path = c.circle(pointAt(places[i]+cmplx.Rect(1.3*radius, d.freeAngle(places, i))), 0.9*radius)
+			}
+			var dashes []vg.Length
+			if entry < 0 {
+				dashes = []vg.Length{4, 2.5}
+			}
+			c.stroke(colour, width, path, dashes...)
+		}
+	}
+}
+
+// freeAngle returns the middle of the widest angle between the edges at v.
+func (d *drawing) freeAngle(places layout, v int) float64 {
+	var angles []float64
+	for w, z := range places {
+		if w != v && d.graph.joined(v, w) {
+			angles = append(angles, cmplx.Phase(z-places[v]))
+		}
+	}
+	if angles == nil {
+		return -math.Pi / 2
+	}
+	slices.Sort(angles)
+	var middle, widest float64
+	previous := angles[len(angles)-1] - 2*math.Pi
+	for _, angle := range angles {
+		if angle-previous > widest {
+			middle, widest = (angle+previous)/2, angle-previous
+		}
+		previous = angle
+	}
+	return middle
+}
+
+func pointAt(z complex128) point { return point{real(z), imag(z)} }
+
+func shortened(name string, most int) string {
+	if runes := []rune(name); len(runes) > most {
+		return string(runes[:most-1]) + "…"
+	}
+	return name
+}
+
+// numbered returns the names of n vertices, counted from first.
+func numbered(n, first int) []string {
+	names := make([]string, n)
+	for v := range names {
+		names[v] = strconv.Itoa(first + v)
+	}
+	return names
 }

@@ -85,8 +85,8 @@ func (h *heatMaps) legend() string {
 	if h.root != nil {
 		parts = append(parts, "The root a is "+h.root.Text('g', 6)+".")
 	}
-	if h.sides[0].hasBlock() {
-		parts = append(parts, "Orange bars: the block of Q.")
+	if h.sides[0].block != nil {
+		parts = append(parts, "Orange bars: the rows that Q mixes.")
 	}
 	return strings.Join(parts, "   ")
 }
@@ -101,8 +101,8 @@ func shade(value float64) color.RGBA {
 	return color.RGBA{mix(full.R), mix(full.G), mix(full.B), 255}
 }
 
-func (h *heatMaps) paint(c *canvas, corner point, index int) {
-	const width = panel - 30
+func (h *heatMaps) paint(c *canvas, corner point, size float64, index int) {
+	width := size - 30
 	s, shades := h.sides[index], h.shades[index]
 	corner, cell := corner.plus(15, 15), width/float64(len(shades))
 	if len(shades) > mostOutlined {
@@ -142,4 +142,17 @@ func pixels(shades [][]float64) image.Image {
 		}
 	}
 	return picture
+}
+
+// heatRow shows the sides as heat maps.
+func heatRow(sides []side, polynomial string) (row, error) {
+	h, err := newHeatMaps(sides, polynomial)
+	if err != nil {
+		return row{}, err
+	}
+	r := row{legend: h.legend()}
+	for i, s := range sides {
+		r.panels = append(r.panels, panel{s.caption, func(c *canvas, corner point, size float64) { h.paint(c, corner, size, i) }})
+	}
+	return r, nil
 }

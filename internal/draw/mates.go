@@ -3,108 +3,174 @@ package draw
 import (
 	"fmt"
 	"slices"
+	"strings"
 
+	"github.com/cospec/cospec/internal/graphs"
 	"github.com/cospec/cospec/internal/record"
 )
 
-const (
-	mostMates = 24 // a taller picture opens badly
-	panel     = 260.0
-	heading   = 34.0
-	rowHeight = panel + 54
-)
-
-// A side is one matrix of a pair, with the indices that the conjugator mixes.
+// A side is the input or a mate.
 type side struct {
-	name   string
-	matrix record.Matrix
-	block  []bool
+	caption string
+	matrix  record.Matrix
+	// block marks the indices that the conjugator mixes. It is nil if that is all of them, or not known.
+	block []bool
 }
 
-// A view paints the sides of one row, each in a square panel, and explains itself.
-type view interface {
-	paint(c *canvas, corner point, index int)
-	legend() string
+// scene draws the matrices of one record.
+type scene struct {
+	*record.Record
+	kind  graphs.Kind
+	names []string
+	// simple is the input as a simple graph, or nil.
+	simple signed
+	// layouts remembers each graph's, since the input stands in many rows.
+	layouts map[string]layout
 }
 
-// File draws the matrix of a record beside each of its mates, or alone if it has none.
-func File(path string, r *record.Record) error {
-	if len(r.Matrix) == 0 {
+// File draws the matrix of a record with its mates, above its spectrum. The
+// vertices have the given names; without names they count from 0, as in graph6.
+func File(path string, r *record.Record, vertices ...string) error {
+	n := len(r.Matrix)
+	if n == 0 {
 		return fmt.Errorf("cannot draw input %d: it has no matrix", r.Index)
 	}
-	rows, title := pairs(r), titleOf(r)
-	views := make([]view, len(rows))
-	for i, sides := range rows {
-		if g, ok := newGraphs(sides, r.Settings.GraphMatrix); ok {
-			views[i] = g
-			continue
-		}
-		h, err := newHeatMaps(sides, r.Field.Polynomial)
-		if err != nil {
-			return fmt.Errorf("cannot draw input %d: %w", r.Index, err)
-		}
-		views[i] = h
+	if len(vertices) != n {
+		vertices = numbered(n, 0)
 	}
-	width := panel*float64(len(rows[0])) + 40
-	return save(path, width, heading+rowHeight*float64(len(rows)), func(c *canvas) {
-		c.text(ink, c.fitted(13, width-20, title), point{width / 2, 16}, centred, title)
-		for i, sides := range rows {
-			top := heading + rowHeight*float64(i)
-			c.stroke(faint, 0.8, c.line(point{10, top}, point{width - 10, top}))
-			for j, s := range sides {
-				corner := point{20 + panel*float64(j), top + 26}
-				c.text(ink, c.fitted(11, panel-10, s.name), corner.plus(panel/2, -11), centred, s.name)
-				views[i].paint(c, corner, j)
-			}
-			legend := views[i].legend()
-			c.text(grey, c.fitted(9, width-20, legend), point{width / 2, top + rowHeight - 16}, centred, legend)
-		}
-	})
+	sc := scene{Record: r, kind: graphs.Kind(r.Settings.GraphMatrix), names: vertices, layouts: map[string]layout{}}
+	sc.simple = asSimple(r.Matrix, sc.kind)
+	s, err := sc.sheet()
+	if err != nil {
+		return fmt.Errorf("cannot draw input %d: %w", r.Index, err)
+	}
+	return s.save(path)
 }
 
-func titleOf(r *record.Record) string {
-	field := r.Field.Name
-	if r.Field.IsAny() {
-		field = "any field"
-	} else if field == "" {
-		field = "Q"
+func (sc *scene) sheet() (*sheet, error) {
+	s := &sheet{title: titleOf(sc.Record, sc.simple != nil), subtitle: withShown(reservation(sc.Record), len(sc.Mates)), size: len(sc.Matrix)}
+	input := side{caption: "The given matrix", matrix: sc.Matrix}
+	name := "Spectrum"
+	if sc.simple != nil {
+		input.caption, name = "The given graph", capital(spectrumName(sc.kind))
 	}
-	if r.Status == record.RepeatedEigenvalue || r.Status == record.Error {
-		return fmt.Sprintf("No answer over %s (%s)", field, r.Status)
+	values, err := newHeatMaps([]side{input}, sc.Field.Polynomial)
+	if err != nil {
+		return nil, err
 	}
-	if r.Settings.Entries != "" {
-		field += ", of the kind " + r.Settings.Entries
-	}
-	if r.Settings.Generalized {
-		field += ", generalized"
-	}
-	title := fmt.Sprintf("Mates over %s: %d (%s)", field, len(r.Mates), r.Status)
-	if len(r.Mates) > mostMates {
-		title += fmt.Sprintf(", the first %d shown", mostMates)
-	}
-	return title
+	s.spectrum = newSpectrum(name, values.shades[0], values.largest)
+	s.rows, err = sc.rows(input)
+	return s, err
 }
 
-func pairs(r *record.Record) (rows [][]side) {
-	n := len(r.Matrix)
-	if len(r.Mates) == 0 {
-		return [][]side{{{"X", r.Matrix, make([]bool, n)}}}
-	}
-	for i, mate := range r.Mates[:min(len(r.Mates), mostMates)] {
-		name := fmt.Sprintf("Mate %d", i+1)
+// rows sets the input beside each mate, or once before them all where nothing
+// is marked on it.
+func (sc *scene) rows(input side) (rows []row, err error) {
+	all, marked := []side{input}, false
+	var pairs [][]side
+	for i, mate := range sc.Mates[:min(len(sc.Mates), mostShown)] {
+		x, y := input, side{caption: fmt.Sprintf("Mate %d", i+1), matrix: mate.Y}
 		if mate.Q != nil {
-			name += fmt.Sprintf(": level %s, block size %d", mate.Level, mate.BlockSize)
+			y.caption += fmt.Sprintf(": level %s, block size %d", shortened(mate.Level, 20), mate.BlockSize)
+			x.block, y.block = blocks(mate.Q)
 		}
-		inX, inY := blocks(mate.Q, n)
-		rows = append(rows, []side{{"X", r.Matrix, inX}, {name, mate.Y, inY}})
+		all, pairs, marked = append(all, y), append(pairs, []side{x, y}), marked || x.block != nil
 	}
-	return rows
+	if !marked {
+		if drawn := sc.asGraphs(all); drawn != nil {
+			r := sc.graphRow(all, drawn)
+			return grid(r.panels, r.legend), nil
+		}
+	}
+	if pairs == nil {
+		pairs = [][]side{all}
+	}
+	for _, sides := range pairs {
+		var r row
+		if drawn := sc.asGraphs(sides); drawn != nil {
+			r = sc.graphRow(sides, drawn)
+		} else if r, err = heatRow(sides, sc.Field.Polynomial); err != nil {
+			return nil, err
+		}
+		rows = append(rows, r)
+	}
+	return rows, nil
 }
 
-// blocks marks the rows and the columns of an orthogonal q, which may be nil, that
-// have several non-zero entries: those that hold an entry other than 0 and ±1.
-func blocks(q record.Matrix, n int) (rows, columns []bool) {
-	rows, columns = make([]bool, n), make([]bool, n)
+// asGraphs reads all sides as the record's kind of matrix of simple graphs, or
+// else all as signed graphs with loops. It returns nil if neither can be drawn.
+func (sc *scene) asGraphs(sides []side) []signed {
+	var simple, asGiven []signed
+	for _, s := range sides {
+		simple, asGiven = append(simple, asSimple(s.matrix, sc.kind)), append(asGiven, asSigned(s.matrix))
+	}
+	for _, reading := range [][]signed{simple, asGiven} {
+		if !slices.ContainsFunc(reading, func(g signed) bool { return !g.isLegible() }) {
+			return reading
+		}
+	}
+	return nil
+}
+
+func (sc *scene) graphRow(sides []side, drawn []signed) (r row) {
+	var legend []string
+	if sides[0].block != nil {
+		legend = append(legend, "Orange vertices: those that Q mixes.")
+	}
+	var shared layout
+	if isSmallSwitching(sides, drawn) {
+		shared = layOut(len(sc.Matrix), func(i, j int) bool { return drawn[0].joined(i, j) || drawn[1].joined(i, j) })
+		legend = append(legend, "Blue edges: on one side only.")
+	}
+	if slices.ContainsFunc(drawn, signed.hasNegative) {
+		legend = append(legend, "Dashed edges: −1.")
+	}
+	for i, s := range sides {
+		d := drawing{graph: drawn[i], places: shared, names: sc.names, block: s.block}
+		if shared != nil {
+			d.other = drawn[1-i]
+		} else {
+			d.places = sc.layOut(d.graph)
+		}
+		r.panels = append(r.panels, panel{s.caption, d.paint})
+	}
+	r.legend = strings.Join(legend, "   ")
+	return r
+}
+
+func (sc *scene) layOut(g signed) layout {
+	key := fmt.Sprint(g)
+	if sc.layouts[key] == nil {
+		sc.layouts[key] = layOut(len(g), g.joined)
+	}
+	return sc.layouts[key]
+}
+
+// isSmallSwitching reports whether a pair is best seen with its vertices in the same
+// places: few vertices are mixed, and the rest stays. Forests are known by their shapes.
+func isSmallSwitching(sides []side, drawn []signed) bool {
+	block := sides[0].block
+	if block == nil || !slices.Equal(block, sides[1].block) || drawn[0].isForest() || drawn[1].isForest() {
+		return false
+	}
+	mixed := 0
+	for i, inBlock := range block {
+		if inBlock {
+			mixed++
+		}
+		for j := range i {
+			if !inBlock && !block[j] && drawn[0].joined(i, j) != drawn[1].joined(i, j) {
+				return false
+			}
+		}
+	}
+	return mixed <= max(4, len(block)/2)
+}
+
+// blocks marks the rows and the columns of an orthogonal q that have several
+// non-zero entries. It returns nil if all do.
+func blocks(q record.Matrix) (rows, columns []bool) {
+	rows, columns = make([]bool, len(q)), make([]bool, len(q))
 	for i, row := range q {
 		for j, entry := range row {
 			if !isSign(entry) {
@@ -112,9 +178,10 @@ func blocks(q record.Matrix, n int) (rows, columns []bool) {
 			}
 		}
 	}
+	if !slices.Contains(rows, false) {
+		return nil, nil
+	}
 	return rows, columns
 }
 
 func isSign(entry string) bool { return entry == "0" || entry == "1" || entry == "-1" }
-
-func (s side) hasBlock() bool { return slices.Contains(s.block, true) }
