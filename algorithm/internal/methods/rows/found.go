@@ -1,0 +1,73 @@
+package rows
+
+import (
+	"context"
+	"maps"
+	"slices"
+
+	"github.com/cospec/cospec/algorithm/internal/shared/canon"
+	"github.com/cospec/cospec/algorithm/internal/shared/spectrum"
+	"github.com/cospec/cospec/internal/exact"
+	"github.com/cospec/cospec/internal/graphs"
+)
+
+// found is a set of matrices in canonical form, by their keys.
+type found map[string][][]int64
+
+func (f found) sorted() [][][]int64 {
+	return slices.SortedFunc(maps.Values(f), func(a, b [][]int64) int {
+		return slices.CompareFunc(a, b, slices.Compare)
+	})
+}
+
+// hasSpectrum decides exactly whether y is an answer.
+func (p *Problem) hasSpectrum(ctx context.Context, y [][]int64) (bool, error) {
+	for shift, want := range [][]exact.Int{p.Phi, p.PhiPlusJ} {
+		if want == nil {
+			break
+		}
+		entries := make([]exact.Int, 0, len(y)*len(y))
+		for _, row := range y {
+			for _, a := range row {
+				entries = append(entries, exact.New(a+int64(shift)))
+			}
+		}
+		if phi, err := spectrum.IntegerCharpoly(ctx, entries, len(y)); err != nil || !exact.Equal(phi, want) {
+			return false, err
+		}
+	}
+	return true, nil
+}
+
+// hasFreeSigns reports whether a class holds the changes of sign of its matrices.
+func (p *Problem) hasFreeSigns() bool {
+	return p.PhiPlusJ == nil && (p.Entries == Signed || p.Entries == Integer || p.Entries == Graph && p.Matrix == graphs.Seidel)
+}
+
+// canonical returns the one matrix that stands for the class of y, and its key.
+func (p *Problem) canonical(ctx context.Context, y [][]int64) (string, [][]int64, error) {
+	n := len(y)
+	// The diagonal may be large, but not its spread. The trace fixes the least entry.
+	least := y[0][0]
+	for i, row := range y {
+		least = min(least, row[i])
+	}
+	g := canon.Graph{N: n, Labels: make([]int32, n*n), Signed: p.hasFreeSigns()}
+	for i, row := range y {
+		for j, a := range row {
+			g.Labels[i*n+j] = int32(a)
+		}
+		g.Labels[i*n+i] = int32(row[i] - least)
+	}
+	form, err := canon.Label(ctx, g)
+	if err != nil {
+		return "", nil, err
+	}
+	ordered := graphs.Empty(n)
+	for i, u := range form.Order {
+		for j, v := range form.Order {
+			ordered[i][j] = int64(u.Sign()*v.Sign()) * y[u.Vertex()][v.Vertex()]
+		}
+	}
+	return string(g.AppendKey(nil, form.Order)), ordered, nil
+}
