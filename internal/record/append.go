@@ -4,14 +4,24 @@ import (
 	"bytes"
 	"encoding/json"
 	"strconv"
+
+	"github.com/cospec/cospec/algorithm"
 )
 
 // Append appends r as one line of JSON. The bytes are those of encoding/json,
 // which would take as long as the search of a small matrix.
-func Append(dst []byte, r *Record) []byte {
+func Append(dst []byte, r *Record) []byte { return AppendWith(dst, r, nil) }
+
+// AppendWith is Append with NewMatrix(x), unless x is nil, in place of r.Matrix. It
+// spares a batch one string for each entry of each input.
+func AppendWith(dst []byte, r *Record, x *algorithm.Matrix) []byte {
 	dst = strconv.AppendInt(append(dst, `{"schema":`...), int64(r.Schema), 10)
 	dst = strconv.AppendInt(append(dst, `,"index":`...), r.Index, 10)
-	dst = matrixMember(dst, "matrix", r.Matrix)
+	if x != nil {
+		dst = appendEntries(appendKey(dst, "matrix"), x)
+	} else {
+		dst = matrixMember(dst, "matrix", r.Matrix)
+	}
 	dst = appendString(append(dst, `,"field":{"polynomial":`...), r.Field.Polynomial)
 	dst = append(stringMember(dst, "name", r.Field.Name), '}')
 	if r.Settings != (Settings{}) {
@@ -116,6 +126,19 @@ func matrixMember(dst []byte, key string, m Matrix) []byte {
 }
 
 func appendMatrix(dst []byte, m Matrix) []byte { return appendList(dst, m, appendStrings) }
+
+// appendEntries needs no escapes: a Number is written in digits, signs and the letter a.
+func appendEntries(dst []byte, x *algorithm.Matrix) []byte {
+	dst = append(dst, '[')
+	for i := range x.Size() {
+		dst = append(dst, '[')
+		for j := range x.Size() {
+			dst = append(x.At(i, j).Append(append(dst, '"')), '"', ',')
+		}
+		dst = append(dst[:len(dst)-1], ']', ',')
+	}
+	return append(dst[:len(dst)-1], ']')
+}
 
 func appendStrings(dst []byte, list []string) []byte { return appendList(dst, list, appendString) }
 

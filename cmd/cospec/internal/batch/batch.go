@@ -31,6 +31,9 @@ const (
 // Pipeline describes a batch. Sizes are estimates in bytes.
 type Pipeline[In, Out any] struct {
 	Jobs int
+	// Budget, if not 0, bounds the sizes of the inputs that wait or are worked on. A
+	// larger input is worked on alone.
+	Budget int
 	// Next returns an input with its size, or io.EOF. It may block.
 	Next func() (In, int, error)
 	// Work returns an output with its size. It may use that many cores, which is
@@ -54,13 +57,13 @@ type run[In, Out any] struct {
 	Pipeline[In, Out]
 	stop context.CancelCauseFunc
 
-	mu                        sync.Mutex
-	hasWork, hasRoom          sync.Cond
-	oldest, unclaimed, newest *job[In, Out]
-	waiting, waitingBytes     int
-	heldBytes                 int
-	emitting                  bool
-	inputEnd                  error
+	mu                          sync.Mutex
+	hasWork, hasRoom, hasBudget sync.Cond
+	oldest, unclaimed, newest   *job[In, Out]
+	waiting, waitingBytes       int
+	admittedBytes, heldBytes    int
+	emitting                    bool
+	inputEnd                    error
 
 	output sync.Mutex
 }
@@ -72,12 +75,13 @@ func (p Pipeline[In, Out]) Run(parent context.Context) error {
 	ctx, stop := context.WithCancelCause(parent)
 	defer stop(nil)
 	r := &run[In, Out]{Pipeline: p, stop: stop}
-	r.hasWork.L, r.hasRoom.L = &r.mu, &r.mu
+	r.hasWork.L, r.hasRoom.L, r.hasBudget.L = &r.mu, &r.mu, &r.mu
 	context.AfterFunc(ctx, func() {
 		r.mu.Lock()
 		defer r.mu.Unlock()
 		r.hasWork.Broadcast()
 		r.hasRoom.Broadcast()
+		r.hasBudget.Broadcast()
 	})
 
 	go r.read(ctx)
@@ -145,6 +149,10 @@ func (r *run[In, Out]) read(ctx context.Context) {
 func (r *run[In, Out]) enqueue(ctx context.Context, j *job[In, Out]) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
+	for r.Budget > 0 && r.admittedBytes > 0 && r.admittedBytes+j.size > r.Budget && ctx.Err() == nil {
+		r.hasBudget.Wait()
+	}
+	r.admittedBytes += j.size
 	if r.oldest == nil {
 		r.oldest = j
 	} else {
@@ -176,6 +184,8 @@ func (r *run[In, Out]) work(ctx context.Context) {
 		if ctx.Err() != nil {
 			return
 		}
+		r.admittedBytes -= j.size
+		r.hasBudget.Signal()
 		j.out, j.size, j.done = out, size+overhead, true
 		r.heldBytes += j.size
 		r.emitReady(ctx)

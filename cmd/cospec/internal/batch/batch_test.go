@@ -169,3 +169,28 @@ func TestFailuresEndTheRun(t *testing.T) {
 		t.Errorf("a failure to write gave %v", err)
 	}
 }
+
+func TestInputsInFlightKeepToTheBudget(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		const n, size = 40, 1 << 20
+		for budget, want := range map[int]int64{0: 16, 1: 1, 7 * size / 2: 3} {
+			var emitted []int
+			var busy, most atomic.Int64
+			p := counting(n, 16, new(atomic.Int64), &emitted)
+			next := p.Next
+			p.Budget = budget
+			p.Next = func() (int, int, error) { i, _, err := next(); return i, size, err }
+			p.Work = func(_ context.Context, i, _ int) (int, int) {
+				busy.Add(1)
+				defer busy.Add(-1)
+				time.Sleep(time.Second + time.Duration(i))
+				most.Store(max(most.Load(), busy.Load()))
+				return i, 0
+			}
+			if err := p.Run(t.Context()); err != nil || most.Load() != want {
+				t.Errorf("budget %d: %d inputs at once, want %d (%v)", budget, most.Load(), want, err)
+			}
+			checkPrefix(t, emitted, n)
+		}
+	})
+}

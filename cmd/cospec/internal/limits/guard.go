@@ -10,20 +10,27 @@ import (
 	"github.com/cospec/cospec/cmd/cospec/internal/flagtype"
 )
 
-// Guard runs one call of the library within the time limit. A panic becomes an
+// Guard runs one call of the library within the limits. A panic becomes an
 // error, so that it costs one record and not the batch.
 func Guard[T any](ctx context.Context, l *Limits, call func(context.Context) (*T, error)) (*T, error) {
 	return GuardFor(ctx, l, l.Timeout, call)
 }
 
 // GuardFor is Guard with another time limit, or none for 0.
-func GuardFor[T any](ctx context.Context, _ *Limits, limit flagtype.Duration, call func(context.Context) (*T, error)) (result *T, err error) {
+func GuardFor[T any](ctx context.Context, l *Limits, limit flagtype.Duration, call func(context.Context) (*T, error)) (result *T, err error) {
 	if limit > 0 {
 		var cancel context.CancelFunc
 		ctx, cancel = context.WithTimeout(ctx, time.Duration(limit))
 		defer cancel()
 	}
+	ctx, stop := context.WithCancelCause(ctx)
+	l.watch.enter(&stop)
 	defer func() {
+		l.watch.leave(&stop)
+		if errors.Is(err, context.Canceled) && errors.Is(context.Cause(ctx), algorithm.ErrMemory) {
+			err = algorithm.ErrMemory
+		}
+		stop(nil)
 		if fault := recover(); fault != nil {
 			result, err = nil, fmt.Errorf("panic: %v", fault)
 		}

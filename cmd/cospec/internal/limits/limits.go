@@ -4,6 +4,7 @@ package limits
 import (
 	"context"
 	"errors"
+	"math"
 	"os"
 	"runtime"
 	"runtime/debug"
@@ -24,7 +25,8 @@ type Limits struct {
 	Memory  flagtype.Size
 
 	// turn is held shared by a call within its share of the memory, and alone by one that needs all.
-	turn sync.RWMutex
+	turn  sync.RWMutex
+	watch watch
 }
 
 // Declare gives cmd the flags --jobs, --timeout and --max-memory.
@@ -44,6 +46,9 @@ func (l *Limits) DeclareMemory(cmd *cobra.Command) {
 // more workers get more ballast. Its pages are never touched.
 var ballast []byte
 
+// workerMemory is the least that a worker needs: its PARI process takes 25 MB before any work.
+const workerMemory = 48 << 20
+
 // Claim fills in the defaults, and holds the Go runtime to the cores and memory.
 func (l *Limits) Claim() {
 	if l.Jobs == 0 {
@@ -52,6 +57,7 @@ func (l *Limits) Claim() {
 	if l.Memory == 0 {
 		l.Memory = flagtype.Size(machine.Memory() / 5 * 4)
 	}
+	l.Jobs = int(max(1, min(int64(l.Jobs), int64(l.Memory)/workerMemory)))
 	if l.Jobs < runtime.GOMAXPROCS(0) {
 		runtime.GOMAXPROCS(l.Jobs)
 	}
@@ -62,11 +68,16 @@ func (l *Limits) Claim() {
 		// A quarter is left to PARI. Below 32 MB the collector would only thrash.
 		debug.SetMemoryLimit(max(int64(l.Memory)/4*3, 32<<20) + int64(len(ballast)))
 	}
+	go l.watch.keep(int64(l.Memory))
 }
 
 // SearchMemory is what all searches together may keep. The other half is room
 // for garbage, for PARI's stacks, and for the inputs and outputs in flight.
 func (l *Limits) SearchMemory() int64 { return int64(l.Memory) / 2 }
+
+// InputMemory is what the inputs that a batch has in hand may take together. An input
+// of size 1000 was measured to need five times its own bytes before any search starts.
+func (l *Limits) InputMemory() int { return int(min(l.SearchMemory()/5, math.MaxInt)) }
 
 // Stopped words the limit that err reports. The cause is empty if err is no limit.
 func (l *Limits) Stopped(err error) (cause record.Cause, message string) {

@@ -145,7 +145,7 @@ func (m *Meter) EndOfInput() { m.total.Store(m.started.Load() + m.skipped.Load()
 func (m *Meter) Stage(name string, done, total int64) {
 	m.mu.Lock()
 	defer m.mu.Unlock()
-	if name != m.stage.name || total != m.stage.total {
+	if name != m.stage.name || total != m.stage.total && name != estimatedStage {
 		m.stage.begin = time.Now()
 	}
 	m.stage.name, m.stage.done, m.stage.total = name, done, total

@@ -15,7 +15,11 @@ func TestLines(t *testing.T) {
 		"[##########----------] inputs: 500/1000, 10/s, 50s left, 10s so far": {done: 100, skipped: 400, total: 1000},
 		"inputs: 5, 0.5/s, 10s so far":                                        {done: 5},
 		"searching, 10s so far":                                               {busy: true, total: 1},
-		"waiting for input, 10s so far":                                       {},
+		"[--------------------] row search: an estimated 0.012% done, roughly 20 hours left, 10s so far": {
+			busy: true, total: 1, stage: stage{name: "row search", done: 123, total: 1e6}, stageElapsed: 10 * time.Second},
+		"[###################-] row search: an estimated 99% done, a moment left, 10s so far": {
+			busy: true, total: 1, stage: stage{name: "row search", done: 999, total: 1000}, stageElapsed: 10 * time.Second},
+		"waiting for input, 10s so far": {},
 		"[###############-----] lattices: 6/8, 3/s, 1s left, 10s so far": {
 			busy: true, total: 1, stage: stage{name: "lattices", done: 6, total: 8}, stageElapsed: 2 * time.Second},
 	} {

@@ -3,6 +3,7 @@ package progress
 import (
 	"cmp"
 	"fmt"
+	"strconv"
 	"strings"
 	"time"
 )
@@ -41,11 +42,43 @@ func (s snapshot) String() string {
 		return "waiting for input" + elapsed
 	case !s.isSingle():
 		return tell("inputs", s.done, s.skipped, s.total, s.elapsed) + elapsed
+	case s.stage.name == estimatedStage && s.stage.done > 0 && s.stage.total > 0:
+		return estimate(s.stage, s.stageElapsed) + elapsed
 	case s.stage.done == 0:
 		return cmp.Or(s.stage.name, "searching") + elapsed
 	}
 	return tell(s.stage.name, s.stage.done, 0, s.stage.total, s.stageElapsed) + elapsed
 }
+
+// estimatedStage reports no count, but the share of its work that it takes to be done.
+const estimatedStage = "row search"
+
+// estimate gives no more digits than a sampled tree deserves.
+func estimate(s stage, elapsed time.Duration) string {
+	share := min(float64(s.done)/float64(s.total), 0.99)
+	percent := strconv.FormatFloat(significant(100*share, 2), 'f', -1, 64)
+	return fmt.Sprintf("%s: an estimated %s%% done, %s left", s.name, percent, roughly(elapsed.Seconds()*(1-share)/share))
+}
+
+func significant(x float64, digits int) float64 {
+	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(x, 'g', digits, 64), 64)
+	return rounded
+}
+
+// roughly writes a time to one digit, in the largest unit of which it has two.
+func roughly(seconds float64) string {
+	for _, unit := range []struct {
+		name    string
+		seconds float64
+	}{{"years", year}, {"days", 24 * 3600}, {"hours", 3600}, {"minutes", 60}, {"seconds", 1}} {
+		if count := seconds / unit.seconds; count >= 2 {
+			return fmt.Sprintf("roughly %.0f %s", significant(count, 1), unit.name)
+		}
+	}
+	return "a moment"
+}
+
+const year = 365 * 24 * 3600
 
 // tell gives the count, the rate and the time left. Skipped work took no time.
 func tell(name string, done, skipped, total int64, elapsed time.Duration) string {
@@ -62,7 +95,6 @@ func tell(name string, done, skipped, total int64, elapsed time.Duration) string
 	} else {
 		line += fmt.Sprintf(", %.0f/s", rate)
 	}
-	const year = 365 * 24 * 3600
 	if left := float64(total-skipped-done) / rate; left > year {
 		line += ", over a year left"
 	} else if left > 0 {

@@ -106,7 +106,7 @@ func (b *Run) AnswerInputs(ctx context.Context, work Worker) error {
 
 func (b *Run) pump(ctx context.Context, next func() (job, error), work Worker, write func(*Answer) error) error {
 	return batch.Pipeline[job, *Answer]{
-		Jobs: b.Limits.Jobs,
+		Jobs: b.Limits.Jobs, Budget: b.Limits.InputMemory(),
 		Next: func() (job, int, error) {
 			j, err := next()
 			if err == nil {

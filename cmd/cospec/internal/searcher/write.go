@@ -36,6 +36,8 @@ func (s *Searcher) write(ctx context.Context, in inputs.Input, r *record.Record,
 			return a.AppendUnanswered(nil, in)
 		}
 		return s.writeText(ctx, in, r, result)
+	case JSON:
+		return record.AppendWith(make([]byte, 0, 256+in.Bytes()/2), r, in.Matrix)
 	case Graph6:
 		var lines []byte
 		for _, mate := range r.Mates {
@@ -44,16 +46,13 @@ func (s *Searcher) write(ctx context.Context, in inputs.Input, r *record.Record,
 		return lines
 	}
 	r.Matrix = record.NewMatrix(in.Matrix)
-	dst := make([]byte, 0, 256+in.Bytes()/2)
 	switch s.Format {
 	case GP:
-		return export.GP(dst, r)
+		return export.GP(nil, r)
 	case Sage:
-		return export.Sage(dst, r)
-	case LaTeX:
-		return export.LaTeX(dst, r)
+		return export.Sage(nil, r)
 	}
-	return record.Append(dst, r)
+	return export.LaTeX(nil, r)
 }
 
 func (s *Searcher) writeText(_ context.Context, in inputs.Input, r *record.Record, result *algorithm.Result) []byte {

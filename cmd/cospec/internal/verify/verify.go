@@ -47,7 +47,7 @@ func (v *Verifier) Files(ctx context.Context, paths []string) (Total, error) {
 	var total Total
 	lines := &stream{paths: paths}
 	err := batch.Pipeline[line, line]{
-		Jobs: v.Limits.Jobs,
+		Jobs: v.Limits.Jobs, Budget: v.Limits.InputMemory(),
 		Next: func() (line, int, error) {
 			l, size, err := lines.next()
 			if err == nil {
