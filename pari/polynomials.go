@@ -36,6 +36,20 @@ func RepeatedFactor(ctx context.Context, f []*big.Int) ([]*big.Int, error) {
 	return call(ctx, toInts, `f->my(g=gcd(f,f'));g/=gcd(g,g');Vecrev(g/pollead(g))`, polynomialValue(f))
 }
 
+// SquareFree writes a monic f as a product of powers of coprime square-free polynomials,
+// by increasing exponent.
+func SquareFree(ctx context.Context, f []*big.Int) ([]Factor[*big.Int], error) {
+	// At step e, live has the roots of multiplicity at least e, and rest has them e times fewer than f.
+	return call(ctx, toFactors(bridge.Value.Int), `f ->
+		my(rest = gcd(f, f'), live = f / rest, powers = List());
+		for(e = 1, poldegree(f),
+			my(higher = gcd(live, rest), base = live / higher);
+			if(poldegree(base) > 0, listput(powers, [base / pollead(base), e]));
+			live = higher;
+			rest /= higher);
+		Vec(powers)`, polynomialValue(f))
+}
+
 // FactorFinite returns the distinct monic irreducible factors of f ≠ 0 over the
 // field F_p[t]/(modulus), ordered by degree and then by coefficients. An element
 // of that field is its len(modulus) − 1 coefficients in t; in the result they lie in [0, p).

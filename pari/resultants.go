@@ -12,6 +12,12 @@ func Resultant(ctx context.Context, f, g []*big.Int) (*big.Int, error) {
 	return call(ctx, bridge.Value.Int, `(f,g)->polresultant(f,g)`, polynomialValue(f), polynomialValue(g))
 }
 
+// DiscriminantDivisors returns those of the primes that divide the discriminant of a monic f.
+func DiscriminantDivisors(ctx context.Context, f []*big.Int, primes []uint64) ([]uint64, error) {
+	return call(ctx, toWords, `(f, primes) -> select(p -> !issquarefree(f * Mod(1, p)), primes)`,
+		polynomialValue(f), bridge.Vector(values(primes, wordValue)...))
+}
+
 // DiscriminantPieces returns integers along which the discriminant of a monic
 // square-free f tends to split: the discriminants and constant terms of its
 // irreducible factors, and their resultants.

@@ -66,3 +66,9 @@ func toRats(v bridge.Value) []*big.Rat { return toSlice(v, bridge.Value.Rat) }
 func toColumns(v bridge.Value) [][]*big.Int { return toSlice(v, toInts) }
 
 func toRatColumns(v bridge.Value) [][]*big.Rat { return toSlice(v, toRats) }
+
+func wordValue(x uint64) bridge.Value { return bridge.Int(new(big.Int).SetUint64(x)) }
+
+func toWords(v bridge.Value) []uint64 {
+	return toSlice(v, func(x bridge.Value) uint64 { return x.Int().Uint64() })
+}

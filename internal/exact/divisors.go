@@ -8,7 +8,7 @@ import (
 // GCD returns the greatest common divisor of a and b, which is not negative.
 func GCD(a, b Int) Int {
 	if a.large != nil || b.large != nil {
-		return own(new(big.Int).GCD(nil, nil, a.view(), b.view()))
+		return Own(new(big.Int).GCD(nil, nil, a.view(), b.view()))
 	}
 	x, y := magnitude(a.small), magnitude(b.small)
 	for y != 0 {
@@ -25,7 +25,7 @@ func Bezout(a, b Int) (g, s, t Int) {
 	if a.large != nil || b.large != nil {
 		x, y := new(big.Int), new(big.Int)
 		d := new(big.Int).GCD(x, y, a.view(), b.view())
-		return own(d), own(x), own(y)
+		return Own(d), Own(x), Own(y)
 	}
 	// The cofactors never exceed max(|a|, |b|) in magnitude, so they fit.
 	r0, r1, s0, s1, t0, t1 := a.small, b.small, int64(1), int64(0), int64(0), int64(1)

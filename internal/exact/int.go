@@ -7,7 +7,6 @@ import (
 	"math"
 	"math/big"
 	"math/bits"
-	"slices"
 	"strconv"
 )
 
@@ -55,8 +54,8 @@ func FromBig(v *big.Int) Int {
 	return Int{large: new(big.Int).Set(v)}
 }
 
-// own is FromBig for a value that nobody else holds.
-func own(v *big.Int) Int {
+// Own is FromBig for a value that nobody else holds.
+func Own(v *big.Int) Int {
 	if v.BitLen() < 64 {
 		return Int{small: v.Int64()}
 	}
@@ -99,7 +98,7 @@ func (a Int) Scaled64(shift int) float64 {
 func (a Int) Log2() float64 {
 	excess := max(a.BitLen()-62, 0)
 	if excess > 0 {
-		a = own(new(big.Int).Rsh(a.view(), uint(excess)))
+		a = Own(new(big.Int).Rsh(a.view(), uint(excess)))
 	}
 	return math.Log2(math.Abs(a.Float64())) + float64(excess)
 }
@@ -161,7 +160,7 @@ func (a Int) Add(b Int) Int {
 	if a.large == nil && b.large == nil && (s^a.small)&(s^b.small) >= 0 && s != math.MinInt64 {
 		return Int{small: s}
 	}
-	return own(new(big.Int).Add(a.view(), b.view()))
+	return Own(new(big.Int).Add(a.view(), b.view()))
 }
 
 // Sub returns a − b.
@@ -170,7 +169,7 @@ func (a Int) Sub(b Int) Int {
 	if a.large == nil && b.large == nil && (a.small^b.small)&(s^a.small) >= 0 && s != math.MinInt64 {
 		return Int{small: s}
 	}
-	return own(new(big.Int).Sub(a.view(), b.view()))
+	return Own(new(big.Int).Sub(a.view(), b.view()))
 }
 
 // Mul returns a·b.
@@ -179,7 +178,7 @@ func (a Int) Mul(b Int) Int {
 	if a.large == nil && b.large == nil && hi|lo>>63 == 0 {
 		return Int{small: a.small * b.small}
 	}
-	return own(new(big.Int).Mul(a.view(), b.view()))
+	return Own(new(big.Int).Mul(a.view(), b.view()))
 }
 
 // Pow returns a to the power e ≥ 0.
@@ -200,7 +199,7 @@ func (a Int) Pow(e int) Int {
 func (a Int) DivMod(b Int) (q, r Int) {
 	if a.large != nil || b.large != nil {
 		quo, rem := new(big.Int).DivMod(a.view(), b.view(), new(big.Int))
-		return own(quo), own(rem)
+		return Own(quo), Own(rem)
 	}
 	q.small, r.small = a.small/b.small, a.small%b.small
 	if r.small < 0 {
@@ -230,16 +229,52 @@ func (a Int) Mod(b Int) Int {
 
 // ModWord returns a mod m in [0, m), without allocating.
 func (a Int) ModWord(m uint64) uint64 {
-	r := magnitude(a.small) % m
 	if a.large != nil {
-		for _, word := range slices.Backward(a.large.Bits()) {
-			_, r = bits.Div64(r, uint64(word), m)
+		return BigModWord(a.large, m)
+	}
+	r := magnitude(a.small) % m
+	if r != 0 && a.small < 0 {
+		return m - r
+	}
+	return r
+}
+
+// BigModWord is ModWord for a big.Int.
+func BigModWord(a *big.Int, m uint64) uint64 {
+	const foldedWords = 8 // from here on folding repays its four divisions
+	words := a.Bits()
+	var r uint64
+	if len(words) >= foldedWords && m>>63 == 0 && m > 1 {
+		// Two words times 2¹²⁸ and 2⁶⁴ mod m, plus a third, are below 2⁶⁴·2m ≤ 2¹²⁸.
+		_, base := bits.Div64(1, 0, m)
+		_, square := bits.Div64(base, 0, m)
+		var high, low uint64
+		for i := len(words) - 1; i >= 0; i-- {
+			h1, l1 := bits.Mul64(low, base)
+			h2, l2 := bits.Mul64(high, square)
+			sum, carry := bits.Add64(l1, uint64(words[i]), 0)
+			h1, _ = bits.Add64(h1, 0, carry)
+			low, carry = bits.Add64(sum, l2, 0)
+			high, _ = bits.Add64(h1, h2, carry)
+		}
+		_, r = bits.Div64(high%m, low, m)
+	} else {
+		for i := len(words) - 1; i >= 0; i-- {
+			_, r = bits.Div64(r, uint64(words[i]), m)
 		}
 	}
 	if r != 0 && a.Sign() < 0 {
 		return m - r
 	}
 	return r
+}
+
+// Limb returns word i of |a|, for 64i < BitLen.
+func (a Int) Limb(i int) uint64 {
+	if a.large != nil {
+		return uint64(a.large.Bits()[i])
+	}
+	return magnitude(a.small)
 }
 
 // String returns a in decimal.

@@ -205,6 +205,15 @@ func (r *Ring) quadraticRoots(f Polynomial) []Element {
 	return r.linearRoots(factors)
 }
 
+// Roots returns the distinct roots of a non-zero f, in increasing order of coordinates.
+func (r *Ring) Roots(f Polynomial) []Element {
+	f, x := r.Monic(f), r.Linear(r.Zero(1))
+	split := r.GCD(f, r.Difference(r.powMod(x, r.Order(), f), x))
+	roots := r.linearRoots(r.splitEqual(split, 1, rand.NewPCG(1, 1)))
+	slices.SortFunc(roots, exact.Compare)
+	return roots
+}
+
 // linearRoots returns the roots of those monic factors that are linear.
 func (r *Ring) linearRoots(factors []Polynomial) []Element {
 	var roots []Element

@@ -1,6 +1,7 @@
 package dvr
 
 import (
+	"github.com/cospec/cospec/algorithm/internal/arithmetic/poly"
 	"github.com/cospec/cospec/internal/exact"
 )
 
@@ -10,25 +11,19 @@ type Polynomial = Vector
 // Degree returns the degree of f; that of zero is −1.
 func (r *Ring) Degree(f Polynomial) int { return r.Len(f) - 1 }
 
-// Trim drops the trailing zeros of a vector of coefficients.
-func (r *Ring) Trim(f Vector) Polynomial {
-	for len(f) > 0 && exact.IsZero(f[len(f)-r.Size:]) {
-		f = f[:len(f)-r.Size]
-	}
-	return f
+// Width is Size, for package poly.
+func (r *Ring) Width() int { return r.Size }
+
+// AddMultiple adds c·src to dst.
+func (r *Ring) AddMultiple(dst Vector, c exact.Int, src Vector) {
+	exact.AddMulMod(dst, c.Mod(r.Modulus), src, r.Modulus)
 }
 
+// Trim drops the trailing zeros of a vector of coefficients.
+func (r *Ring) Trim(f Vector) Polynomial { return poly.Trim(r.Size, f) }
+
 // Product returns f·g.
-func (r *Ring) Product(f, g Polynomial) Polynomial {
-	if len(f) == 0 || len(g) == 0 {
-		return nil
-	}
-	product := make(Vector, len(f)+len(g)-r.Size)
-	for i := range r.Len(f) {
-		r.AddMul(product[i*r.Size:], r.At(f, i), g)
-	}
-	return r.Trim(product)
-}
+func (r *Ring) Product(f, g Polynomial) Polynomial { return r.Trim(poly.Product(r, f, g)) }
 
 // Difference returns f − g.
 func (r *Ring) Difference(f, g Polynomial) Polynomial {
@@ -40,16 +35,12 @@ func (r *Ring) Difference(f, g Polynomial) Polynomial {
 
 // Divide returns the quotient and remainder of f by a monic polynomial.
 func (r *Ring) Divide(f, monic Polynomial) (quotient, remainder Polynomial) {
-	low := len(monic) - r.Size
-	if len(f) <= low {
+	if len(f) < len(monic) {
 		return nil, f
 	}
 	r.poll(r.Len(f))
-	f = clone(f)
-	for top := len(f) - r.Size; top >= low; top -= r.Size {
-		r.SubMul(f[top-low:top], f[top:top+r.Size], monic[:low])
-	}
-	return f[low:], r.Trim(f[:low:low])
+	quotient, remainder = poly.Divide(r, f, monic)
+	return quotient, r.Trim(remainder)
 }
 
 // ProductMod returns f·g modulo a monic polynomial.
@@ -59,13 +50,7 @@ func (r *Ring) ProductMod(f, g, monic Polynomial) Polynomial {
 }
 
 // Derivative returns f′.
-func (r *Ring) Derivative(f Polynomial) Polynomial {
-	derivative := r.Zero(max(r.Degree(f), 0))
-	for i := 1; i < r.Len(f); i++ {
-		exact.AddMulMod(r.At(derivative, i-1), exact.New(int64(i)).Mod(r.Modulus), r.At(f, i), r.Modulus)
-	}
-	return r.Trim(derivative)
-}
+func (r *Ring) Derivative(f Polynomial) Polynomial { return r.Trim(poly.Derivative(r, f)) }
 
 // Evaluate returns f(a).
 func (r *Ring) Evaluate(f Polynomial, a Element) Element {

@@ -39,6 +39,18 @@ func Of(ctx context.Context, n exact.Int) ([]exact.Int, error) {
 	return f.Primes(), err
 }
 
+// Attempt factors n > 0 as far as the fixed effort goes.
+func Attempt(ctx context.Context, n exact.Int) (*Factorization, error) {
+	f := &Factorization{Rest: n}
+	if err := f.trialDivide(ctx, DefaultBound); err != nil || f.Rest.BitLen() > effortBits {
+		return f, err
+	}
+	return f, f.factorRest(ctx, nil, false)
+}
+
+// Finish factors the rest, however long that takes.
+func (f *Factorization) Finish(ctx context.Context) error { return f.factorRest(ctx, nil, true) }
+
 // Primes returns the primes found so far.
 func (f *Factorization) Primes() []exact.Int {
 	primes := make([]exact.Int, len(f.Powers))

@@ -5,6 +5,7 @@
 package primes
 
 import (
+	"cmp"
 	"context"
 	"slices"
 
@@ -126,7 +127,8 @@ func All(ctx context.Context, k *field.Field, phi []field.Element) (*Discriminan
 
 // UpTo selects among the primes up to bound and the ramified ones.
 func UpTo(ctx context.Context, k *field.Field, phi []field.Element, bound uint64) (Selection, error) {
-	// Δ costs one gcd for every 62 of its bits; without it, each prime costs one.
+	// Δ costs one gcd for every 26 of its bits; without it, each prime costs one, and
+	// about one number in eight is prime.
 	if integers, ok := spectrum.OverZ(phi); ok && spectrum.DiscriminantBits(integers) > 4*float64(bound) {
 		return withoutDiscriminant(ctx, k, integers, bound)
 	}
@@ -147,14 +149,12 @@ func withoutDiscriminant(ctx context.Context, k *field.Field, phi []exact.Int, b
 	if bound >= 2 {
 		found = append(found, exact.New(2))
 	}
-	euclid := spectrum.NewEuclid(phi)
-	for p := range Odd(ctx, bound) {
-		if euclid.Divides(p) {
-			found = append(found, exact.FromUint64(p))
-		}
+	divisors, err := spectrum.DiscriminantDivisors(ctx, phi, slices.Collect(Odd(ctx, bound)))
+	for _, p := range divisors {
+		found = append(found, exact.FromUint64(p))
 	}
 	slices.SortFunc(found, exact.Int.Cmp)
-	return Selection{Primes: slices.CompactFunc(found, exact.Int.Equal)}, ctx.Err()
+	return Selection{Primes: slices.CompactFunc(found, exact.Int.Equal)}, cmp.Or(err, ctx.Err())
 }
 
 // SquareDivides reports whether the square of a prime ideal divides a.

@@ -1,6 +1,6 @@
 // Package spectrum computes the characteristic polynomial φ of a symmetric matrix
-// and its discriminant Δ = det φ′(X). Over Z it works modulo word-size primes, as
-// many as a proved bound asks for.
+// and its discriminant Δ = det φ′(X). Over Z it works modulo as many primes as a
+// proved bound asks for. Under arithmetic.WithPARI, PARI does all of it.
 package spectrum
 
 import (
@@ -15,22 +15,24 @@ import (
 // over Z may have R = 1, whatever the field.
 func Charpoly(ctx context.Context, k *field.Field, x *field.Matrix) ([]field.Element, error) {
 	if !x.IsRational() {
-		return charpolyByTraces(ctx, k, x)
+		return kernelsFor(ctx, x.N, 0).fieldCharpoly(ctx, k, x)
 	}
-	coefficients, err := IntegerCharpoly(ctx, Constants(x.Num, x.R), x.N)
-	if err != nil {
-		return nil, err
-	}
-	phi := exact.Rows(len(coefficients), k.Degree)
-	for i, c := range coefficients {
-		phi[i][0] = c
-	}
-	return phi, nil
+	phi, err := IntegerCharpoly(ctx, Constants(x.Num, x.R), x.N)
+	return overField(k, phi), err
 }
 
 // IntegerCharpoly is Charpoly for the n² entries of a matrix over Z.
 func IntegerCharpoly(ctx context.Context, entries []exact.Int, n int) ([]exact.Int, error) {
-	return narrowPrimes.reconstruct(ctx, coefficientBits(entries, n), newLanczos(entries, n).charpoly)
+	bits := coefficientBits(entries, n)
+	return kernelsFor(ctx, n, bits).charpoly(ctx, entries, n, bits)
+}
+
+func overField(k *field.Field, integers []exact.Int) []field.Element {
+	f := exact.Rows(len(integers), k.Degree)
+	for i, c := range integers {
+		f[i][0] = c
+	}
+	return f
 }
 
 // Constants returns the first coordinate of each element of v.
@@ -64,8 +66,8 @@ func coefficientBits(entries []exact.Int, n int) float64 {
 	return float64(n) * (logRho + math.Log2(1+math.Exp2(-logRho)))
 }
 
-// charpolyByTraces is the recurrence of Faddeev and LeVerrier.
-func charpolyByTraces(ctx context.Context, k *field.Field, x *field.Matrix) ([]field.Element, error) {
+// fieldCharpoly is the recurrence of Faddeev and LeVerrier.
+func (own) fieldCharpoly(ctx context.Context, k *field.Field, x *field.Matrix) ([]field.Element, error) {
 	phi := exact.Rows(x.N+1, k.Degree)
 	phi[x.N][0] = exact.One
 	adjugate := k.Identity(x.N)

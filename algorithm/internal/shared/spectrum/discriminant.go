@@ -5,8 +5,8 @@ import (
 	"math"
 
 	"github.com/cospec/cospec/algorithm/internal/arithmetic/field"
+	"github.com/cospec/cospec/algorithm/internal/arithmetic/poly"
 	"github.com/cospec/cospec/internal/exact"
-	"github.com/cospec/cospec/pari"
 )
 
 // Discriminant returns Δ = ∏φ′(λ) over the roots of φ, which must all be real.
@@ -19,24 +19,24 @@ func Discriminant(ctx context.Context, k *field.Field, phi []field.Element) (fie
 		}
 		return usual, err
 	}
-	e := NewEuclid(integers)
-	delta, err := widePrimes.reconstruct(ctx, DiscriminantBits(integers), func(m *modulus) []uint64 {
-		return []uint64{e.residue(m)}
-	})
-	if err != nil {
-		return nil, err
-	}
-	return k.Integer(delta[0]), nil
+	delta, err := Resultant(ctx, integers, poly.Derivative(poly.Z, integers), DiscriminantBits(integers))
+	return k.Integer(delta), err
 }
 
 // Resultant returns ∏g(λ) over the roots of a monic f, given that its magnitude is at most
-// 2^bits. The degree of g is below that of f.
-func Resultant(ctx context.Context, f, g []exact.Int, _ float64) (exact.Int, error) {
-	resultant, err := pari.Resultant(ctx, exact.Bigs(f), exact.Bigs(g))
-	if err != nil {
-		return exact.Int{}, err
+// 2^bits. The polynomial g has fewer coefficients than f, and may have leading zeros.
+func Resultant(ctx context.Context, f, g []exact.Int, bits float64) (exact.Int, error) {
+	if len(f) < 2 {
+		return exact.One, nil
 	}
-	return exact.FromBig(resultant), nil
+	longest := float64(max(exact.MaxBitLen(f), exact.MaxBitLen(g)))
+	return kernelsFor(ctx, len(f)-1, max(bits, longest)).resultant(ctx, f, g, bits)
+}
+
+// DiscriminantDivisors returns those of some odd primes, in increasing order, that divide
+// the Δ of a monic φ of positive degree. It does not compute Δ.
+func DiscriminantDivisors(ctx context.Context, phi []exact.Int, primes []uint64) ([]uint64, error) {
+	return kernelsFor(ctx, len(phi)-1, float64(exact.MaxBitLen(phi))).discriminantDivisors(ctx, phi, primes)
 }
 
 // DiscriminantBits bounds log₂|Δ|. Among n real numbers with Σ(λ − mean)² = S, the
@@ -54,25 +54,4 @@ func DiscriminantBits(phi []exact.Int) float64 {
 		bound += j * math.Log2(j)
 	}
 	return max(bound, 0)
-}
-
-// IsSquareFree reports whether φ has no repeated root.
-func IsSquareFree(ctx context.Context, k *field.Field, phi []field.Element) (bool, error) {
-	repeated, err := RepeatedFactor(ctx, k, phi)
-	return repeated == nil, err
-}
-
-// RepeatedFactor returns the product of φ's repeated irreducible factors, or nil
-// if there are none.
-func RepeatedFactor(ctx context.Context, k *field.Field, phi []field.Element) ([]field.Element, error) {
-	if integers, ok := OverZ(phi); ok {
-		if m := widePrimes.at(0); NewEuclid(integers).run(&m, nil) {
-			return nil, nil
-		}
-	}
-	repeated, err := k.RepeatedFactor(ctx, phi)
-	if len(repeated) < 2 {
-		return nil, err
-	}
-	return repeated, nil
 }

@@ -1,79 +1,149 @@
 package spectrum
 
 import (
-	"math/big"
+	"context"
+	"math/rand/v2"
 	"slices"
 	"testing"
 
+	"github.com/cospec/cospec/algorithm/internal/arithmetic"
 	"github.com/cospec/cospec/algorithm/internal/arithmetic/field"
+	"github.com/cospec/cospec/algorithm/internal/arithmetic/lanes"
+	"github.com/cospec/cospec/algorithm/internal/arithmetic/poly"
 	"github.com/cospec/cospec/algorithm/internal/fixture"
 	"github.com/cospec/cospec/internal/exact"
 	"github.com/cospec/cospec/internal/testkit"
 	"github.com/cospec/cospec/pari"
 )
 
-func TestWordsAgreeWithTracesAndPARI(t *testing.T) {
-	random, k := testkit.Random(1), field.Rationals()
+var bothKernels = map[string]kernels{"own": own{}, "PARI": byPARI{}}
+
+// Small ranges give repeated eigenvalues, and large ones leave the path for small rows.
+func TestKernelsAgreeWithTraces(t *testing.T) {
+	random, k, ctx := testkit.Random(1), field.Rationals(), t.Context()
+	odd := []uint64{3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 32749, lanes.PrimeLimit - 5}
 	for trial := range 300 * testkit.Effort() {
-		// Small ranges give repeated eigenvalues, and large ones leave the narrow path.
-		bound := []int64{0, 1, 1, 100, 1 << 18, 1 << 61}[trial%6]
-		x := fixture.Matrix(k, testkit.Symmetric(random, 1+random.IntN(11), -bound*int64(trial%4/2), bound))
+		bound := []int64{0, 1, 1, 100, 1 << 25, 1 << 61}[trial%6]
+		x := fixture.Matrix(k, testkit.Symmetric(random, 1+random.IntN(13), -bound*int64(trial%4/2), bound))
 		if trial%25 == 0 {
 			x.Num = exact.Scaled(exact.New(3).Pow(90), x.Num)
 		}
-		phi, err := Charpoly(t.Context(), k, x)
-		if err != nil {
-			t.Fatal(err)
+		phi := slices.Concat(testkit.Must(own{}.fieldCharpoly(ctx, k, x))...)
+		delta := exact.FromBig(testkit.Must(pari.Discriminant(ctx, exact.Bigs(phi))))
+		if x.N%4 >= 2 {
+			delta = delta.Neg()
 		}
-		if plain, err := charpolyByTraces(t.Context(), k, x); err != nil || !slices.EqualFunc(phi, plain, exact.Equal) {
-			t.Fatalf("%v: got %v, want %v (%v)", x.Num, phi, plain, err)
+		divisors := slices.DeleteFunc(slices.Clone(odd), func(p uint64) bool { return delta.ModWord(p) != 0 })
+		repeated := exact.FromBigs(testkit.Must(pari.RepeatedFactor(ctx, exact.Bigs(phi))))
+		for name, kernel := range bothKernels {
+			check := func(what string, ok bool) {
+				if !ok {
+					t.Fatalf("%s: wrong %s for %v", name, what, x.Num)
+				}
+			}
+			check("φ", exact.Equal(phi, testkit.Must(kernel.charpoly(ctx, x.Num, x.N, coefficientBits(x.Num, x.N)))))
+			check("Δ", delta.Equal(testkit.Must(kernel.resultant(ctx, phi, poly.Derivative(poly.Z, phi), DiscriminantBits(phi)))))
+			check("divisors of Δ", slices.Equal(divisors, testkit.Must(kernel.discriminantDivisors(ctx, phi, odd))))
+			whole, radical := exact.Ints(1), exact.Ints(1)
+			for _, power := range testkit.Must(kernel.squareFree(ctx, phi)) {
+				for i := range power.Multiplicity {
+					whole = poly.Product(poly.Z, whole, power.Base)
+					if i == 1 {
+						radical = poly.Product(poly.Z, radical, power.Base)
+					}
+				}
+			}
+			check("square-free decomposition", exact.Equal(whole, phi) && exact.Equal(radical, repeated))
 		}
-		integers, _ := OverZ(phi)
-		want, err := pari.Discriminant(t.Context(), exact.Bigs(integers))
-		if err != nil {
-			t.Fatal(err)
+	}
+}
+
+// Small primes and sparse polynomials make the degrees fall differently in each lane.
+func TestResultantsInEveryLane(t *testing.T) {
+	random, primes := testkit.Random(2), []uint64{3, 5, 7, 11, 13, 17, 101, 65537}
+	for trial := range 600 * testkit.Effort() {
+		f := make([]exact.Int, 2+random.IntN(14))
+		g := make([]exact.Int, random.IntN(len(f)))
+		for _, h := range [][]exact.Int{f, g} {
+			for i := range h {
+				if random.IntN(3) <= trial%3 {
+					h[i] = exact.New(random.Int64N(41) - 20)
+				}
+			}
 		}
-		if x.N*(x.N-1)/2%2 == 1 {
-			want.Neg(want)
+		f[len(f)-1] = exact.One
+		want := testkit.Must(byPARI{}.resultant(t.Context(), f, g, 0))
+		if got := testkit.Must(own{}.resultant(t.Context(), f, g, float64(want.BitLen()))); !got.Equal(want) {
+			t.Fatalf("Res(%v, %v): got %v, want %v", f, g, got, want)
 		}
-		if got, err := Discriminant(t.Context(), k, phi); err != nil || got[0].Big().Cmp(want) != 0 {
-			t.Fatalf("Δ of %v: got %v, want %v (%v)", phi, got, want, err)
-		}
-		if simple, err := IsSquareFree(t.Context(), k, phi); err != nil || simple != (want.Sign() != 0) {
-			t.Fatalf("%v is square-free: %v (%v)", phi, simple, err)
-		}
-		euclid := NewEuclid(integers)
-		for _, p := range []uint64{3, 5, 7, 11, 13, 32749, 32771} {
-			m, divides := newModulus(p), exact.FromBig(want).ModWord(p) == 0
-			if euclid.Divides(p) != divides || euclid.run(&m, nil) == divides {
-				t.Fatalf("whether %d divides Δ of %v", p, phi)
+		found := resultantTask(f, g)()(lanes.NewModuli(primes))
+		for l, p := range primes {
+			num, den := exact.New(int64(found.Num[0][l])), exact.New(int64(found.Den[l]))
+			if den.ModWord(p) == 0 || want.Mul(den).Sub(num).ModWord(p) != 0 {
+				t.Fatalf("Res(%v, %v) = %v is not %v/%v modulo %d", f, g, want, num, den, p)
 			}
 		}
 	}
 }
 
-// Two eigenvalues that agree modulo a prime near the limit of a path must be noticed.
-func TestDividesAtLargePrimes(t *testing.T) {
-	for _, p := range []int64{32749, 32771, 1<<31 - 1} {
-		phi, err := Charpoly(t.Context(), field.Rationals(), fixture.Matrix(field.Rationals(),
-			[][]int64{{-2, 0, 0, 0}, {0, p - 2, 0, 0}, {0, 0, 77, 5}, {0, 0, 5, -900}}))
-		if integers, _ := OverZ(phi); err != nil || !NewEuclid(integers).Divides(uint64(p)) {
-			t.Errorf("%d is missed (%v)", p, err)
+// Modulo small primes, chains end in some lanes only, and vectors are often isotropic.
+func TestChainsInEveryLane(t *testing.T) {
+	random, k, primes := testkit.Random(3), field.Rationals(), []uint64{23, 29, 31, 37, 41, 43, 47, 53}
+	for range 200 * testkit.Effort() {
+		x := fixture.Matrix(k, testkit.Symmetric(random, 1+random.IntN(7), -1, 1))
+		found := newLanczos(newOperator(x.Num, x.N)).charpoly(t.Context(), lanes.NewModuli(primes))
+		for i, c := range testkit.Must(own{}.fieldCharpoly(t.Context(), k, x)) {
+			for l, p := range primes {
+				num, den := exact.New(int64(found.Num[i][l])), exact.New(int64(found.Den[l]))
+				if den.ModWord(p) == 0 || c[0].Mul(den).Sub(num).ModWord(p) != 0 {
+					t.Fatalf("coefficient %d for %v modulo %d", i, x.Num, p)
+				}
+			}
 		}
 	}
 }
 
-func TestModuliAreThePrimes(t *testing.T) {
-	for _, list := range []*primeList{narrowPrimes, widePrimes} {
-		next := 0
-		for p := uint64(1)<<list.bits - 1; next < 30; p -= 2 {
-			if listed := list.at(next).p == p; listed != new(big.Int).SetUint64(p).ProbablyPrime(0) {
-				t.Fatalf("%d is listed: %v", p, listed)
-			} else if listed {
-				next++
-			}
+func TestLargeMatricesOnSeveralCores(t *testing.T) {
+	k, ctx := field.Rationals(), arithmetic.WithWorkers(t.Context(), 3)
+	simple := testkit.Symmetric(testkit.Random(4), 70, -100, 100)
+	twins := testkit.Symmetric(testkit.Random(5), 70, -100, 100)
+	for i, row := range twins {
+		for j := range row {
+			row[j] = simple[i/2][j/2]
 		}
 	}
+	for _, rows := range [][][]int64{simple, twins} {
+		var found [][]exact.Int
+		for _, ctx := range []context.Context{ctx, arithmetic.WithPARI(ctx)} {
+			phi := testkit.Must(Charpoly(ctx, k, fixture.Matrix(k, rows)))
+			found = append(found, slices.Concat(slices.Concat(phi...), testkit.Must(Discriminant(ctx, k, phi)),
+				slices.Concat(testkit.Must(RepeatedFactor(ctx, k, phi))...)))
+		}
+		if !exact.Equal(found[0], found[1]) {
+			t.Error("φ, Δ or the repeated factor differs from PARI's")
+		}
+	}
+}
+
+func TestKernelsAgreeOverAField(t *testing.T) {
+	random, k := testkit.Random(6), fixture.Field(t, -1, -2, 1, 1)
+	for n := 1; n <= 6; n++ {
+		x := randomOver(random, k, n)
+		got, want := testkit.Must(own{}.fieldCharpoly(t.Context(), k, x)), testkit.Must(byPARI{}.fieldCharpoly(t.Context(), k, x))
+		if !slices.EqualFunc(got, want, exact.Equal) {
+			t.Errorf("got %v, want %v", got, want)
+		}
+	}
+}
+
+func randomOver(random *rand.Rand, k *field.Field, n int) *field.Matrix {
+	x := k.NewMatrix(n)
+	for l := range k.Degree {
+		for at, c := range slices.Concat(testkit.Symmetric(random, n, -100, 100)...) {
+			x.Num[at*k.Degree+l] = exact.New(c)
+		}
+	}
+	return x
 }
 
 func TestDiscriminantOverAField(t *testing.T) {
