@@ -11,6 +11,7 @@ import (
 	"errors"
 
 	"github.com/cospec/cospec/algorithm/internal/methods/rows/graphtree"
+	"github.com/cospec/cospec/algorithm/internal/methods/rows/matrixtree"
 	"github.com/cospec/cospec/algorithm/internal/methods/rows/tree"
 	"github.com/cospec/cospec/algorithm/internal/shared/search"
 	"github.com/cospec/cospec/internal/exact"
@@ -21,7 +22,7 @@ import (
 var ErrBudget = errors.New("the row search passed its budget")
 
 // ErrTooLarge reports a spectrum whose matrices have entries too large to list.
-var ErrTooLarge = errors.New("the eigenvalues lie too far apart for the row search")
+var ErrTooLarge = matrixtree.ErrTooLarge
 
 // Entries is a class of matrices.
 type Entries int
@@ -85,7 +86,12 @@ func (p *Problem) ask(work *tree.Work) (question, error) {
 		}
 		return nil, nil
 	}
-	return nil, ErrTooLarge
+	class := map[Entries]matrixtree.Class{Graph: matrixtree.Distance, Signed: matrixtree.Signed, Integer: matrixtree.Integer}[p.Entries]
+	q, err := matrixtree.New(matrixtree.Wanted{Phi: p.Phi, PhiPlusJ: p.PhiPlusJ, Class: class, Cuts: cuts}, work)
+	if q == nil {
+		return nil, err
+	}
+	return q, nil
 }
 
 // Search returns every class. When it is stopped it returns those found so far with the
