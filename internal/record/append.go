@@ -10,18 +10,14 @@ import (
 
 // Append appends r as one line of JSON. The bytes are those of encoding/json,
 // which would take as long as the search of a small matrix.
-func Append(dst []byte, r *Record) []byte { return AppendWith(dst, r, nil) }
+func Append(dst []byte, r *Record) []byte { return AppendResult(dst, r, nil, nil) }
 
-// AppendWith is Append with NewMatrix(x), unless x is nil, in place of r.Matrix. It
-// spares a batch one string for each entry of each input.
-func AppendWith(dst []byte, r *Record, x *algorithm.Matrix) []byte {
+// AppendResult appends what Append would after r.SetMatrices(x, result). It spares
+// a batch one string for each entry of each matrix.
+func AppendResult(dst []byte, r *Record, x *algorithm.Matrix, result *algorithm.Result) []byte {
 	dst = strconv.AppendInt(append(dst, `{"schema":`...), int64(r.Schema), 10)
 	dst = strconv.AppendInt(append(dst, `,"index":`...), r.Index, 10)
-	if x != nil {
-		dst = appendEntries(appendKey(dst, "matrix"), x)
-	} else {
-		dst = matrixMember(dst, "matrix", r.Matrix)
-	}
+	dst = matrixMember(dst, "matrix", r.Matrix, x)
 	dst = appendString(append(dst, `,"field":{"polynomial":`...), r.Field.Polynomial)
 	dst = append(stringMember(dst, "name", r.Field.Name), '}')
 	if r.Settings != (Settings{}) {
@@ -45,10 +41,23 @@ func AppendWith(dst []byte, r *Record, x *algorithm.Matrix) []byte {
 	} else if c != nil {
 		dst = c.Append(appendKey(dst, "conjugators"), 10)
 	}
-	if len(r.AllConjugators) > 0 {
+	if result != nil && len(result.AllConjugators) > 0 {
+		dst = appendList(appendKey(dst, "all_conjugators"), result.AllConjugators, appendEntries)
+	} else if len(r.AllConjugators) > 0 {
 		dst = appendList(appendKey(dst, "all_conjugators"), r.AllConjugators, appendMatrix)
 	}
-	dst = appendList(appendKey(dst, "mates"), r.Mates, appendMate)
+	dst = append(appendKey(dst, "mates"), '[')
+	for i := range r.Mates {
+		var source algorithm.Mate
+		if result != nil {
+			source = result.Mates[i]
+		}
+		if i > 0 {
+			dst = append(dst, ',')
+		}
+		dst = appendMate(dst, &r.Mates[i], &source)
+	}
+	dst = append(dst, ']')
 	if r.Explanation != nil {
 		dst = AppendJSON(appendKey(dst, "explanation"), r.Explanation)
 	}
@@ -73,16 +82,21 @@ func appendSettings(dst []byte, s *Settings) []byte {
 	return append(dst, '}')
 }
 
-func appendMate(dst []byte, m Mate) []byte {
-	dst = appendMatrix(append(dst, `{"y":`...), m.Y)
-	dst = matrixMember(dst, "q", m.Q)
+func appendMate(dst []byte, m *Mate, source *algorithm.Mate) []byte {
+	dst = append(dst, `{"y":`...)
+	if source.Y != nil {
+		dst = appendEntries(dst, source.Y)
+	} else {
+		dst = appendMatrix(dst, m.Y)
+	}
+	dst = matrixMember(dst, "q", m.Q, source.Q)
 	dst = stringMember(dst, "level", m.Level)
 	if m.LevelIdeal.Norm != "" {
 		dst = appendString(append(dst, `,"level_ideal":{"norm":`...), m.LevelIdeal.Norm)
 		dst = append(appendStrings(appendKey(dst, "generators"), m.LevelIdeal.Generators), '}')
 	}
 	dst = numberMember(dst, "block_size", uint64(m.BlockSize))
-	dst = matrixMember(dst, "t", m.T)
+	dst = matrixMember(dst, "t", m.T, source.T)
 	dst = stringMember(dst, "radicand", m.Radicand)
 	dst = boolMember(dst, "radicand_undecided", m.RadicandUndecided)
 	dst = appendString(appendKey(dst, "entries"), m.Entries)
@@ -118,11 +132,15 @@ func boolMember(dst []byte, key string, value bool) []byte {
 	return append(appendKey(dst, key), "true"...)
 }
 
-func matrixMember(dst []byte, key string, m Matrix) []byte {
-	if len(m) == 0 {
-		return dst
+// matrixMember writes source if there is one, and else m.
+func matrixMember(dst []byte, key string, m Matrix, source *algorithm.Matrix) []byte {
+	switch {
+	case source != nil:
+		return appendEntries(appendKey(dst, key), source)
+	case len(m) > 0:
+		return appendMatrix(appendKey(dst, key), m)
 	}
-	return appendMatrix(appendKey(dst, key), m)
+	return dst
 }
 
 func appendMatrix(dst []byte, m Matrix) []byte { return appendList(dst, m, appendStrings) }

@@ -11,6 +11,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/cospec/cospec/algorithm"
 	"github.com/cospec/cospec/internal/testkit"
 )
 
@@ -62,6 +63,27 @@ func TestAppendAgreesWithEncodingJSON(t *testing.T) {
 	}
 }
 
+func TestAppendResultAgreesWithAppend(t *testing.T) {
+	x, _ := algorithm.NewMatrix([][]int64{{0, 1}, {1, 0}})
+	field, err := algorithm.ParseField(t.Context(), "Q(sqrt2)", 0)
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, o := range []algorithm.Options{{Field: field, AllConjugators: true}, {AnyField: true}} {
+		result, err := algorithm.Mates(t.Context(), x, o)
+		if err != nil || len(result.Mates) == 0 {
+			t.Fatalf("got %v, %v; want a mate", result, err)
+		}
+		var r Record
+		r.SetResult(result)
+		direct := AppendResult(nil, &r, x, result)
+		r.SetMatrices(x, result)
+		if want := append(AppendJSON(nil, r), '\n'); !bytes.Equal(direct, want) {
+			t.Errorf("got  %s\nwant %s", direct, want)
+		}
+	}
+}
+
 func TestMatesAreAlwaysAnArray(t *testing.T) {
 	if line := Append(nil, &Record{Schema: Schema, Status: Error}); !bytes.Contains(line, []byte(`"mates":[]`)) {
 		t.Errorf("got %s", line)
@@ -84,7 +106,10 @@ func TestSchema1StillOpens(t *testing.T) {
 		}
 		rewritten = Append(rewritten, r)
 		for _, m := range r.Mates {
-			if mate, err := m.Parse(); err != nil || !reflect.DeepEqual(newMate(mate), m) {
+			mate, err := m.Parse()
+			again := newMate(mate)
+			again.setMatrices(mate)
+			if err != nil || !reflect.DeepEqual(again, m) {
 				t.Errorf("line %d: a mate does not survive parsing: %v", reader.Line(), err)
 			}
 		}

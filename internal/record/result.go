@@ -2,6 +2,7 @@ package record
 
 import (
 	"math/big"
+	"strconv"
 
 	"github.com/cospec/cospec/algorithm"
 )
@@ -38,7 +39,8 @@ func unlessDefault[T ~string](value, standard T) string {
 	return string(value)
 }
 
-// SetResult fills in the members that a search decides. Settings must be set.
+// SetResult fills in the members that a search decides, but for the matrices, which
+// only SetMatrices writes out. Settings must be set.
 func (r *Record) SetResult(result *algorithm.Result) {
 	r.Status = Status(result.Status)
 	if result.AssumesGRH {
@@ -51,7 +53,6 @@ func (r *Record) SetResult(result *algorithm.Result) {
 		r.CompleteOverField, r.GeneralizedMates = p.OverField == algorithm.Complete, p.GeneralizedMates
 	}
 	r.Conjugators = result.Conjugators
-	r.AllConjugators = convert(result.AllConjugators, NewMatrix)
 	r.Mates = convert(result.Mates, newMate)
 	for i, m := range result.Mates {
 		if m.Entries == algorithm.EntriesGraph {
@@ -59,6 +60,22 @@ func (r *Record) SetResult(result *algorithm.Result) {
 		}
 	}
 	r.Explanation = newExplanation(result.Explanation)
+}
+
+// SetMatrices completes a record with its input and the matrices of its result. Either may be nil.
+func (r *Record) SetMatrices(x *algorithm.Matrix, result *algorithm.Result) {
+	r.Matrix = NewMatrix(x)
+	if result == nil {
+		return
+	}
+	r.AllConjugators = convert(result.AllConjugators, NewMatrix)
+	for i, m := range result.Mates {
+		r.Mates[i].setMatrices(m)
+	}
+}
+
+func (m *Mate) setMatrices(from algorithm.Mate) {
+	m.Y, m.Q, m.T = NewMatrix(from.Y), NewMatrix(from.Q), NewMatrix(from.T)
 }
 
 // NewMatrix writes out the entries of m, which may be nil.
@@ -91,17 +108,18 @@ func Decimal(x *big.Int) string {
 	if x == nil {
 		return ""
 	}
+	if x.IsInt64() {
+		return strconv.FormatInt(x.Int64(), 10)
+	}
 	return x.String()
 }
 
+// newMate leaves out the matrices.
 func newMate(m algorithm.Mate) Mate {
 	return Mate{
-		Y:                 NewMatrix(m.Y),
-		Q:                 NewMatrix(m.Q),
 		Level:             Decimal(m.Level),
 		LevelIdeal:        newIdeal(m.LevelIdeal),
 		BlockSize:         m.BlockSize,
-		T:                 NewMatrix(m.T),
 		Radicand:          Decimal(m.Radicand),
 		RadicandUndecided: m.RadicandUndecided,
 		Entries:           string(m.Entries),

@@ -60,21 +60,34 @@ func (c count[T]) Type() string   { return "N" }
 func (c count[T]) String() string { return fmt.Sprint(*c.value) }
 
 func (c count[T]) Set(word string) error {
-	parts := regexp.MustCompile(`^(\d{1,30})(?:([eE^])(\d{1,2}))?$`).FindStringSubmatch(word)
-	n := new(big.Int)
-	if parts != nil {
-		n.SetString(parts[1], 10)
-		if exponent, ok := new(big.Int).SetString(parts[3], 10); ok && parts[2] == "^" {
-			n.Exp(n, exponent, nil)
-		} else if ok {
-			n.Mul(n, exponent.Exp(big.NewInt(10), exponent, nil))
-		}
-	}
+	n := wholeNumber(word)
 	if n.Sign() == 0 || !n.IsUint64() || n.Uint64() > uint64(c.most) {
 		return fmt.Errorf("give a whole number from 1 to %d", c.most)
 	}
 	*c.value = T(n.Uint64())
 	return nil
+}
+
+// wholeNumber returns 0 for a word that is none. A regular expression would take
+// longer to compile than a few small matrices take to search.
+func wholeNumber(word string) *big.Int {
+	isDigits := func(s string, most int) bool { return s != "" && len(s) <= most && strings.Trim(s, "0123456789") == "" }
+	digits, exponent, isPower := strings.Cut(word, "^")
+	if !isPower {
+		var scaled bool
+		if digits, exponent, scaled = strings.Cut(strings.ToLower(word), "e"); !scaled {
+			exponent = "0"
+		}
+	}
+	if !isDigits(digits, 30) || !isDigits(exponent, 2) {
+		return new(big.Int)
+	}
+	n, _ := new(big.Int).SetString(digits, 10)
+	e, _ := new(big.Int).SetString(exponent, 10)
+	if isPower {
+		return n.Exp(n, e, nil)
+	}
+	return n.Mul(n, e.Exp(big.NewInt(10), e, nil))
 }
 
 // Duration is a flag for a time; a bare number counts seconds, and 0 is no limit.

@@ -69,7 +69,7 @@ func (s *Searcher) Answer(ctx context.Context, in inputs.Input, cores int) run.A
 	a.Output = s.write(ctx, in, &r, result, &a)
 	if s.KeepRecords {
 		a.Record = new(r)
-		a.Record.Matrix = record.NewMatrix(in.Matrix)
+		a.Record.SetMatrices(in.Matrix, result)
 	}
 	return a
 }

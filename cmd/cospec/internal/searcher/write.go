@@ -28,7 +28,7 @@ const (
 // FormatOfExtension has the formats that the name of a file implies.
 var FormatOfExtension = map[string]Format{".json": JSON, ".jsonl": JSON, ".gp": GP, ".sage": Sage, ".tex": LaTeX, ".g6": Graph6}
 
-// write returns the output for an input. The record lacks its matrix, which not every format needs.
+// write returns the output for an input. The record lacks its matrices, which few formats need.
 func (s *Searcher) write(ctx context.Context, in inputs.Input, r *record.Record, result *algorithm.Result, a *run.Answer) []byte {
 	switch s.Format {
 	case Text:
@@ -37,7 +37,7 @@ func (s *Searcher) write(ctx context.Context, in inputs.Input, r *record.Record,
 		}
 		return s.writeText(ctx, in, r, result)
 	case JSON:
-		return record.AppendWith(make([]byte, 0, 256+in.Bytes()/2), r, in.Matrix)
+		return record.AppendResult(make([]byte, 0, (256+in.Bytes()/3)*(1+2*len(r.Mates))), r, in.Matrix, result)
 	case Graph6:
 		var lines []byte
 		for _, mate := range r.Mates {
@@ -45,7 +45,7 @@ func (s *Searcher) write(ctx context.Context, in inputs.Input, r *record.Record,
 		}
 		return lines
 	}
-	r.Matrix = record.NewMatrix(in.Matrix)
+	r.SetMatrices(in.Matrix, result)
 	switch s.Format {
 	case GP:
 		return export.GP(nil, r)
