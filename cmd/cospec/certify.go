@@ -80,7 +80,7 @@ func (c *certifier) run(cmd *cobra.Command, args []string) error {
 	if c.options.Field, c.described, err = c.field.Open(cmd.Context(), &c.limits, isQuiet(cmd)); err != nil {
 		return err
 	}
-	stream.Options.Field = c.options.Field
+	stream.Options.Field, c.options.GraphMatrix = c.options.Field, c.input.Matrix
 	b, err := run.Start(run.Config{Inputs: stream, Limits: &c.limits, Quiet: isQuiet(cmd)})
 	if err != nil {
 		return err
@@ -106,7 +106,7 @@ func (c *certifier) answer(ctx context.Context, in inputs.Input, cores int) run.
 		a.SetFault(ctx, in, err, &c.limits)
 		line.Verdict, line.Message = a.Status, a.Message
 	} else {
-		line.set(found)
+		line.set(found, text.PastRepeated(in.IsGraph, &c.options))
 		a.Status = line.Verdict
 	}
 	switch {
@@ -115,12 +115,12 @@ func (c *certifier) answer(ctx context.Context, in inputs.Input, cores int) run.
 	case err != nil:
 		a.Output = a.AppendUnanswered(nil, in)
 	default:
-		a.Output = text.AppendCertificate(nil, in.Place(), c.options.Field, found)
+		a.Output = text.AppendCertificate(nil, in.Place(), in.IsGraph, &c.options, found)
 	}
 	return a
 }
 
-func (line *certificate) set(found *algorithm.Certificate) {
+func (line *certificate) set(found *algorithm.Certificate, pastRepeated string) {
 	line.Discriminant, line.Verdict = found.Discriminant.String(), run.VerdictNoMates
 	if found.NoMates {
 		return
@@ -130,6 +130,6 @@ func (line *certificate) set(found *algorithm.Certificate) {
 		line.Primes = append(line.Primes, p.String())
 	}
 	if line.Discriminant == "0" {
-		line.Message = "repeated eigenvalue: any prime may divide a level; try cospec mates --level 2"
+		line.Message = "repeated eigenvalue: any prime may divide a level; " + pastRepeated
 	}
 }

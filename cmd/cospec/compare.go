@@ -92,7 +92,7 @@ func (f *compareFlags) run(cmd *cobra.Command, args []string) error {
 		c.OverField, c.Note = new(true), "a Q is shown only if it is rational, or if --field names its field"
 	}
 
-	output := text.AppendComparison(nil, field, described.IsAny(), c)
+	output := text.AppendComparison(nil, field, described.IsAny(), f.input.Matrix, c)
 	if f.format == formatJSON {
 		line := comparison{c.Equivalent, c.Cospectral, c.OverField, record.NewMatrix(c.Q), described, c.Note}
 		output = append(record.AppendJSON(nil, line), '\n')

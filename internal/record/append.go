@@ -3,7 +3,10 @@ package record
 import (
 	"bytes"
 	"encoding/json"
+	"fmt"
 	"strconv"
+	"unicode"
+	"unicode/utf8"
 
 	"github.com/cospec/cospec/algorithm"
 )
@@ -189,5 +192,24 @@ func AppendJSON[T any](dst []byte, value T) []byte {
 	if err := encoder.Encode(value); err != nil {
 		panic(err)
 	}
-	return bytes.TrimSuffix(buffer.Bytes(), []byte{'\n'})
+	return escapeControls(bytes.TrimSuffix(buffer.Bytes(), []byte{'\n'}), len(dst))
+}
+
+// escapeControls escapes, from start on, what JSON allows in a string and a terminal
+// may obey: DEL, the C1 controls, and the marks that reorder text.
+func escapeControls(text []byte, start int) []byte {
+	isControl := func(r rune) bool { return r >= 0x7f && unicode.In(r, unicode.Cc, unicode.Bidi_Control) }
+	if !bytes.ContainsFunc(text[start:], isControl) {
+		return text
+	}
+	written := string(text[start:])
+	text = text[:start]
+	for _, r := range written {
+		if isControl(r) {
+			text = fmt.Appendf(text, `\u%04x`, r)
+		} else {
+			text = utf8.AppendRune(text, r)
+		}
+	}
+	return text
 }

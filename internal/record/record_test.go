@@ -84,6 +84,15 @@ func TestAppendResultAgreesWithAppend(t *testing.T) {
 	}
 }
 
+func TestControlCharactersAreEscapedAndSurvive(t *testing.T) {
+	r := Record{Schema: Schema, Status: Error, Message: "a\x1b[2J\x7f\u009b\u202e√"}
+	line := Append(nil, &r)
+	read, err := NewReader("f", bytes.NewReader(line)).Next()
+	if !bytes.Contains(line, []byte(`a\u001b[2J\u007f\u009b\u202e√`)) || err != nil || read.Message != r.Message {
+		t.Errorf("got %q, read as %v, %v", line, read, err)
+	}
+}
+
 func TestMatesAreAlwaysAnArray(t *testing.T) {
 	if line := Append(nil, &Record{Schema: Schema, Status: Error}); !bytes.Contains(line, []byte(`"mates":[]`)) {
 		t.Errorf("got %s", line)

@@ -20,7 +20,11 @@ func (s Search) verdict() string {
 	if o.AnyField {
 		mates, scope = Count(len(r.Mates), "integer mate"), " over all fields"
 	}
-	scope += s.filters() + s.upToSwitching()
+	scope += s.filters()
+	if r.Status == algorithm.Bounded {
+		scope += " within the bound"
+	}
+	scope += s.upToSwitching()
 
 	switch {
 	case r.Status == algorithm.Stopped && len(r.Mates) == 0:
@@ -28,16 +32,19 @@ func (s Search) verdict() string {
 	case r.Status == algorithm.Stopped:
 		return fmt.Sprintf("inconclusive, %s: %s has at least %s%s, and others may exist", s.Stopped, subject, mates, scope)
 	case r.Status == algorithm.Bounded:
-		return subject + " has " + s.orNone(mates, "") + scope + " within the bound" + s.conjugators() + ": " + s.bound()
+		return subject + " has " + s.orNone(mates, "") + scope + s.conjugators() + ": " + s.bound()
 	case o.AnyField && len(r.Mates) == 0 && r.OutsideClass:
-		return subject + " is not one of " + definite(s.class()) + ", and none of them has its " + s.plainSpectrum() + s.assumption()
+		return "no " + s.member() + " has this " + s.plainSpectrum() + s.assumption() + "; " + subject + " is not one itself"
 	case o.AnyField && len(r.Mates) == 0:
 		return subject + " is determined by its " + s.plainSpectrum() + " among " + s.class() + s.upToSwitching() + s.assumption()
 	}
 	return subject + " has " + s.orNone(mates, "exactly ") + scope + "; the search is complete" + s.assumption() + s.conjugators()
 }
 
-func definite(class string) string { return "the " + strings.TrimPrefix(class, "the ") }
+// member names one matrix of the class.
+func (s Search) member() string {
+	return strings.NewReplacer("the ", "", "matrices of graphs", "matrix of a graph", "matrices", "matrix", "graphs", "graph").Replace(s.class())
+}
 
 // plainSpectrum leaves the kind of matrix to the subject.
 func (s Search) plainSpectrum() string {
@@ -48,8 +55,10 @@ func (s Search) plainSpectrum() string {
 }
 
 // upToSwitching is due wherever Seidel matrices are counted: signs make no other mate.
-func (s Search) upToSwitching() string {
-	if s.Options.GraphMatrix == algorithm.Seidel {
+func (s Search) upToSwitching() string { return upToSwitching(s.Options.GraphMatrix) }
+
+func upToSwitching(kind algorithm.GraphMatrix) string {
+	if kind == algorithm.Seidel {
 		return ", up to switching"
 	}
 	return ""
@@ -67,9 +76,9 @@ func (s Search) proved() (facts []string) {
 	}
 	switch p.OverField {
 	case algorithm.Complete:
-		facts = append(facts, over)
+		facts = append(facts, over+s.upToSwitching())
 	case algorithm.Bounded:
-		facts = append(facts, over+" within the bound: "+s.primesSearched(p.PrimeBound, p.ExtraPrimes))
+		facts = append(facts, over+" within the bound"+s.upToSwitching()+": "+s.primesSearched(p.PrimeBound, p.ExtraPrimes))
 	}
 	if p.GeneralizedMates != nil {
 		facts = append(facts, s.generalizedVerdict(*p.GeneralizedMates))
@@ -90,7 +99,7 @@ func (s Search) generalizedVerdict(mates int) string {
 	case mates > 0:
 		return fmt.Sprintf("its %s is shared by exactly %d of the mates listed, and by no other%s", spectrum, mates, s.upToSwitching())
 	case s.Result.OutsideClass:
-		return "none of " + definite(s.class()) + " has its " + spectrum
+		return "no " + s.member() + " has its " + spectrum
 	}
 	return "it is determined by its " + spectrum + " among " + s.class() + s.upToSwitching()
 }

@@ -9,17 +9,26 @@ import (
 )
 
 // AppendCertificate writes Δ, the verdict, and what stands in the way of one.
-func AppendCertificate(dst []byte, place string, f *algorithm.Field, c *algorithm.Certificate) []byte {
+func AppendCertificate(dst []byte, place string, isGraph bool, o *algorithm.Options, c *algorithm.Certificate) []byte {
+	f := o.Field
 	dst = fmt.Appendf(dst, "%s: ", Printable(place))
 	if len(c.Discriminant.Coefficients()) == 0 {
-		return append(dst, "undecided: Δ = 0, so an eigenvalue is repeated; try cospec mates --level 2.\n"...)
+		return append(dst, "undecided: Δ = 0, so an eigenvalue is repeated; "+PastRepeated(isGraph, o)+".\n"...)
 	}
 	if c.NoMates {
-		dst = fmt.Appendf(dst, "no mates over %s, proved: no prime can divide a level.\n", fieldName(f))
+		dst = fmt.Appendf(dst, "no mates over %s%s, proved: no prime can divide a level.\n", fieldName(f), upToSwitching(o.GraphMatrix))
 	} else {
 		dst = fmt.Appendf(dst, "undecided over %s: a level may be divisible by %s; cospec mates decides.\n", fieldName(f), obstacles(c))
 	}
 	return fmt.Appendf(dst, "  Δ = %s\n", f.Format(c.Discriminant))
+}
+
+// PastRepeated names the commands that go on where certify meets a repeated eigenvalue.
+func PastRepeated(isGraph bool, o *algorithm.Options) string {
+	if isGraph {
+		return "try " + DSCommand(o) + ", or cospec mates --level 2"
+	}
+	return "try cospec mates --level 2"
 }
 
 func obstacles(c *algorithm.Certificate) string {
@@ -34,7 +43,7 @@ func obstacles(c *algorithm.Certificate) string {
 }
 
 // AppendComparison writes the three answers about two matrices, and Q if there is one.
-func AppendComparison(dst []byte, f *algorithm.Field, anyField bool, c *algorithm.Comparison) []byte {
+func AppendComparison(dst []byte, f *algorithm.Field, anyField bool, kind algorithm.GraphMatrix, c *algorithm.Comparison) []byte {
 	name, overField := fieldName(f), "cannot tell"
 	if anyField {
 		name = "some field"
@@ -42,8 +51,12 @@ func AppendComparison(dst []byte, f *algorithm.Field, anyField bool, c *algorith
 	if c.OverField != nil {
 		overField = yesOrNo(*c.OverField)
 	}
-	dst = fmt.Appendf(dst, "Equivalent by a signed permutation: %s\nCospectral: %s\nCospectral over %s: %s\n",
-		yesOrNo(c.Equivalent), yesOrNo(c.Cospectral), name, overField)
+	equivalent := "Equivalent by a signed permutation"
+	if kind == algorithm.Seidel {
+		equivalent += " (isomorphic up to switching)"
+	}
+	dst = fmt.Appendf(dst, "%s: %s\nCospectral: %s\nCospectral over %s: %s\n",
+		equivalent, yesOrNo(c.Equivalent), yesOrNo(c.Cospectral), name, overField)
 	if c.Note != "" {
 		dst = fmt.Appendf(dst, "Note: %s\n", c.Note)
 	}
