@@ -2,79 +2,123 @@ package algorithm
 
 import (
 	"context"
-	"slices"
+	"errors"
+	"math"
 
-	"github.com/cospec/cospec/algorithm/internal/arithmetic/field"
-	"github.com/cospec/cospec/algorithm/internal/methods/twists"
-	"github.com/cospec/cospec/algorithm/internal/shared/classes"
-	"github.com/cospec/cospec/algorithm/internal/shared/spectrum"
+	"github.com/cospec/cospec/algorithm/internal/arithmetic"
+	"github.com/cospec/cospec/algorithm/internal/methods/rows"
 )
 
-// reachBits bounds the Δ that a search over any field tries to factor, apart from
-// the part that the fixed effort finds.
-const reachBits = 400
+// The choice of a method over any field counts operations, of about a nanosecond each,
+// and never seconds. So it is the same on every machine and for any workers.
+const (
+	// glance is what the row search may spend before anything is estimated: about what
+	// the two estimates cost. Most graphs on 9 vertices need less.
+	glance = 3e7
+	// unconditional is what it may spend on up to smallSize vertices though the frames
+	// would be faster, to give a proof with no class group.
+	unconditional = 2e9
+	smallSize     = 10
+	// slack is the factor by which its estimate may be too low.
+	slack = 4
+	// reach is a core-year, and a thousand times what the hardest graphs that it has
+	// finished were estimated at.
+	reach = 3e16
+)
 
-// searchTwists follows the search over Q, whose mates need no class group.
-func (j *job) searchTwists(ctx context.Context) error {
-	p := &j.problem
-	if phi, _ := spectrum.OverZ(p.Phi); spectrum.DiscriminantBits(phi) > 40*reachBits {
-		return ErrOutOfReach
+// overAnyField is the route for every integer mate.
+func overAnyField(ctx context.Context, q *question) (findings, error) {
+	found, err := q.searchAnyField(ctx)
+	if err == nil && q.CrossCheck {
+		err = q.checkAnyField(ctx, found)
 	}
-	d, err := j.options.factorDiscriminant(ctx, p.Phi)
+	if ctx.Err() == nil && stopReason(ctx, err) != nil {
+		var failure error
+		if found.earned, failure = q.earnOverQ(ctx); failure != nil && !errors.Is(stopReason(ctx, failure), ErrMemory) {
+			err = failure
+		}
+	}
+	return found, err
+}
+
+// searchAnyField chooses a method and runs it.
+func (q *question) searchAnyField(ctx context.Context) (findings, error) {
+	switch q.Method {
+	case MethodRows:
+		return q.byRows(ctx, 0)
+	case MethodFrames, MethodLattice:
+		return q.byFrames(ctx)
+	}
+	if q.Generalized {
+		if found, applies, err := q.byWalks(ctx, false); applies || err != nil {
+			return found, err
+		}
+	}
+	if found, err := q.byRows(ctx, glance); !isBeyondRows(err) {
+		return found, err
+	}
+	ofRows, ofFrames, err := q.estimates(ctx)
 	if err != nil {
+		return findings{}, err
+	}
+	allowance := ofFrames
+	if q.x.N <= smallSize {
+		allowance = max(allowance, unconditional)
+	}
+	if ofFrames <= reach && ofRows <= allowance {
+		found, err := q.withHeadStart(ctx, ofRows, func() (findings, error) { return q.byRows(ctx, int64(slack*allowance)) })
+		if !isBeyondRows(err) {
+			return found, err
+		}
+	}
+	if ofFrames <= reach {
+		found, err := q.withHeadStart(ctx, ofFrames, func() (findings, error) { return q.byFrames(ctx) })
+		if !errors.Is(err, ErrOutOfReach) {
+			return found, err
+		}
+	}
+	if ofRows <= reach {
+		return q.withHeadStart(ctx, ofRows, func() (findings, error) { return q.byRows(ctx, 0) })
+	}
+	return findings{}, ErrOutOfReach
+}
+
+func isBeyondRows(err error) bool {
+	return errors.Is(err, rows.ErrBudget) || errors.Is(err, ErrOutOfReach)
+}
+
+// estimates returns the operations of the row search and of the frames; +Inf for one
+// that does not apply.
+func (q *question) estimates(ctx context.Context) (ofRows, ofFrames float64, err error) {
+	q.resources.Report("choosing a method", 0, 0)
+	if ofFrames, err = q.estimateFrames(ctx); err != nil {
+		return 0, 0, err
+	}
+	// The estimate of the rows costs up to probeCost itself, and they have had their glance.
+	const probeCost = 3e8
+	if ofFrames < probeCost && q.x.N > smallSize {
+		return math.Inf(1), ofFrames, nil
+	}
+	ofRows, err = q.estimateRows(ctx)
+	return ofRows, ofFrames, err
+}
+
+// checkAnyField compares the findings with those of a second method, on PARI's
+// arithmetic, if one is within reach.
+func (q *question) checkAnyField(ctx context.Context, first findings) error {
+	ctx = arithmetic.WithPARI(ctx)
+	estimate, search := q.estimateRows, func(ctx context.Context) (findings, error) { return q.byRows(ctx, 0) }
+	if first.method == MethodRows || first.method != MethodFrames && q.x.N > smallSize {
+		estimate, search = q.estimateFrames, q.byFrames
+	}
+	if operations, err := estimate(ctx); err != nil || operations > reach {
 		return err
 	}
-	if d.Rest.BitLen() > reachBits {
-		return ErrOutOfReach
-	}
-	p.Report("factoring the discriminant", 0, 0)
-	if err := d.Finish(ctx); err != nil {
-		return err
-	}
-	j.discriminant, p.Primes = d, d.Suspects()
-	if j.result.Status == Complete && twists.AllRational(ctx, p, j.rationalMatrices(), j.filter()) {
+	second, err := search(ctx)
+	if errors.Is(err, ErrOutOfReach) {
 		return nil
+	} else if err != nil {
+		return err
 	}
-	outcome, err := twists.Search(ctx, p, j.options.NoGRH)
-	j.twisted, j.outcome.Lattices, j.outcome.Columns = outcome.Matrices, outcome.Lattices, outcome.Columns
-	j.result = Result{Status: Complete, AssumesGRH: outcome.AssumesGRH}
-	return err
-}
-
-func (j *job) rationalMatrices() (ys []*field.Matrix) {
-	p := &j.problem
-	for _, q := range j.outcome.Conjugators {
-		ys = append(ys, p.Field.Product(q.Transpose(), p.Field.Product(p.X, q)))
-	}
-	return ys
-}
-
-// integerMates describes the classes among the twisted and the rational matrices.
-func (j *job) integerMates(ctx context.Context) ([]Mate, error) {
-	p := &j.problem
-	sorted, err := classes.SortMatrices(ctx, p.X, append(j.rationalMatrices(), j.twisted...), j.filter())
-	if err != nil {
-		return nil, err
-	}
-	mates := make([]Mate, len(sorted))
-	for i, m := range sorted {
-		t, radicand, err := twists.Relate(ctx, p, m.Y, j.discriminant.Primes())
-		if err != nil {
-			return nil, err
-		}
-		mates[i] = Mate{Y: j.options.Field.fromInner(m.Y), Entries: Entries(m.Entries), T: j.options.Field.fromInner(t), Radicand: radicand}
-	}
-	// Rational mates come first, and those for which no quadratic field suffices last.
-	slices.SortStableFunc(mates, func(a, b Mate) int {
-		switch {
-		case a.Radicand != nil && b.Radicand != nil:
-			return a.Radicand.Cmp(b.Radicand)
-		case a.Radicand != nil:
-			return -1
-		case b.Radicand != nil:
-			return 1
-		}
-		return 0
-	})
-	return mates, nil
+	return q.checkIntegerMates(ctx, first, second)
 }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/cospec/cospec/algorithm/internal/arithmetic/field"
 	"github.com/cospec/cospec/algorithm/internal/shared/primes"
+	"github.com/cospec/cospec/algorithm/internal/shared/search"
 	"github.com/cospec/cospec/algorithm/internal/shared/spectrum"
 	"github.com/cospec/cospec/internal/exact"
 )
@@ -25,7 +26,7 @@ type Certificate struct {
 }
 
 // Certify tests the sufficient condition alone, with no search. Of the options it
-// uses Field, MaxMemory, and PrimeBound and Prove to factor further than the fixed
+// uses Field, MaxMemory, Arithmetic, Workers, and PrimeBound and Prove to factor further than the fixed
 // effort does.
 func Certify(ctx context.Context, x *Matrix, o Options) (*Certificate, error) {
 	if err := o.Validate(); err != nil {
@@ -34,11 +35,11 @@ func Certify(ctx context.Context, x *Matrix, o Options) (*Certificate, error) {
 	if o.AnyField {
 		return nil, &OptionError{"the sufficient condition needs a given field"}
 	}
-	inner, err := o.Field.toInner(x)
+	inner, err := o.Field.toInnerWithin(x, search.NewMeter(o.MaxMemory))
 	if err != nil {
 		return nil, err
 	}
-	certificate, err := o.certify(o.limitPARI(ctx), inner)
+	certificate, err := o.certify(o.configure(ctx), inner)
 	if stop := stopReason(ctx, err); stop != nil {
 		return nil, stop
 	}

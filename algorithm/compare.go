@@ -7,6 +7,7 @@ import (
 	"github.com/cospec/cospec/algorithm/internal/arithmetic/field"
 	"github.com/cospec/cospec/algorithm/internal/shared/classes"
 	"github.com/cospec/cospec/algorithm/internal/shared/pair"
+	"github.com/cospec/cospec/algorithm/internal/shared/search"
 	"github.com/cospec/cospec/algorithm/internal/shared/spectrum"
 	"github.com/cospec/cospec/internal/exact"
 )
@@ -32,11 +33,28 @@ type Comparison struct {
 // decides, and Q is rational if it can be. A matrix that is not symmetric and
 // integral is a *MatrixError.
 func Compare(ctx context.Context, x, y *Matrix, f *Field) (*Comparison, error) {
-	innerX, err := f.toInner(x)
+	return Options{Field: f}.Compare(ctx, x, y)
+}
+
+// Compare is the function Compare over o.Field. Of the other options it uses Arithmetic,
+// Workers and MaxMemory; passing that is ErrMemory.
+func (o Options) Compare(ctx context.Context, x, y *Matrix) (*Comparison, error) {
+	if err := o.Validate(); err != nil {
+		return nil, err
+	}
+	c, err := compare(o.configure(ctx), o.Field, x, y, search.NewMeter(o.MaxMemory))
+	if stop := stopReason(ctx, err); stop != nil {
+		return nil, stop
+	}
+	return c, err
+}
+
+func compare(ctx context.Context, f *Field, x, y *Matrix, memory *search.Meter) (*Comparison, error) {
+	innerX, err := f.toInnerWithin(x, memory)
 	if err != nil {
 		return nil, err
 	}
-	innerY, err := f.toInner(y)
+	innerY, err := f.toInnerWithin(y, memory)
 	if err != nil {
 		return nil, err
 	}
@@ -45,19 +63,17 @@ func Compare(ctx context.Context, x, y *Matrix, f *Field) (*Comparison, error) {
 	}
 	// Z is the faster ring, and gives the simpler Q.
 	if f.Degree() > 1 && innerX.IsRational() && innerY.IsRational() {
-		c, err := compareOver(ctx, nil, overIntegers(innerX), overIntegers(innerY))
+		c, err := compareOver(ctx, nil, overIntegers(innerX), overIntegers(innerY), memory)
 		if err != nil || !c.Cospectral || c.Q != nil {
 			return c, err
 		}
 	}
-	return compareOver(ctx, f, innerX, innerY)
+	return compareOver(ctx, f, innerX, innerY, memory)
 }
 
-func overIntegers(m *field.Matrix) *field.Matrix {
-	return &field.Matrix{N: m.N, R: 1, Num: spectrum.Constants(m.Num, m.R), Den: m.Den}
-}
-
-func compareOver(ctx context.Context, f *Field, x, y *field.Matrix) (*Comparison, error) {
+func compareOver(ctx context.Context, f *Field, x, y *field.Matrix, memory *search.Meter) (*Comparison, error) {
+	memory = memory.Account()
+	defer memory.Close()
 	k := f.inner()
 	phi, err := spectrum.Charpoly(ctx, k, x)
 	if err != nil {
@@ -70,12 +86,25 @@ func compareOver(ctx context.Context, f *Field, x, y *field.Matrix) (*Comparison
 	if !slices.EqualFunc(phi, phiY, exact.Equal) {
 		return &Comparison{OverField: new(false)}, nil
 	}
+	if x, err = widen(k, x, memory); err != nil {
+		return nil, err
+	}
+	if y, err = widen(k, y, memory); err != nil {
+		return nil, err
+	}
+	// The two canonical forms, and the signed permutation.
+	if err := memory.Reserve(3 * k.MatrixBytes(x.N)); err != nil {
+		return nil, err
+	}
 	q, err := classes.Equivalence(ctx, k, x, y)
 	if err != nil {
 		return nil, err
 	}
 	if q != nil {
 		return &Comparison{Equivalent: true, Cospectral: true, OverField: new(true), Q: f.fromInner(q)}, nil
+	}
+	if err := memory.Reserve(pair.Bytes(k, phi)); err != nil {
+		return nil, err
 	}
 	q, decided, err := pair.Decide(ctx, k, x, y, phi)
 	switch {

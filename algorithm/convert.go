@@ -7,19 +7,31 @@ import (
 	"strings"
 
 	"github.com/cospec/cospec/algorithm/internal/arithmetic/field"
+	"github.com/cospec/cospec/algorithm/internal/shared/search"
+	"github.com/cospec/cospec/algorithm/internal/shared/spectrum"
 	"github.com/cospec/cospec/internal/exact"
 )
 
 // toInner writes a matrix on the integral basis, and checks that it is symmetric
-// over O_K.
-func (f *Field) toInner(x *Matrix) (*field.Matrix, error) {
+// over O_K. A matrix over Z stays over Z, and shares its entries with x.
+func (f *Field) toInner(x *Matrix) (*field.Matrix, error) { return f.toInnerWithin(x, nil) }
+
+// toInnerWithin is toInner that reserves what it allocates.
+func (f *Field) toInnerWithin(x *Matrix, memory *search.Meter) (*field.Matrix, error) {
 	if x == nil || x.n == 0 {
 		return nil, &MatrixError{Reason: "the matrix is empty"}
 	}
 	k := f.inner()
 	m := &field.Matrix{N: x.n, R: 1, Num: x.num, Den: exact.One}
-	if k.Degree > 1 || x.terms > 1 || !x.den.IsOne() {
-		m = k.NewMatrix(x.n)
+	if x.terms > 1 || !x.den.IsOne() {
+		ring := k
+		if x.terms == 1 {
+			ring = field.Rationals()
+		}
+		if err := memory.Reserve(ring.MatrixBytes(x.n)); err != nil {
+			return nil, err
+		}
+		m = ring.NewMatrix(x.n)
 		for at := range x.n * x.n {
 			i, j := at/x.n, at%x.n
 			entry, fault := integralElement(k, x.At(i, j))
@@ -38,6 +50,27 @@ func (f *Field) toInner(x *Matrix) (*field.Matrix, error) {
 		}
 	}
 	return m, nil
+}
+
+// widen writes a matrix over Q on the integral basis of k, if it is not so written yet.
+func widen(k *field.Field, m *field.Matrix, memory *search.Meter) (*field.Matrix, error) {
+	if m.R == k.Degree {
+		return m, nil
+	}
+	if err := memory.Reserve(k.MatrixBytes(m.N)); err != nil {
+		return nil, err
+	}
+	wide := k.NewMatrix(m.N)
+	wide.Den = m.Den
+	for at, c := range m.Num {
+		wide.Num[at*k.Degree] = c
+	}
+	return wide, nil
+}
+
+// overIntegers undoes widen.
+func overIntegers(m *field.Matrix) *field.Matrix {
+	return &field.Matrix{N: m.N, R: 1, Num: spectrum.Constants(m.Num, m.R), Den: m.Den}
 }
 
 func integralElement(k *field.Field, x Number) (a field.Element, fault string) {

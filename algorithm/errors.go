@@ -2,6 +2,7 @@ package algorithm
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/cospec/cospec/algorithm/internal/methods/twists"
 	"github.com/cospec/cospec/algorithm/internal/shared/search"
@@ -11,8 +12,8 @@ import (
 // ErrMemory reports that a search would pass Options.MaxMemory.
 var ErrMemory = search.ErrMemory
 
-// ErrOutOfReach reports that Options.AnyField needs a factorization or a class
-// group far beyond what can be computed.
+// ErrOutOfReach reports that under Options.AnyField every method needs far more than
+// can be computed. Result.Proved says what is known all the same.
 var ErrOutOfReach = twists.ErrOutOfReach
 
 // CrashError reports that PARI died during a call. Later calls are not affected.
@@ -40,7 +41,7 @@ type OptionError struct{ Reason string }
 func (e *OptionError) Error() string { return e.Reason }
 
 // RepeatedEigenvalueError reports a matrix that may have infinitely many
-// conjugators. Options.Level admits it.
+// conjugators. Options.Level and Options.AnyField admit it.
 type RepeatedEigenvalueError struct {
 	// Factor is the product of the repeated irreducible factors of the
 	// characteristic polynomial, written in x.
@@ -51,13 +52,21 @@ func (e *RepeatedEigenvalueError) Error() string {
 	return "repeated eigenvalue: the characteristic polynomial is divisible by the square of " + e.Factor
 }
 
-// CrossCheckError reports that the two methods disagree, which is a bug in one.
+// CrossCheckError reports that two methods disagree, which is a bug in one.
 type CrossCheckError struct {
-	// OnlyLattice and OnlyKrylov are the conjugators that one method alone found.
+	// OnlyLattice and OnlyKrylov repeat Only, if those were the methods.
 	OnlyLattice, OnlyKrylov []*Matrix
+	// Only holds what each of Methods alone found: conjugators, or under AnyField mates.
+	Methods [2]Method
+	Only    [2][]*Matrix
 }
 
 func (e *CrossCheckError) Error() string {
-	return fmt.Sprintf("the methods disagree: %d conjugators found by the lattice method alone, %d by the Krylov method alone",
-		len(e.OnlyLattice), len(e.OnlyKrylov))
+	examples := slices.Concat(e.Only[:]...)
+	if len(examples) == 0 || len(e.OnlyLattice)+len(e.OnlyKrylov) > 0 {
+		return fmt.Sprintf("the methods disagree: %d conjugators found by the lattice method alone, %d by the Krylov method alone",
+			len(e.OnlyLattice), len(e.OnlyKrylov))
+	}
+	return fmt.Sprintf("the methods disagree: %d matrices found by the %s method alone, %d by the %s method alone, among them %v",
+		len(e.Only[0]), e.Methods[0], len(e.Only[1]), e.Methods[1], examples[0])
 }

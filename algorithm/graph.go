@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/graph"
+	"gonum.org/v1/gonum/graph/simple"
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/cospec/cospec/internal/graphs"
@@ -37,6 +38,36 @@ func FromGraph(g graph.Undirected, kind GraphMatrix) (*Matrix, error) {
 		return nil, &OptionError{Reason: err.Error()}
 	}
 	return NewMatrix(rows)
+}
+
+// ToGraph undoes FromGraph, and numbers the vertices from 0. If m is not that kind of
+// matrix of a simple graph, the error is a *MatrixError.
+func ToGraph(m *Matrix, kind GraphMatrix) (*simple.UndirectedGraph, error) {
+	if m == nil {
+		return nil, &MatrixError{Reason: "the matrix is empty"}
+	}
+	g, edge := simple.NewUndirectedGraph(), graphs.Kind(kind).Edge()
+	for i := range m.n {
+		g.AddNode(simple.Node(i))
+		for j := range i {
+			if entry, _ := m.At(i, j).Int64(); entry == edge {
+				g.SetEdge(simple.Edge{F: simple.Node(j), T: simple.Node(i)})
+			}
+		}
+	}
+	again, err := FromGraph(g, kind)
+	if err != nil {
+		return nil, err
+	}
+	for at := range m.n * m.n {
+		i, j := at/m.n, at%m.n
+		want, _ := again.At(i, j).Int64()
+		if entry, ok := m.At(i, j).Int64(); !ok || entry != want {
+			return nil, &MatrixError{Row: i + 1, Column: j + 1, Reason: fmt.Sprintf(
+				"entry (%d,%d) is %v, but the %s matrix of a simple graph with these edges has %d", i+1, j+1, m.At(i, j), cmp.Or(kind, Adjacency), want)}
+		}
+	}
+	return g, nil
 }
 
 // FromDense converts a gonum matrix. Its entries must be integers of magnitude

@@ -40,10 +40,11 @@ func TestLevelsAgreeWithTheUnrestrictedSearch(t *testing.T) {
 			t.Fatalf("%v: got %+v (%v)", x, bounded, err)
 		}
 		want := slices.DeleteFunc(all.AllConjugators, func(q *Matrix) bool { return !exact.FromUint64(bound).Mod(levelOf(o.Field, q)).IsZero() })
-		if slices.CompareFunc(bounded.AllConjugators, want, compareConjugators) != 0 {
+		if slices.CompareFunc(bounded.AllConjugators, want, compareMatrices) != 0 {
 			t.Fatalf("%v at level %d: got %v, want %v", x, bound, bounded.AllConjugators, want)
 		}
 		inner, _ := o.Field.toInner(x)
+		inner, _ = widen(o.Field.inner(), inner, nil)
 		filter := classes.Filter{Generalized: o.Generalized}
 		found, err := switching.Search(t.Context(), o.Field.inner(), inner, bound, filter, search.Resources{})
 		if err != nil {

@@ -65,6 +65,8 @@ const (
 	MethodFrames Method = "frames"
 )
 
+func (m Method) isAuto() bool { return m == "" || m == MethodAuto }
+
 // Arithmetic names a set of kernels. The empty Arithmetic is ArithmeticAuto.
 type Arithmetic string
 

@@ -3,17 +3,26 @@ package algorithm
 import (
 	"context"
 	"errors"
+	"slices"
 	"time"
 
 	"github.com/cospec/cospec/pari"
 )
 
-// salvageTime is how long a stopped search may take to check what it has found.
-const salvageTime = 400 * time.Millisecond
+// A search whose context has ended may check what it has found for salvageTime, a
+// fraction of a second that a user hardly notices. The first salvageCount matrices of up
+// to salvageSize rows are checked in any case, without their fields: a millisecond each.
+const (
+	salvageTime  = 400 * time.Millisecond
+	salvageCount = 256
+	salvageSize  = 100
+)
 
 // stopReason returns the error to report if err is a limit and not a failure.
 func stopReason(ctx context.Context, err error) error {
 	switch {
+	case err == nil:
+		return nil
 	case errors.Is(err, ErrMemory) || errors.Is(err, pari.ErrMemory):
 		return ErrMemory
 	case errors.Is(err, ErrOutOfReach), ctx.Err() != nil && (errors.Is(err, ctx.Err()) || errors.Is(err, context.Cause(ctx))):
@@ -22,27 +31,61 @@ func stopReason(ctx context.Context, err error) error {
 	return nil
 }
 
-// salvage reports the mates of a stopped search: as many as can be checked quickly.
-func (j *job) salvage(ctx context.Context, stop error) (*Result, error) {
-	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), salvageTime)
-	defer cancel()
-	result := &Result{Status: Stopped, Level: j.options.Level}
+// salvage reports what a stopped route has earned, and the further mates that it found.
+// No clock has a say, unless the context has ended.
+func (q *question) salvage(ctx context.Context, found findings, stop error) (*Result, error) {
+	result := &Result{Status: Stopped, Level: q.Level, OutsideClass: q.x != nil && !q.filter.Holds(q.x)}
+	var sure int
+	if e := found.earned; e != nil {
+		result.Proved, result.Mates = &e.Partial, e.mates
+		found.conjugators, sure = slices.Concat(e.conjugators, found.conjugators), len(e.conjugators)
+	}
 	var err error
-	keep := func(mates []Mate, failure error) {
-		if err = failure; err == nil {
-			result.Mates = mates
-		}
+	if all := found.size(); ctx.Err() == nil && sure < all {
+		err = q.salvageFirst(ctx, found, all, result)
 	}
-	all := j.outcome.Conjugators
-	for count := 0; count < len(all) && err == nil; {
-		count = min(4*count+16, len(all))
-		keep(j.mates(ctx, all[:count]))
-	}
-	if len(j.twisted) > 0 && err == nil {
-		keep(j.integerMates(ctx))
+	if ctx.Err() != nil && (err == nil || stopReason(ctx, err) != nil) {
+		err = q.salvageBriefly(context.WithoutCancel(ctx), found, sure, result)
 	}
 	if err != nil && stopReason(ctx, err) == nil {
 		return nil, err
 	}
 	return result, stop
+}
+
+// salvageBriefly checks more and more of the findings after the sure ones, until the time is up.
+func (q *question) salvageBriefly(ctx context.Context, found findings, sure int, result *Result) (err error) {
+	brief, cancel := context.WithTimeout(ctx, salvageTime)
+	defer cancel()
+	if len(found.matrices) > 0 && q.x.N <= salvageSize {
+		mates, err := q.matesWithoutFields(ctx, found.conjugators, found.matrices[:min(salvageCount, len(found.matrices))])
+		if err != nil {
+			return err
+		}
+		result.Mates = mates
+	}
+	for count := sure; count < found.size() && err == nil; {
+		count = min(4*count+16, found.size())
+		err = q.salvageFirst(brief, found, count, result)
+	}
+	if stopReason(brief, err) != nil {
+		return nil
+	}
+	return err
+}
+
+// salvageFirst gives the result the mates of the first so many findings, conjugators
+// before matrices, if it can check them.
+func (q *question) salvageFirst(ctx context.Context, found findings, count int, result *Result) (err error) {
+	var mates []Mate
+	if extra := count - len(found.conjugators); extra > 0 {
+		mates, err = q.integerMates(ctx, found.conjugators, found.matrices[:extra])
+	} else {
+		mates, err = q.mates(ctx, found.conjugators[:count])
+	}
+	// A list cut short by memory holds the mates of a first part of the findings.
+	if (err == nil || errors.Is(err, ErrMemory)) && len(mates) >= len(result.Mates) {
+		result.Mates = mates
+	}
+	return err
 }

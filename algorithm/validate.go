@@ -43,11 +43,9 @@ func (o Options) anyFieldConflict() string {
 		return "a prime bound: it needs every prime"
 	case o.Level != 0:
 		return "a level, which belongs to a given field"
-	case o.Generalized:
-		return "generalized cospectrality, which needs conjugators: search over Q"
 	case o.AllConjugators:
 		return "a list of conjugators, which belongs to a given field"
-	case o.Method == MethodKrylov || o.CrossCheck:
+	case o.Method == MethodKrylov:
 		return "the Krylov method, which needs a given field"
 	}
 	return ""

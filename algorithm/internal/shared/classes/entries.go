@@ -29,6 +29,15 @@ type Filter struct {
 // AdmitsAll reports whether the filter allows any entries.
 func (f Filter) AdmitsAll() bool { return f.Entries == "" || f.Entries == Ring }
 
+// Holds reports whether y is in the filter's class.
+func (f Filter) Holds(y *field.Matrix) bool {
+	if f.AdmitsAll() {
+		return true
+	}
+	entries, _ := f.classify(y)
+	return entries != ""
+}
+
 // Admits reports whether a matrix that the filter keeps can have the entry a, on
 // or off its diagonal, before its signs are chosen.
 func (f Filter) Admits(a field.Element, diagonal bool) bool {

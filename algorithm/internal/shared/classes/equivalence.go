@@ -19,7 +19,7 @@ func Equivalence(ctx context.Context, k *field.Field, x, y *field.Matrix) (*fiel
 	var orders [2][]canon.Point
 	for i, m := range [2]*field.Matrix{x, y} {
 		var err error
-		if orders[i], err = canonicalOrder(ctx, m, k.ToPowers); err != nil {
+		if orders[i], err = canonicalOrder(ctx, m, k.ToPowers, true); err != nil {
 			return nil, err
 		}
 	}
@@ -63,8 +63,8 @@ func oddHash(a field.Element) uint64 {
 }
 
 // canonicalOrder labels m by its entries, in the given coordinates.
-func canonicalOrder(ctx context.Context, m *field.Matrix, coordinates func(field.Element) []exact.Int) ([]canon.Point, error) {
-	g := canon.Graph{N: m.N, Labels: make([]int32, m.N*m.N), Signed: true}
+func canonicalOrder(ctx context.Context, m *field.Matrix, coordinates func(field.Element) []exact.Int, signed bool) ([]canon.Point, error) {
+	g := canon.Graph{N: m.N, Labels: make([]int32, m.N*m.N), Signed: signed}
 	if !labelByValue(g.Labels, m) {
 		labelByRank(g.Labels, m, coordinates)
 	}
@@ -122,7 +122,7 @@ func reordered(m *field.Matrix, order []canon.Point) *field.Matrix {
 
 // canonical returns the one matrix that stands for the class of m.
 func canonical(ctx context.Context, m *field.Matrix) (*field.Matrix, error) {
-	order, err := canonicalOrder(ctx, m, asGiven)
+	order, err := canonicalOrder(ctx, m, asGiven, true)
 	if err != nil {
 		return nil, err
 	}

@@ -36,18 +36,32 @@ type contender struct {
 // simplest first, each with its simplest conjugator. It fails if one of them is
 // not orthogonal or gives a matrix that is not over O_K.
 func Sort(ctx context.Context, k *field.Field, x *field.Matrix, conjugators []*field.Matrix, f Filter) ([]Mate, error) {
+	return SortWithin(ctx, k, x, conjugators, f, func(int64) error { return nil })
+}
+
+// matricesPerMate counts a conjugator, its block, its Y and the Q that shows it.
+const matricesPerMate = 4
+
+// SortWithin is Sort that reserves the memory of each conjugator that it keeps. If that
+// fails, it returns the mates of the earlier conjugators with the error.
+func SortWithin(ctx context.Context, k *field.Field, x *field.Matrix, conjugators []*field.Matrix, f Filter, reserve func(bytes int64) error) ([]Mate, error) {
 	var contenders []*contender
+	var full error
 	for _, q := range conjugators {
 		c, err := newContender(ctx, k, x, q, f)
 		if err != nil {
 			return nil, err
 		}
-		if c != nil {
-			contenders = append(contenders, c)
+		if c == nil {
+			continue
 		}
+		if full = reserve(matricesPerMate * k.MatrixBytes(x.N)); full != nil {
+			break
+		}
+		contenders = append(contenders, c)
 	}
 	if len(contenders) == 0 {
-		return nil, nil
+		return nil, full
 	}
 	slices.SortFunc(contenders, compareContenders)
 	var mates []Mate
@@ -67,7 +81,22 @@ func Sort(ctx context.Context, k *field.Field, x *field.Matrix, conjugators []*f
 		switchSigns(c.y, c.negated)
 		mates = append(mates, Mate{Y: c.y, Q: q, Entries: c.entries, Level: c.level, BlockSize: len(c.rows)})
 	}
-	return mates, nil
+	return mates, full
+}
+
+// Kept returns the conjugators that the filter keeps, other than the identity, with
+// their columns arranged.
+func Kept(ctx context.Context, k *field.Field, x *field.Matrix, conjugators []*field.Matrix, f Filter) (kept []*field.Matrix, err error) {
+	for _, q := range conjugators {
+		c, err := newContender(ctx, k, x, q, f)
+		if err != nil {
+			return nil, err
+		}
+		if c != nil {
+			kept = append(kept, c.matrix(k, x.N))
+		}
+	}
+	return kept, nil
 }
 
 // newContender returns nil for a signed permutation and for what the filter refuses.
@@ -109,42 +138,6 @@ func compareContenders(a, b *contender) int {
 	}
 	return slices.CompareFunc(a.columns, b.columns, compareColumns)
 }
-
-// SortMatrices is Sort for symmetric integer matrices that come without
-// conjugators. Each Y is a canonical form with the signs that show its entries.
-// The filter's Generalized has no meaning here.
-func SortMatrices(ctx context.Context, x *field.Matrix, ys []*field.Matrix, f Filter) ([]Mate, error) {
-	f.Generalized = false
-	var mates []Mate
-	own := invariant(x)
-	for _, y := range ys {
-		if entries, _ := f.classify(y); entries == "" {
-			continue
-		}
-		if invariant(y) == own {
-			p, err := Equivalence(ctx, field.Rationals(), x, y)
-			if err != nil {
-				return nil, err
-			}
-			if p != nil {
-				continue
-			}
-		}
-		form, err := canonical(ctx, y)
-		if err != nil {
-			return nil, err
-		}
-		entries, negated := f.classify(form)
-		switchSigns(form, negated)
-		mates = append(mates, Mate{Y: form, Entries: entries})
-	}
-	slices.SortFunc(mates, func(a, b Mate) int {
-		return cmp.Or(cmp.Compare(breadth[a.Entries], breadth[b.Entries]), exact.Compare(a.Y.Num, b.Y.Num))
-	})
-	return slices.CompactFunc(mates, func(a, b Mate) bool { return exact.Equal(a.Y.Num, b.Y.Num) }), nil
-}
-
-var breadth = map[Entries]int{Graph: 0, Loops: 1, Signed: 2, Integer: 3}
 
 // switchSigns negates the given rows and the same columns.
 func switchSigns(y *field.Matrix, indices []int) {

@@ -9,6 +9,7 @@ import (
 
 	"github.com/cospec/cospec/algorithm/internal/arithmetic/field"
 	"github.com/cospec/cospec/internal/exact"
+	"github.com/cospec/cospec/pari"
 )
 
 // Orthogonal returns an orthogonal Q over K with QᵀXQ = Y, checked exactly, or
@@ -33,7 +34,24 @@ type factor struct {
 	multiplicity int
 }
 
+// radical returns the product of the factors, each taken once.
+func radical(k *field.Field, factors []factor) polynomial {
+	whole := polynomial{k.Integer(exact.One)}
+	for _, f := range factors {
+		whole = product(k, whole, f.g)
+	}
+	return whole
+}
+
 func factorize(ctx context.Context, k *field.Field, phi polynomial) ([]factor, error) {
+	if k.Degree == 1 {
+		found, err := pari.FactorPolynomial(ctx, exact.Bigs(flatten(phi)))
+		factors := make([]factor, len(found))
+		for i, f := range found {
+			factors[i] = factor{slices.Collect(slices.Chunk(exact.FromBigs(f.Polynomial), 1)), f.Exponent}
+		}
+		return factors, err
+	}
 	nf, err := k.PARI(ctx)
 	if err != nil {
 		return nil, err
@@ -55,14 +73,19 @@ const signBudget = 1 << 21
 // isometry returns the sum for Q over the roots of some simple factors, or nil if
 // θ is missing at one of them.
 func (p *Pair) isometry(ctx context.Context, factors []factor) (*field.Matrix, error) {
-	k := p.k
 	roots := make([]polynomial, len(factors))
 	for i, f := range factors {
 		var err error
-		if roots[i], err = squareRoot(ctx, k, f.g, p.class); roots[i] == nil {
+		if roots[i], err = squareRoot(ctx, p.k, f.g, p.class); roots[i] == nil {
 			return nil, err
 		}
 	}
+	return p.assemble(ctx, factors, roots)
+}
+
+// assemble is isometry, given g′·θ at each factor.
+func (p *Pair) assemble(ctx context.Context, factors []factor, roots []polynomial) (*field.Matrix, error) {
+	k := p.k
 	sum := k.NewMatrix(p.x.N)
 	few := len(factors) < bits.Len(uint(signBudget/len(sum.Num)))
 	var parts []*field.Matrix

@@ -44,6 +44,13 @@ func New(ctx context.Context, k *field.Field, x, y *field.Matrix, phi []field.El
 	return &Pair{k, x, y, phi, aX, aY, remainder(k, product(k, gammaX, gammaY), phi)}, nil
 }
 
+// Bytes estimates the memory that a pair needs: two eigenvectors, their remainders and
+// the sum, each of n² numbers about as large as the coefficients of φ or their squares.
+func Bytes(k *field.Field, phi []field.Element) int64 {
+	const matrices, wordBytes = 6, 16
+	return matrices * k.MatrixBytes(len(phi)-1) * int64(1+exact.MaxBitLen(flatten(phi))/8/wordBytes)
+}
+
 // Class returns γ_X·γ_Y mod φ, a totally positive element of K[x]/φ. The matrices
 // are cospectral over an extension of K exactly when it becomes a square there.
 // The result must not be changed.

@@ -80,6 +80,10 @@ func (q quotient) split(coordinates []exact.Int) polynomial {
 
 // ratio returns a/b as u/den, for a unit b of K[x]/g.
 func (q quotient) ratio(ctx context.Context, a, b polynomial) (u polynomial, den exact.Int, err error) {
+	if len(q.g) == 2 && q.k.Degree == 1 {
+		u, den = remainder(q.k, a, q.g), remainder(q.k, b, q.g)[0][0]
+		return polynomial{exact.Scaled(exact.New(int64(den.Sign())), u[0])}, den.Abs(), nil
+	}
 	var rows [][]*big.Int // b times each element of the basis over Z
 	for b = remainder(q.k, b, q.g); len(rows) < len(b)*q.k.Degree; b = q.timesX(b) {
 		block := make([][]*big.Int, q.k.Degree)

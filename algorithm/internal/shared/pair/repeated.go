@@ -22,15 +22,14 @@ func Decide(ctx context.Context, k *field.Field, x, y *field.Matrix, phi []field
 		return nil, false, err
 	}
 	var simple, repeated []factor
-	minimal := polynomial{k.Integer(exact.One)}
 	for _, f := range factors {
-		if minimal = product(k, minimal, f.g); f.multiplicity == 1 {
+		if f.multiplicity == 1 {
 			simple = append(simple, f)
 		} else {
 			repeated = append(repeated, f)
 		}
 	}
-	p, err := New(ctx, k, x, y, minimal)
+	p, err := New(ctx, k, x, y, radical(k, factors))
 	if err != nil {
 		return nil, false, err
 	}
@@ -38,7 +37,7 @@ func Decide(ctx context.Context, k *field.Field, x, y *field.Matrix, phi []field
 		return nil, err == nil, err
 	}
 	if len(repeated) > 1 || len(repeated) == 1 && len(repeated[0].g) > 2 {
-		decided, err = p.determinantsDiffer(ctx, repeated)
+		decided, err = p.determinantsDiffer(ctx, phi, repeated)
 		return nil, decided, err
 	}
 	if len(repeated) == 1 {
@@ -51,44 +50,47 @@ func Decide(ctx context.Context, k *field.Field, x, y *field.Matrix, phi []field
 
 // determinantsDiffer reports whether the eigenspaces of X and Y at some factor
 // have determinants that differ by more than a square.
-//
-// Let λ have multiplicity e, and let S be e indices such that λ is no eigenvalue
-// of X − S, the matrix without them. Jacobi's identity det((x − X)⁻¹)_SS = φ_{X−S}/φ
-// shows at its pole λ that the Gram determinant of the P_λ·e_s is φ_{X−S}(λ), times
-// a factor that depends on φ alone.
-func (p *Pair) determinantsDiffer(ctx context.Context, repeated []factor) (bool, error) {
+func (p *Pair) determinantsDiffer(ctx context.Context, phi polynomial, repeated []factor) (bool, error) {
 	for _, f := range repeated {
-		ofX, err := starComplement(ctx, p.k, p.x, f)
+		ofX, err := minors(ctx, p.k, p.x, phi, f)
 		if err != nil {
 			return false, err
 		}
-		ofY, err := starComplement(ctx, p.k, p.y, f)
+		ofY, err := minors(ctx, p.k, p.y, phi, f)
 		if err != nil {
 			return false, err
 		}
-		if root, err := squareRoot(ctx, p.k, f.g, product(p.k, ofX, ofY)); root == nil {
+		if root, err := squareRoot(ctx, p.k, f.g, product(p.k, ofX[f.multiplicity], ofY[f.multiplicity])); root == nil {
 			return err == nil, err
 		}
 	}
 	return false, nil
 }
 
-// starComplement returns φ_{X−S}. Leaving out an index lowers the multiplicity
-// exactly when some eigenvector is not 0 there, and the eigenspace then only
-// shrinks, so one pass over the indices finds S.
-func starComplement(ctx context.Context, k *field.Field, x *field.Matrix, f factor) (phi polynomial, err error) {
-	for left, at := f.multiplicity, 0; left > 0; {
+// minors returns the leading minors r₀, …, r_e of the form on the eigenspace at a root λ
+// of a factor g of multiplicity e, up to factors that depend on φ alone.
+//
+// Lemma. Let S be j indices such that X − S, the matrix without them, has φ_{X−S} =
+// g^(e−j)·r_j with r_j(λ) ≠ 0. Jacobi's identity det((x − X)⁻¹)_SS = φ_{X−S}/φ shows at its
+// pole λ that the Gram determinant of the P_λ·e_s is r_j/(r₀·g′ʲ) there. Leaving out an
+// index lowers the multiplicity exactly when some eigenvector is not 0 there, and the
+// eigenspace then only shrinks, so one pass over the indices finds every S.
+func minors(ctx context.Context, k *field.Field, x *field.Matrix, phi polynomial, f factor) ([]polynomial, error) {
+	_, first := takeOut(k, phi, f.g)
+	found := []polynomial{first}
+	for at := 0; len(found) <= f.multiplicity; {
 		smaller := withoutIndex(k, x, at)
-		if phi, err = spectrum.Charpoly(ctx, k, smaller); err != nil {
+		phi, err := spectrum.Charpoly(ctx, k, smaller)
+		if err != nil {
 			return nil, err
 		}
-		if multiplicity(k, phi, f.g) < left {
-			x, left = smaller, left-1
+		if left, minor := takeOut(k, phi, f.g); left+len(found) == f.multiplicity {
+			x, found = smaller, append(found, minor)
 		} else {
 			at++
 		}
 	}
-	return phi, nil
+	return found, nil
 }
 
 func withoutIndex(k *field.Field, x *field.Matrix, at int) *field.Matrix {
@@ -101,11 +103,12 @@ func withoutIndex(k *field.Field, x *field.Matrix, at int) *field.Matrix {
 	return smaller
 }
 
-func multiplicity(k *field.Field, f, g polynomial) int {
+// takeOut returns the exponent e of g in f, and f/gᵉ modulo g.
+func takeOut(k *field.Field, f, g polynomial) (int, polynomial) {
 	for e := 0; ; e++ {
 		whole, rest := divide(k, f, g)
 		if !exact.IsZero(flatten(rest)) {
-			return e
+			return e, rest
 		}
 		f = whole
 	}
@@ -125,20 +128,25 @@ func extend(ctx context.Context, k *field.Field, partial *field.Matrix) (*field.
 			continue
 		}
 		makePrimitive(axis)
-		inverse, den, err := invert(ctx, k, k.Dot(axis, axis))
-		if err != nil {
+		var err error
+		if q, err = reflect(ctx, k, axis, q); err != nil {
 			return nil, err
 		}
-		along := k.Apply(q.Transpose(), axis)
-		change := k.NewMatrix(q.N)
-		for i, entry := range slices.Collect(slices.Chunk(axis, k.Degree)) {
-			scaled := k.Mul(entry, inverse)
-			for l := range q.N {
-				k.AddMul(change.At(i, l), scaled, along[l*k.Degree:(l+1)*k.Degree])
-			}
-		}
-		change.Den = den.Mul(q.Den)
-		q = combine(q, -2, change)
 	}
 	return q, nil
+}
+
+// reflect returns q followed by the reflection along an axis.
+func reflect(ctx context.Context, k *field.Field, axis []exact.Int, q *field.Matrix) (*field.Matrix, error) {
+	inverse, den, err := invert(ctx, k, k.Dot(axis, axis))
+	if err != nil {
+		return nil, err
+	}
+	along := k.Apply(q.Transpose(), axis)
+	change := k.NewMatrix(q.N)
+	for i, entry := range slices.Collect(slices.Chunk(axis, k.Degree)) {
+		k.AddScaled(change.Row(i), k.Mul(entry, inverse), along)
+	}
+	change.Den = den.Mul(q.Den)
+	return combine(q, -2, change), ctx.Err()
 }

@@ -20,12 +20,15 @@ import (
 // PARI's nfroots reduces a lattice of the field's degree instead, which is slower
 // by orders of magnitude from degree 40 on.
 func squareRoot(ctx context.Context, k *field.Field, g, c polynomial) (polynomial, error) {
+	ring := quotient{k, g}
+	c = ring.mul(remainder(k, c, g), ring.mul(derivative(g), derivative(g)))
+	if k.Degree == 1 && len(g)-1 <= directDegree {
+		return ring.directRoot(ctx, c)
+	}
 	nf, err := k.PARI(ctx)
 	if err != nil {
 		return nil, err
 	}
-	ring := quotient{k, g}
-	c = ring.mul(remainder(k, c, g), ring.mul(derivative(g), derivative(g)))
 	radicand, err := nf.NewRadicand(ctx, toBigs(g), toBigs(c))
 	if err != nil {
 		return nil, err
@@ -59,6 +62,22 @@ func squareRoot(ctx context.Context, k *field.Field, g, c polynomial) (polynomia
 			return f, nil
 		}
 	}
+}
+
+// directDegree is the degree over Q up to which one call of PARI's nfroots is faster
+// than the dozen calls of the two searches.
+const directDegree = 12
+
+// directRoot returns √c in Z[x]/g, or nil.
+func (q quotient) directRoot(ctx context.Context, c polynomial) (polynomial, error) {
+	if len(c) == 1 {
+		if root := exact.FromBig(new(big.Int).Sqrt(c[0][0].Abs().Big())); root.Mul(root).Equal(c[0][0]) {
+			return polynomial{{root}}, nil
+		}
+		return nil, nil
+	}
+	root, err := pari.IntegralSquareRoot(ctx, exact.Bigs(flatten(q.g)), exact.Bigs(flatten(c)))
+	return q.split(exact.FromBigs(root)), err
 }
 
 func nextPrime(after uint64) uint64 {

@@ -1,0 +1,94 @@
+package algorithm
+
+import (
+	"cmp"
+	"context"
+	"slices"
+
+	"github.com/cospec/cospec/algorithm/internal/arithmetic"
+	"github.com/cospec/cospec/algorithm/internal/arithmetic/field"
+	"github.com/cospec/cospec/algorithm/internal/shared/classes"
+	"github.com/cospec/cospec/internal/exact"
+)
+
+// checkConjugators compares what one method found with a second method's search of the
+// same primes, on PARI's arithmetic.
+func (q *question) checkConjugators(ctx context.Context, first Method, found []*field.Matrix, second conjugatorMethod, selected []exact.Int) (err error) {
+	wide := *q
+	if wide.x, err = widen(q.k, q.x, q.resources.Memory); err != nil {
+		return err
+	}
+	outcome, err := wide.run(arithmetic.WithPARI(ctx), second, selected)
+	if err != nil {
+		return err
+	}
+	var lists [2][]*Matrix
+	for i, conjugators := range [2][]*field.Matrix{found, outcome.Conjugators} {
+		if q.NoCount { // each method may skip what the filter refuses
+			if conjugators, err = classes.Kept(ctx, q.k, wide.x, conjugators, q.filter); err != nil {
+				return err
+			}
+		}
+		lists[i] = q.arranged(conjugators)
+	}
+	return disagreement([2]Method{first, second.name}, lists)
+}
+
+// checkIntegerMates compares the classes that two methods found over any field.
+func (q *question) checkIntegerMates(ctx context.Context, first, second findings) error {
+	var lists [2][]*Matrix
+	for i, found := range [2]findings{first, second} {
+		sorted, err := q.integerClasses(ctx, found.conjugators, found.matrices)
+		if err != nil {
+			return err
+		}
+		for _, m := range sorted {
+			lists[i] = append(lists[i], q.Field.fromInner(m.Y))
+		}
+		slices.SortFunc(lists[i], compareMatrices)
+	}
+	return disagreement([2]Method{first.method, second.method}, lists)
+}
+
+// disagreement returns a *CrossCheckError if two sorted lists differ.
+func disagreement(methods [2]Method, lists [2][]*Matrix) error {
+	if slices.CompareFunc(lists[0], lists[1], compareMatrices) == 0 {
+		return nil
+	}
+	e := &CrossCheckError{Methods: methods, Only: [2][]*Matrix{without(lists[0], lists[1]), without(lists[1], lists[0])}}
+	if at := slices.Index(methods[:], MethodKrylov); at >= 0 {
+		e.OnlyKrylov, e.OnlyLattice = e.Only[at], e.Only[1-at]
+	}
+	return e
+}
+
+// arranged gives each conjugator its canonical columns, and sorts them with the
+// identity first.
+func (q *question) arranged(conjugators []*field.Matrix) []*Matrix {
+	out := make([]*Matrix, len(conjugators))
+	for i, c := range conjugators {
+		out[i] = q.Field.fromInner(classes.Arrange(q.k, c))
+	}
+	slices.SortFunc(out, compareMatrices)
+	return out
+}
+
+func compareMatrices(a, b *Matrix) int {
+	nonZero := func(m *Matrix) (count int) {
+		for entry := range slices.Chunk(m.num, m.terms) {
+			if !exact.IsZero(entry) {
+				count++
+			}
+		}
+		return count
+	}
+	return cmp.Or(cmp.Compare(nonZero(a), nonZero(b)), a.den.Cmp(b.den), exact.Compare(a.num, b.num))
+}
+
+// without returns the members of a sorted list that another one lacks.
+func without(list, other []*Matrix) []*Matrix {
+	return slices.DeleteFunc(slices.Clone(list), func(m *Matrix) bool {
+		_, found := slices.BinarySearchFunc(other, m, compareMatrices)
+		return found
+	})
+}

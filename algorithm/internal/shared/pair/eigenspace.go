@@ -1,0 +1,215 @@
+package pair
+
+import (
+	"context"
+	"math"
+	"math/big"
+	"slices"
+
+	"github.com/cospec/cospec/algorithm/internal/arithmetic/field"
+	"github.com/cospec/cospec/algorithm/internal/shared/primes"
+	"github.com/cospec/cospec/algorithm/internal/shared/spectrum"
+	"github.com/cospec/cospec/internal/exact"
+	"github.com/cospec/cospec/pari"
+)
+
+// eigenspace is that of X at a root λ of a factor g: a quadratic space over F = Q[x]/g.
+//
+// Lemma. With μ the minimal polynomial, μ′(λ)·P_λ is integral. So at a prime ideal that
+// does not divide μ′(λ), the eigenspace holds a unimodular lattice, for X and for any
+// mate. Its determinant has even valuation there, and at an odd prime its Hasse
+// invariant is 1. Call the primes below the other ideals bad; those that ramify in F are.
+type eigenspace struct {
+	factor
+	all []factor
+	// The rest is filled when it is first needed.
+	minors []polynomial
+	bad    []*primes.Factorization
+	places []place
+}
+
+// place is a simple root of g modulo an odd prime.
+type place struct{ prime, root uint64 }
+
+// placeAt returns the places in the order of their primes.
+func (e *eigenspace) placeAt(ctx context.Context, i int) (place, error) {
+	if i < len(e.places) {
+		return e.places[i], nil
+	}
+	g, slope := flatten(e.g), flatten(derivative(e.g))
+	for l := range primes.Odd(ctx, math.MaxUint32) {
+		if len(e.places) > 0 && l <= e.places[len(e.places)-1].prime {
+			continue
+		}
+		for _, root := range rootsModulo(g, l) {
+			if valueModulo(residuesModulo(slope, l), root, l) != 0 {
+				e.places = append(e.places, place{l, root})
+			}
+		}
+		if i < len(e.places) {
+			return e.places[i], nil
+		}
+	}
+	return place{}, ctx.Err()
+}
+
+// hardBits is the size beyond which an integer that resists the fixed effort is left
+// unfactored, and a radicand undecided. PARI needs minutes at that size.
+const hardBits = 256
+
+// badPrimes returns the bad primes that the fixed effort finds, or with insist all
+// that are within reach, and whether they are all.
+func (e *eigenspace) badPrimes(ctx context.Context, insist bool) (found []exact.Int, whole bool, err error) {
+	if e.bad == nil {
+		if e.bad, err = e.factorResultants(ctx); err != nil {
+			return nil, false, err
+		}
+	}
+	whole = true
+	for _, piece := range e.bad {
+		if insist && piece.Rest.BitLen() <= hardBits {
+			if err := piece.Finish(ctx); err != nil {
+				return nil, false, err
+			}
+		}
+		found, whole = append(found, piece.Primes()...), whole && piece.Rest.IsOne()
+	}
+	slices.SortFunc(found, exact.Int.Cmp)
+	return slices.CompactFunc(found, exact.Int.Equal), whole, nil
+}
+
+// factorResultants factors the norm of μ′(λ), as those of g′(λ) and of the other factors at λ.
+func (e *eigenspace) factorResultants(ctx context.Context) ([]*primes.Factorization, error) {
+	k := field.Rationals()
+	// Each of them divides the discriminant of μ.
+	bits := spectrum.DiscriminantBits(flatten(radical(k, e.all)))
+	var pieces []*primes.Factorization
+	for _, other := range e.all {
+		value := flatten(remainder(k, other.g, e.g))
+		if exact.IsZero(value) {
+			value = flatten(derivative(e.g))
+		}
+		norm, err := spectrum.Resultant(ctx, flatten(e.g), value, bits)
+		if err != nil {
+			return nil, err
+		}
+		piece, err := primes.Attempt(ctx, norm.Abs())
+		if err != nil {
+			return nil, err
+		}
+		pieces = append(pieces, piece)
+	}
+	return pieces, nil
+}
+
+// formPair is the eigenspaces of X and Y at one factor.
+type formPair struct {
+	*eigenspace
+	// class is the product of their determinants.
+	class polynomial
+	// root is g′·√class, or nil if there is none.
+	root polynomial
+	// ofY are the minors of Y's form, if the factor is repeated.
+	ofY []polynomial
+}
+
+// quickCharacters is how many residue fields are asked whether a number is a square
+// before PARI is. It only sets how often that is: a non-square passes one time in 2¹².
+const quickCharacters = 12
+
+func (s *Source) compareForms(ctx context.Context, e *eigenspace, p *Pair) (_ *formPair, err error) {
+	f := &formPair{eigenspace: e, class: p.class}
+	if e.multiplicity > 1 {
+		if e.minors == nil {
+			if e.minors, err = minors(ctx, p.k, s.x, s.phi, e.factor); err != nil {
+				return nil, err
+			}
+		}
+		if f.ofY, err = minors(ctx, p.k, p.y, s.phi, e.factor); err != nil {
+			return nil, err
+		}
+		f.class = product(p.k, e.minors[e.multiplicity], f.ofY[e.multiplicity])
+	}
+	f.class = remainder(p.k, f.class, e.g)
+	if len(e.g) > 2 {
+		signs, err := f.characters(ctx, quickCharacters)
+		if err != nil || slices.ContainsFunc(signs, func(c character) bool { return c.nonSquare }) {
+			return f, err
+		}
+	}
+	f.root, err = squareRoot(ctx, p.k, e.g, f.class)
+	return f, err
+}
+
+// character says whether the class is a square at a place above a prime, where it is not 0.
+type character struct {
+	prime     uint64
+	nonSquare bool
+}
+
+// characters returns the first so many, in the order of their primes.
+func (f *formPair) characters(ctx context.Context, count int) ([]character, error) {
+	class, found := flatten(f.class), make([]character, 0, count)
+	for i := 0; len(found) < count; i++ {
+		at, err := f.placeAt(ctx, i)
+		if err != nil {
+			return nil, err
+		}
+		if value := valueModulo(residuesModulo(class, at.prime), at.root, at.prime); value != 0 {
+			found = append(found, character{at.prime, isNonResidue(value, at.prime)})
+		}
+	}
+	return found, nil
+}
+
+// obstructions returns the prime ideals at which the Hasse invariants differ, and
+// whether these are known to be all.
+func (f *formPair) obstructions(ctx context.Context) ([]pari.Obstruction, bool, error) {
+	if f.multiplicity == 1 {
+		return nil, true, nil
+	}
+	bad, whole, err := f.badPrimes(ctx, true)
+	if err != nil || !whole {
+		return nil, false, err
+	}
+	if two := exact.New(2); !slices.ContainsFunc(bad, two.Equal) {
+		bad = append(bad, two)
+	}
+	overZ := func(minors []polynomial) (out [][]*big.Int) {
+		for _, minor := range minors {
+			out = append(out, exact.Bigs(flatten(minor)))
+		}
+		return out
+	}
+	found, err := pari.Obstructions(ctx, exact.Bigs(flatten(f.g)), overZ(f.minors), overZ(f.ofY), exact.Bigs(bad))
+	return found, true, err
+}
+
+func residuesModulo(f []exact.Int, l uint64) []uint64 {
+	residues := make([]uint64, len(f))
+	for i, a := range f {
+		residues[i] = a.ModWord(l)
+	}
+	return residues
+}
+
+func valueModulo(f []uint64, x, l uint64) (value uint64) {
+	for _, a := range slices.Backward(f) {
+		value = (value*x + a) % l
+	}
+	return value
+}
+
+func rootsModulo(f []exact.Int, l uint64) (roots []uint64) {
+	residues := residuesModulo(f, l)
+	for x := range l {
+		if valueModulo(residues, x, l) == 0 {
+			roots = append(roots, x)
+		}
+	}
+	return roots
+}
+
+func isNonResidue(a, l uint64) bool {
+	return big.Jacobi(new(big.Int).SetUint64(a), new(big.Int).SetUint64(l)) < 0
+}
