@@ -29,10 +29,11 @@ type comparison struct {
 }
 
 type compareFlags struct {
-	field  fields.Flags
-	input  read.Options
-	format string
-	limits limits.Limits
+	field   fields.Flags
+	input   read.Options
+	options algorithm.Options
+	format  string
+	limits  limits.Limits
 }
 
 func newCompareCommand() *cobra.Command {
@@ -52,6 +53,7 @@ question may stay open, with exit status 3.`,
 	}
 	cmd.Flags().SortFlags = false
 	f.field.Declare(cmd, "Q", "the field `F` of the conjugators: a name such as 'Q(sqrt2,sqrt3)', a polynomial, or any")
+	declareArithmetic(cmd, &f.options)
 	inputs.DeclareFlags(cmd, &f.input)
 	flagtype.Choice(cmd, &f.format, "format", "the output", formatText, formatJSON)
 	cmd.Flags().Var(&f.limits.Timeout, "timeout", "time limit, such as 60s (default: no limit)")
@@ -65,7 +67,8 @@ func (f *compareFlags) run(cmd *cobra.Command, args []string) error {
 	if err != nil {
 		return err
 	}
-	f.input.Field = field
+	f.input.Field, f.options.Field = field, field
+	f.options.Workers, f.options.MaxMemory = f.limits.Jobs, f.limits.SearchMemory()
 	pair, err := f.readPair(args)
 	if err != nil {
 		return err
@@ -76,7 +79,7 @@ func (f *compareFlags) run(cmd *cobra.Command, args []string) error {
 		}
 	}
 	c, err := limits.Guard(cmd.Context(), &f.limits, func(ctx context.Context) (*algorithm.Comparison, error) {
-		return algorithm.Compare(ctx, pair[0].Matrix, pair[1].Matrix, field)
+		return f.options.Compare(ctx, pair[0].Matrix, pair[1].Matrix)
 	})
 	switch cause, message := f.limits.Stopped(err); {
 	case errors.As(err, new(*algorithm.MatrixError)):

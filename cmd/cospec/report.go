@@ -2,6 +2,7 @@ package main
 
 import (
 	"errors"
+	"io"
 	"maps"
 	"math"
 	"slices"
@@ -71,7 +72,11 @@ func (f *reportFlags) run(cmd *cobra.Command, args []string) error {
 		classes = append(classes, f.entries)
 	}
 	merged := census.Report(f.confidence, classes...)
-	if _, err := cmd.OutOrStdout().Write(report.Formats[f.format](merged)); err != nil {
+	written := string(report.Formats[f.format](merged))
+	if f.format != formatJSON { // which has escapes of its own
+		written = text.Printable(written)
+	}
+	if _, err := io.WriteString(cmd.OutOrStdout(), written); err != nil {
 		return err
 	}
 	if f.format == "csv" || f.format == "json" { // they have no place for notes

@@ -173,3 +173,12 @@ func TestOnlyTheStartOfARecordIsTorn(t *testing.T) {
 		}
 	}
 }
+
+func TestAStoppedRecordKeepsItsBound(t *testing.T) {
+	var r Record
+	r.SetResult(&algorithm.Result{Status: algorithm.Stopped,
+		Proved: &algorithm.Partial{OverField: algorithm.Bounded, PrimeBound: 100, ExtraPrimes: []*big.Int{big.NewInt(997)}}})
+	if line := Append(nil, &r); !bytes.Contains(line, []byte(`"status":"timeout","prime_bound":100,"extra_primes":["997"],"mates"`)) {
+		t.Errorf("got %s", line)
+	}
+}

@@ -64,6 +64,11 @@ func New(adjacency [][]int64, switching bool) *Graph {
 	return g
 }
 
+// Shape returns the degrees and the components, as Differences writes them.
+func (g *Graph) Shape() (degrees, components string) {
+	return g.value(ofGraphs[0]), g.value(ofGraphs[1])
+}
+
 // Difference is an invariant with its values at two graphs. In a list, 2^4 is four times 2.
 type Difference struct{ Name, First, Second string }
 

@@ -52,24 +52,25 @@ func (s *Searcher) Answer(ctx context.Context, in inputs.Input, cores int) run.A
 		in.Err = fmt.Errorf("%s: %s; cospec mates --field any takes any symmetric integer matrix",
 			in.Place(), text.WhyNoGraph(in.Matrix, s.Options.GraphMatrix))
 	}
-	var result *algorithm.Result
+	var f found
 	err := in.Err
 	if err == nil {
-		result, err = s.search(ctx, in.Matrix, cores, &r)
+		f, err = s.search(ctx, in.Matrix, cores)
+		r.Microseconds = f.microseconds
 	}
-	if result != nil {
-		r.SetResult(result)
+	if f.result != nil {
+		r.SetResult(f.result)
 	}
 	a := run.Answer{Outcome: run.OutcomeOf(&r)}
 	if err != nil {
 		a.SetFault(ctx, in, err, s.Limits)
-		a.Message += s.advice(in, a.Outcome, result)
+		a.Message += s.advice(in, a.Outcome, f.result)
 		r.Status, r.Cause, r.Message = a.Status, a.Cause, a.Message
 	}
-	a.Output = s.write(ctx, in, &r, result, &a)
+	a.Output = s.write(in, &r, f, &a)
 	if s.KeepRecords {
 		a.Record = new(r)
-		a.Record.SetMatrices(in.Matrix, result)
+		a.Record.SetMatrices(in.Matrix, f.result)
 	}
 	return a
 }
@@ -79,19 +80,36 @@ func (s *Searcher) isGraph(in inputs.Input) bool {
 	return in.IsGraph || record.IsGraph(in.Matrix, s.Options.GraphMatrix)
 }
 
-func (s *Searcher) search(ctx context.Context, x *algorithm.Matrix, cores int, r *record.Record) (*algorithm.Result, error) {
+// found is what a search returns, even one that was stopped.
+type found struct {
+	result *algorithm.Result
+	// spectrum is set for the text of cospec ds, and microseconds for Timings.
+	spectrum     string
+	microseconds int64
+}
+
+func (s *Searcher) search(ctx context.Context, x *algorithm.Matrix, cores int) (f found, err error) {
 	o := s.Options
 	o.Workers = cores
 	if cores == s.Limits.Jobs {
 		o.Progress = s.meter.Stage
 		defer s.meter.Stage("", 0, 0)
 	}
-	return limits.Share(ctx, s.Limits, o, func(ctx context.Context, o algorithm.Options) (*algorithm.Result, error) {
+	f.result, err = limits.Share(ctx, s.Limits, o, func(ctx context.Context, o algorithm.Options) (*algorithm.Result, error) {
+		// The spectrum comes first, since a search may use up the time.
+		if s.Graphs && s.Format == Text && f.spectrum == "" {
+			spectrum, err := algorithm.SpectrumOf(ctx, x, o.GraphMatrix)
+			if err != nil {
+				return nil, err
+			}
+			f.spectrum = spectrum.String()
+		}
 		if s.Timings {
-			defer func(begin time.Time) { r.Microseconds += max(1, time.Since(begin).Microseconds()) }(time.Now())
+			defer func(begin time.Time) { f.microseconds += max(1, time.Since(begin).Microseconds()) }(time.Now())
 		}
 		return algorithm.Mates(ctx, x, o)
 	})
+	return f, err
 }
 
 // advice ends the message of an inconclusive answer with what may conclude it.

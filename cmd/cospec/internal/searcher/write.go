@@ -1,10 +1,8 @@
 package searcher
 
 import (
-	"context"
 	"time"
 
-	"github.com/cospec/cospec/algorithm"
 	"github.com/cospec/cospec/cmd/cospec/internal/inputs"
 	"github.com/cospec/cospec/cmd/cospec/internal/run"
 	"github.com/cospec/cospec/cmd/cospec/internal/text"
@@ -29,15 +27,15 @@ const (
 var FormatOfExtension = map[string]Format{".json": JSON, ".jsonl": JSON, ".gp": GP, ".sage": Sage, ".tex": LaTeX, ".g6": Graph6}
 
 // write returns the output for an input. The record lacks its matrices, which few formats need.
-func (s *Searcher) write(ctx context.Context, in inputs.Input, r *record.Record, result *algorithm.Result, a *run.Answer) []byte {
+func (s *Searcher) write(in inputs.Input, r *record.Record, f found, a *run.Answer) []byte {
 	switch s.Format {
 	case Text:
-		if result == nil {
+		if f.result == nil {
 			return a.AppendUnanswered(nil, in)
 		}
-		return s.writeText(ctx, in, r, result)
+		return s.writeText(in, r, f)
 	case JSON:
-		return record.AppendResult(make([]byte, 0, (256+in.Bytes()/3)*(1+2*len(r.Mates))), r, in.Matrix, result)
+		return record.AppendResult(make([]byte, 0, (256+in.Bytes()/3)*(1+2*len(r.Mates))), r, in.Matrix, f.result)
 	case Graph6:
 		var lines []byte
 		for _, mate := range r.Mates {
@@ -45,7 +43,7 @@ func (s *Searcher) write(ctx context.Context, in inputs.Input, r *record.Record,
 		}
 		return lines
 	}
-	r.SetMatrices(in.Matrix, result)
+	r.SetMatrices(in.Matrix, f.result)
 	switch s.Format {
 	case GP:
 		return export.GP(nil, r)
@@ -55,13 +53,13 @@ func (s *Searcher) write(ctx context.Context, in inputs.Input, r *record.Record,
 	return export.LaTeX(nil, r)
 }
 
-func (s *Searcher) writeText(_ context.Context, in inputs.Input, r *record.Record, result *algorithm.Result) []byte {
+func (s *Searcher) writeText(in inputs.Input, r *record.Record, f found) []byte {
 	search := text.Search{
-		Place: in.Place(), X: in.Matrix, IsGraph: in.IsGraph, Options: &s.Options, Result: result,
+		Place: in.Place(), X: in.Matrix, IsGraph: in.IsGraph, Options: &s.Options, Result: f.result,
 		Stopped: r.Message, Elapsed: time.Duration(r.Microseconds) * time.Microsecond,
 	}
 	if !s.Graphs {
 		return search.Append(nil)
 	}
-	return search.AppendGraphs(nil, "")
+	return search.AppendGraphs(nil, f.spectrum)
 }

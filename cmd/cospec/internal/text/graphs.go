@@ -29,7 +29,7 @@ func (s Search) AppendGraphs(dst []byte, spectrum string) []byte {
 		for i, mate := range mates {
 			adjacency := record.Adjacency(mate.Y, kind)
 			dst = fmt.Appendf(dst, "\nMate %d: %s\n", i+1, record.Graph6(mate.Y, kind))
-			dst = appendEdges(dst, adjacency)
+			dst = AppendEdges(dst, adjacency)
 			dst = appendDifferences(dst, invariant.New(adjacency, kind == algorithm.Seidel), input)
 		}
 	}
@@ -76,8 +76,8 @@ func graphName(m *algorithm.Matrix, kind algorithm.GraphMatrix) string {
 	return "the graph " + record.Graph6(m, kind)
 }
 
-// appendEdges numbers the vertices from 0, as graph6 does.
-func appendEdges(dst []byte, adjacency [][]int64) []byte {
+// AppendEdges writes the edges on indented lines, with the vertices numbered from 0 as in graph6.
+func AppendEdges(dst []byte, adjacency [][]int64) []byte {
 	const label, width = "  Edges:", 100
 	line := len(dst)
 	dst = append(dst, label...)
