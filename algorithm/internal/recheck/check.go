@@ -1,16 +1,21 @@
 package recheck
 
 import (
+	"context"
 	"errors"
 	"fmt"
+	"iter"
 	"math/big"
+	"slices"
 )
 
 // Claim is what a result says of one mate. A nil or empty member claims nothing,
 // but Y and one of Q and T are needed.
 type Claim struct {
-	Y, Q, T Matrix
+	Y, Q, T *Matrix
 	Entries string
+	// Generalized claims that a conjugator fixes the all-ones vector.
+	Generalized bool
 	// Level comes with BlockSize.
 	Level      *big.Int
 	BlockSize  int
@@ -19,31 +24,45 @@ type Claim struct {
 }
 
 // Check returns the first false claim, counted from 1, and what is wrong with
-// it; 0 stands for X itself.
-func (f *Field) Check(x Matrix, claims []Claim) (mate int, err error) {
+// it; 0 stands for X itself. Its answer means nothing once the context has ended.
+func (f *Field) Check(ctx context.Context, x *Matrix, claims iter.Seq[Claim]) (mate int, err error) {
 	source := f.convert(x)
-	if err := f.checkSymmetricIntegral("X", source); err != nil || len(claims) == 0 {
+	if err := f.checkSymmetricIntegral("X", source); err != nil {
 		return 0, err
 	}
 	seen := newClasses()
-	seen.add(source)
-	for i, c := range claims {
-		y := f.convert(c.Y)
-		if err := f.checkClaim(source, y, c); err != nil {
-			return i + 1, err
+	for c := range claims {
+		if mate++; mate == 1 {
+			seen.add(ctx, source)
 		}
-		if same := seen.add(y); same == 0 {
-			return i + 1, errors.New("a signed permutation takes X to Y, so Y is no mate")
+		y, err := f.checkClaim(ctx, source, c)
+		if err != nil || ctx.Err() != nil {
+			return mate, err
+		}
+		if same := seen.add(ctx, y); same == 0 {
+			return mate, errors.New("a signed permutation takes X to Y, so Y is no mate")
 		} else if same > 0 {
-			return i + 1, fmt.Errorf("a signed permutation takes mate %d to it, so it is listed twice", same)
+			return mate, fmt.Errorf("a signed permutation takes mate %d to it, so it is listed twice", same)
 		}
 	}
 	return 0, nil
 }
 
+// Bytes bounds the memory that Check needs for so many claims, apart from the values.
+func Bytes(size, claims int) int64 {
+	// Each class keeps an index and a weight for each entry. One claim needs the indices of
+	// Y, Q and Qᵀ or T, two supports, and a table of words.
+	const kept, working = 4 + 8, 3*4 + 2*8 + 8
+	return int64(size) * int64(size) * (kept*int64(claims+1) + working)
+}
+
 func (f *Field) checkSymmetricIntegral(name string, m matrix) error {
-	if at, found := m.differsFrom(m.transposed()); found {
-		return fmt.Errorf("%s is not symmetric at entry %v", name, at)
+	for i := range m.n {
+		for j := i + 1; j < m.n; j++ {
+			if !m.at(i, j).equal(m.at(j, i)) {
+				return fmt.Errorf("%s is not symmetric at entry %v", name, place{i + 1, j + 1})
+			}
+		}
 	}
 	if at, found := f.findNonIntegral(m, polynomial{big.NewInt(1)}, big.NewInt(1)); found {
 		return fmt.Errorf("entry %v of %s is not an algebraic integer", at, name)
@@ -51,45 +70,50 @@ func (f *Field) checkSymmetricIntegral(name string, m matrix) error {
 	return nil
 }
 
-func (f *Field) checkClaim(x, y matrix, c Claim) error {
-	n := len(x.rows)
+func (f *Field) checkClaim(ctx context.Context, x matrix, c Claim) (y matrix, err error) {
+	n := x.n
 	if c.Q == nil && c.T == nil {
-		return errors.New("it has neither Q nor T")
+		return y, errors.New("it has neither Q nor T")
 	}
-	if len(c.Y) != n || c.Q != nil && len(c.Q) != n || c.T != nil && len(c.T) != n {
-		return fmt.Errorf("its matrices do not all have the size of X, which is %d", n)
+	if c.Y == nil || c.Y.Size != n || c.Q != nil && c.Q.Size != n || c.T != nil && c.T.Size != n {
+		return y, fmt.Errorf("its matrices do not all have the size of X, which is %d", n)
 	}
+	y = f.convert(c.Y)
 	if err := f.checkSymmetricIntegral("Y", y); err != nil {
-		return err
+		return y, err
 	}
 	if c.Q != nil {
-		if err := f.checkConjugator(x, y, c); err != nil {
-			return err
+		if err := f.checkConjugator(ctx, x, y, c); err != nil {
+			return y, err
 		}
 	}
 	if c.T != nil {
 		t := f.convert(c.T)
-		if !t.isRational() || !t.isInvertible() {
-			return errors.New("its T is not an invertible rational matrix")
+		if !t.isRational() || !t.isInvertible(ctx) {
+			return y, errors.New("its T is not an invertible rational matrix")
 		}
-		if at, found := f.product(x, t).differsFrom(f.product(t, y)); found {
-			return fmt.Errorf("the product XT differs from TY at entry %v", at)
+		if at, found := f.difference(ctx, newProduct(n, x, t), newProduct(n, t, y)); found {
+			return y, fmt.Errorf("the product XT differs from TY at entry %v", at)
 		}
 	}
-	return checkEntries(y, c.Entries)
+	if c.Generalized {
+		if err := f.checkOnes(ctx, x, y, c.Q); err != nil {
+			return y, err
+		}
+	}
+	return y, checkEntries(y, c.Entries)
 }
 
-func (f *Field) checkConjugator(x, y matrix, c Claim) error {
-	q := f.convert(c.Q)
+func (f *Field) checkConjugator(ctx context.Context, x, y matrix, c Claim) error {
+	q, n := f.convert(c.Q), x.n
 	transposed := q.transposed()
-	if at, found := f.product(transposed, q).differsFrom(identity(len(q.rows))); found {
+	if at, found := f.difference(ctx, newProduct(n, transposed, q), newProduct(n)); found {
 		return fmt.Errorf("its Q is not orthogonal: QᵀQ differs from the identity at entry %v", at)
 	}
-	// X is symmetric, so XQ = (QᵀX)ᵀ, and both products skip the zeros of Q.
-	if at, found := f.product(transposed, f.product(transposed, x).transposed()).differsFrom(y); found {
+	if at, found := f.difference(ctx, newProduct(n, transposed, x, q), newProduct(n, y)); found {
 		return fmt.Errorf("the product QᵀXQ differs from Y at entry %v", at)
 	}
-	if size := blockSize(transposed); size != c.BlockSize && (c.BlockSize != 0 || c.Level != nil) {
+	if size := blockSize(q); size != c.BlockSize && (c.BlockSize != 0 || c.Level != nil) {
 		return fmt.Errorf("the block size is %d, not %d", size, c.BlockSize)
 	}
 	if c.Level == nil {
@@ -101,11 +125,52 @@ func (f *Field) checkConjugator(x, y matrix, c Claim) error {
 	return f.checkLevelIdeal(q, c)
 }
 
-func blockSize(columns matrix) (size int) {
-	for _, column := range columns.rows {
+// checkOnes checks that Q fixes the all-ones vector. With no Q it checks that 1ᵀXᵏ1 = 1ᵀYᵏ1
+// for k < n, which for cospectral X and Y says that some real Q does.
+func (f *Field) checkOnes(ctx context.Context, x, y matrix, conjugator *Matrix) error {
+	ones := slices.Repeat([]polynomial{{big.NewInt(1)}}, x.n)
+	if conjugator != nil {
+		q := f.convert(conjugator)
+		if slices.ContainsFunc(f.apply(q, ones), func(p polynomial) bool { return !p.equal(polynomial{q.den}) }) {
+			return errors.New("its Q does not fix the all-ones vector")
+		}
+		return nil
+	}
+	u, v := ones, ones
+	for k := 1; k < x.n && ctx.Err() == nil; k++ {
+		u, v = f.apply(x, u), f.apply(y, v)
+		if !sum(u).times(power(y.den, k)).equal(sum(v).times(power(x.den, k))) {
+			return fmt.Errorf("X + J and Y + J are not cospectral: the entries of Xᵏ and Yᵏ have different sums at k = %d", k)
+		}
+	}
+	return nil
+}
+
+// apply returns the numerators of m·v.
+func (f *Field) apply(m matrix, v []polynomial) []polynomial {
+	image := make([]polynomial, m.n)
+	var scratch big.Int
+	for i := range image {
+		for j, p := range v {
+			image[i] = image[i].addProduct(m.at(i, j), p, &scratch)
+		}
+		image[i] = f.reduce(image[i])
+	}
+	return image
+}
+
+func sum(v []polynomial) (total polynomial) {
+	for _, p := range v {
+		total = total.addProduct(p, polynomial{big.NewInt(1)}, new(big.Int))
+	}
+	return total.trimmed()
+}
+
+func blockSize(q matrix) (size int) {
+	for j := range q.n {
 		support := 0
-		for _, p := range column {
-			support += min(len(p), 1)
+		for i := range q.n {
+			support += min(len(q.at(i, j)), 1)
 		}
 		if support > 1 {
 			size++
@@ -140,7 +205,7 @@ func (f *Field) checkLevel(q matrix, level *big.Int) error {
 			common = new(big.Int).Quo(common, p)
 		}
 	}
-	_, least := q.find(func(_, _ int, p polynomial) bool {
+	_, least := q.find(func(p polynomial) bool {
 		if len(p) > 0 && !isOne(common) {
 			p, den := lowestTerms(p.times(level), q.den)
 			for k, c := range f.characteristic(p)[1:] {
@@ -161,9 +226,9 @@ func (f *Field) checkLevelIdeal(q matrix, c Claim) error {
 	if norm := c.LevelNorm; norm != nil && (norm.Sign() <= 0 || !divides(c.Level, norm) || !divides(norm, power(c.Level, len(f.modulus)-1))) {
 		return fmt.Errorf("the level ideal of a matrix of level %v cannot have the norm %v", c.Level, norm)
 	}
-	generators := f.convert([][]Number{c.Generators})
-	for i, g := range generators.rows[0] {
-		if _, found := f.findNonIntegral(q, g, generators.den); found || !f.isIntegral(g, generators.den) {
+	generators, den := f.inB(c.Generators)
+	for i, g := range generators {
+		if _, found := f.findNonIntegral(q, g, den); found || !f.isIntegral(g, den) {
 			return fmt.Errorf("generator %d does not lie in the level ideal", i+1)
 		}
 	}

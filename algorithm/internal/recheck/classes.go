@@ -1,6 +1,7 @@
 package recheck
 
 import (
+	"context"
 	"math/big"
 	"slices"
 )
@@ -19,7 +20,9 @@ type classes struct {
 
 // coded is a matrix with each entry as a small code, and its negative as minus that.
 type coded struct {
-	entries [][]int64
+	n       int
+	entries []int32
+	codes   []int64
 	// weights are invariants of pairs that change sign with the entries.
 	weights [][]uint64
 	colours []uint64
@@ -29,12 +32,13 @@ func newClasses() *classes {
 	return &classes{codes: map[string]int64{key(nil, big.NewInt(1)): 0}, buckets: map[uint64][]int{}}
 }
 
-// add returns the index of an earlier matrix that is equivalent to m, or −1.
-func (c *classes) add(m matrix) int {
-	next := c.encode(m)
+// add returns the index of an earlier matrix that is equivalent to m, or −1. Its
+// answer means nothing once the context has ended.
+func (c *classes) add(ctx context.Context, m matrix) int {
+	next := c.encode(ctx, m)
 	fingerprint := summary(next.colours)
 	for _, i := range c.buckets[fingerprint] {
-		if match(c.earlier[i], next, c.earlier[i].colours, next.colours) {
+		if match(ctx, c.earlier[i], next, c.earlier[i].colours, next.colours) {
 			return i
 		}
 	}
@@ -43,33 +47,39 @@ func (c *classes) add(m matrix) int {
 	return -1
 }
 
-func (c *classes) encode(m matrix) *coded {
-	n := len(m.rows)
-	out := &coded{entries: make([][]int64, n), weights: make([][]uint64, n)}
-	hashes := make([][]uint64, n)
-	for i, row := range m.rows {
-		for _, p := range row {
-			code, known := c.codes[key(p, m.den)]
-			if !known {
-				code = int64(len(c.codes))
-				c.codes[key(p, m.den)], c.codes[key(p.times(big.NewInt(-1)), m.den)] = code, -code
-			}
-			out.entries[i] = append(out.entries[i], code)
-			hashes[i] = append(hashes[i], mix(uint64(abs(code)))*uint64(max(-1, min(code, 1))))
+func (c *classes) encode(ctx context.Context, m matrix) *coded {
+	codes, hashes := make([]int64, len(m.values)), make([]uint64, len(m.values))
+	for i, p := range m.values {
+		code, known := c.codes[key(p, m.den)]
+		if !known {
+			code = int64(len(c.codes))
+			c.codes[key(p, m.den)], c.codes[key(p.times(big.NewInt(-1)), m.den)] = code, -code
 		}
+		codes[i], hashes[i] = code, mix(uint64(abs(code)))*uint64(max(-1, min(code, 1)))
 	}
+	n := m.n
+	out := &coded{n: n, entries: m.entries, codes: codes, weights: make([][]uint64, n)}
 	// The square sees triangles, which colours alone miss in regular matrices.
-	for i := range n {
-		out.weights[i] = slices.Clone(hashes[i])
-		for l, left := range hashes[i] {
-			for j := 0; left != 0 && j < n; j++ {
-				out.weights[i][j] += left * hashes[l][j]
+	for i := 0; i < n && ctx.Err() == nil; i++ {
+		weights := make([]uint64, n)
+		for l, value := range m.entries[i*n : (i+1)*n] {
+			left := hashes[value]
+			if weights[l] += left; left == 0 {
+				continue
+			}
+			for j, right := range m.entries[l*n : (l+1)*n] {
+				weights[j] += left * hashes[right]
 			}
 		}
+		out.weights[i] = weights
 	}
-	out.colours = out.refine(make([]uint64, 2*n))
+	if ctx.Err() == nil {
+		out.colours = out.refine(make([]uint64, 2*n))
+	}
 	return out
 }
+
+func (m *coded) at(i, j int) int64 { return m.codes[m.entries[i*m.n+j]] }
 
 // mix is the finalizer of the SplitMix64 generator.
 func mix(h uint64) uint64 {
@@ -125,8 +135,8 @@ func (m *coded) pin(colours []uint64, point int) []uint64 {
 const keptFailures = 4
 
 // match reports whether a signed permutation takes a to b and keeps the colours.
-func match(a, b *coded, ofA, ofB []uint64) bool {
-	if summary(ofA) != summary(ofB) {
+func match(ctx context.Context, a, b *coded, ofA, ofB []uint64) bool {
+	if summary(ofA) != summary(ofB) || ctx.Err() != nil {
 		return false
 	}
 	counts, point := census(ofA), -1
@@ -146,10 +156,10 @@ func match(a, b *coded, ofA, ofB []uint64) bool {
 		}
 		// An image fails as an earlier one did if a symmetry of b takes one to the other.
 		next := b.pin(ofB, image)
-		if summary(next) != summary(pinned) || slices.ContainsFunc(failures, func(failed []uint64) bool { return match(b, b, failed, next) }) {
+		if summary(next) != summary(pinned) || slices.ContainsFunc(failures, func(failed []uint64) bool { return match(ctx, b, b, failed, next) }) {
 			continue
 		}
-		if match(a, b, pinned, next) {
+		if match(ctx, a, b, pinned, next) {
 			return true
 		}
 		if len(failures) < keptFailures {
@@ -161,14 +171,19 @@ func match(a, b *coded, ofA, ofB []uint64) bool {
 
 // agree compares the entries under the one map that keeps distinct colours.
 func agree(a, b *coded, ofA, ofB []uint64) bool {
-	images, taken := make([]int, len(a.entries)), make([]bool, len(a.entries))
+	images, taken := make([]int, a.n), make([]bool, a.n)
 	for i := range images {
 		if images[i] = slices.Index(ofB, ofA[2*i]); images[i] < 0 || taken[images[i]/2] {
 			return false
 		}
 		taken[images[i]/2] = true
 	}
-	return integers(a.entries).all(func(i, j int, code int64) bool {
-		return code == b.entries[images[i]/2][images[j]/2]*int64(1-2*((images[i]^images[j])&1))
-	})
+	for i, p := range images {
+		for j, q := range images {
+			if a.at(i, j) != b.at(p/2, q/2)*int64(1-2*((p^q)&1)) {
+				return false
+			}
+		}
+	}
+	return true
 }

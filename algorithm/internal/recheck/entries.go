@@ -39,16 +39,12 @@ func checkEntries(y matrix, class string) error {
 type integers [][]int64
 
 func clamped(y matrix) integers {
-	m := make(integers, len(y.rows))
-	for i, row := range y.numerators() {
-		for _, c := range row {
-			if c.Quo(c, y.den); c.CmpAbs(big.NewInt(math.MaxInt32)) > 0 {
-				c.SetInt64(math.MaxInt32)
-			}
-			m[i] = append(m[i], c.Int64())
+	return tabulated(y, func(c *big.Int) int64 {
+		if c = new(big.Int).Quo(c, y.den); c.CmpAbs(big.NewInt(math.MaxInt32)) > 0 {
+			return math.MaxInt32
 		}
-	}
-	return m
+		return c.Int64()
+	})
 }
 
 func abs(v int64) int64 { return max(v, -v) }

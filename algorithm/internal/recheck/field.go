@@ -3,7 +3,10 @@
 // PARI, no integral basis, and none of this module's arithmetic.
 package recheck
 
-import "math/big"
+import (
+	"math/big"
+	"slices"
+)
 
 // polynomial has integer coefficients, constant term first, and no leading zeros.
 type polynomial []*big.Int
@@ -21,6 +24,10 @@ func (p polynomial) times(c *big.Int) polynomial {
 		product[i] = new(big.Int).Mul(p[i], c)
 	}
 	return product.trimmed()
+}
+
+func (p polynomial) equal(q polynomial) bool {
+	return slices.EqualFunc(p, q, func(a, b *big.Int) bool { return a.Cmp(b) == 0 })
 }
 
 // addProduct adds a·b to p, with scratch as room for one product.

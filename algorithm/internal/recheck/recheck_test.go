@@ -20,14 +20,12 @@ func tabulate(n int, entry func(i, j int) int64) integers {
 	return m
 }
 
-func (m integers) plain() Matrix {
-	rows := make(Matrix, len(m))
-	for i, row := range m {
-		for _, v := range row {
-			rows[i] = append(rows[i], Number{big.NewRat(v, 1)})
-		}
+func (m integers) plain() *Matrix {
+	out := &Matrix{Size: len(m)}
+	for at, v := range slices.Concat(m...) {
+		out.Entries, out.Values = append(out.Entries, int32(at)), append(out.Values, Number{big.NewRat(v, 1)})
 	}
-	return rows
+	return out
 }
 
 func (m integers) permuted(order []int, signs uint64) integers {
@@ -62,7 +60,7 @@ func TestClassesAgreeWithBruteForce(t *testing.T) {
 		if !known {
 			want, index[form] = -1, len(index)
 		}
-		if got := seen.add(rationals.convert(m.plain())); got != want {
+		if got := seen.add(t.Context(), rationals.convert(m.plain())); got != want {
 			t.Fatalf("%v: class %d, want %d", m, got, want)
 		}
 	}
@@ -80,7 +78,7 @@ func TestClassesOfVerySymmetricGraphs(t *testing.T) {
 			}
 			return 0
 		})
-		if got, want := seen.add(m.shuffled(random)), []int{-1, -1, -1, 1, 2}[i]; got != want {
+		if got, want := seen.add(t.Context(), m.shuffled(random)), []int{-1, -1, -1, 1, 2}[i]; got != want {
 			t.Errorf("%s: class %d, want %d", parts, got, want)
 		}
 	}
@@ -110,6 +108,23 @@ func TestEntries(t *testing.T) {
 	}
 }
 
+func TestInvertibility(t *testing.T) {
+	const prime = 1<<31 - 1
+	for _, c := range []struct {
+		m    integers
+		want bool
+	}{
+		{integers{{0, 1, 2}, {1, 0, 3}, {4, -3, 8}}, true},
+		{integers{{0, 1, 2}, {1, 0, 3}, {4, -3, 6}}, false},
+		{integers{{1, 1}, {1, 1 + prime}}, true},
+		{integers{{prime, prime}, {prime, prime}}, false},
+	} {
+		if got := rationals.convert(c.m.plain()).isInvertible(t.Context()); got != c.want {
+			t.Errorf("%v: got %v", c.m, got)
+		}
+	}
+}
+
 // BenchmarkSwitch checks a matrix of size 100 against its switch on four indices.
 func BenchmarkSwitch(b *testing.B) {
 	const n = 100
@@ -124,13 +139,19 @@ func BenchmarkSwitch(b *testing.B) {
 	})
 	r := integers(testkit.Symmetric(testkit.Random(3), n, -1, 1))
 	q := rationals.convert(twice.plain())
-	claim := Claim{Y: clamped(rationals.product(q, rationals.product(rationals.convert(r.plain()), q))).plain(), Q: twice.plain(), Level: big.NewInt(2), BlockSize: 4}
-	for _, entry := range slices.Concat(claim.Q...) {
+	switched, y := newProduct(n, q, rationals.convert(r.plain()), q), make(integers, n)
+	for i := range y {
+		for _, p := range rationals.row(switched, i) {
+			y[i] = append(y[i], p.constant().Int64())
+		}
+	}
+	claim := Claim{Y: y.plain(), Q: twice.plain(), Level: big.NewInt(2), BlockSize: 4}
+	for _, entry := range claim.Q.Values {
 		entry[0].Mul(entry[0], big.NewRat(1, 2))
 	}
 	x := tabulate(n, func(i, j int) int64 { return 4 * r[i][j] }).plain()
 	for b.Loop() {
-		if _, err := rationals.Check(x, []Claim{claim}); err != nil {
+		if _, err := rationals.Check(b.Context(), x, slices.Values([]Claim{claim})); err != nil {
 			b.Fatal(err)
 		}
 	}

@@ -7,6 +7,8 @@ import (
 	"slices"
 
 	"github.com/cospec/cospec/algorithm/internal/arithmetic/field"
+	"github.com/cospec/cospec/algorithm/internal/arithmetic/poly"
+	"github.com/cospec/cospec/algorithm/internal/arithmetic/word"
 	"github.com/cospec/cospec/algorithm/internal/shared/primes"
 	"github.com/cospec/cospec/algorithm/internal/shared/spectrum"
 	"github.com/cospec/cospec/internal/exact"
@@ -36,14 +38,15 @@ func (e *eigenspace) placeAt(ctx context.Context, i int) (place, error) {
 	if i < len(e.places) {
 		return e.places[i], nil
 	}
-	g, slope := flatten(e.g), flatten(derivative(e.g))
+	g, slope := flatten(e.g), poly.Derivative(poly.Z, flatten(e.g))
 	for l := range primes.Odd(ctx, math.MaxUint32) {
 		if len(e.places) > 0 && l <= e.places[len(e.places)-1].prime {
 			continue
 		}
-		for _, root := range rootsModulo(g, l) {
-			if valueModulo(residuesModulo(slope, l), root, l) != 0 {
-				e.places = append(e.places, place{l, root})
+		// The primes are so small that trying every residue beats factoring.
+		for root := range l {
+			if at := (place{l, root}); valueAt(g, at) == 0 && valueAt(slope, at) != 0 {
+				e.places = append(e.places, at)
 			}
 		}
 		if i < len(e.places) {
@@ -87,7 +90,7 @@ func (e *eigenspace) factorResultants(ctx context.Context) ([]*primes.Factorizat
 	for _, other := range e.all {
 		value := flatten(remainder(k, other.g, e.g))
 		if exact.IsZero(value) {
-			value = flatten(derivative(e.g))
+			value = flatten(derivative(k, e.g))
 		}
 		norm, err := spectrum.Resultant(ctx, flatten(e.g), value, bits)
 		if err != nil {
@@ -155,8 +158,8 @@ func (f *formPair) characters(ctx context.Context, count int) ([]character, erro
 		if err != nil {
 			return nil, err
 		}
-		if value := valueModulo(residuesModulo(class, at.prime), at.root, at.prime); value != 0 {
-			found = append(found, character{at.prime, isNonResidue(value, at.prime)})
+		if value := valueAt(class, at); value != 0 {
+			found = append(found, character{at.prime, word.Jacobi(value, at.prime) < 0})
 		}
 	}
 	return found, nil
@@ -185,31 +188,10 @@ func (f *formPair) obstructions(ctx context.Context) ([]pari.Obstruction, bool, 
 	return found, true, err
 }
 
-func residuesModulo(f []exact.Int, l uint64) []uint64 {
-	residues := make([]uint64, len(f))
-	for i, a := range f {
-		residues[i] = a.ModWord(l)
-	}
-	return residues
-}
-
-func valueModulo(f []uint64, x, l uint64) (value uint64) {
-	for _, a := range slices.Backward(f) {
-		value = (value*x + a) % l
+// valueAt returns the image of a polynomial in the residue field of a place.
+func valueAt(f []exact.Int, at place) (value uint64) {
+	for _, c := range slices.Backward(f) {
+		value = (value*at.root + c.ModWord(at.prime)) % at.prime
 	}
 	return value
-}
-
-func rootsModulo(f []exact.Int, l uint64) (roots []uint64) {
-	residues := residuesModulo(f, l)
-	for x := range l {
-		if valueModulo(residues, x, l) == 0 {
-			roots = append(roots, x)
-		}
-	}
-	return roots
-}
-
-func isNonResidue(a, l uint64) bool {
-	return big.Jacobi(new(big.Int).SetUint64(a), new(big.Int).SetUint64(l)) < 0
 }

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/cospec/cospec/algorithm/internal/arithmetic/field"
+	"github.com/cospec/cospec/algorithm/internal/arithmetic/word"
 	"github.com/cospec/cospec/internal/exact"
 )
 
@@ -95,9 +96,9 @@ func independentModulo(ctx context.Context, k *field.Field, vectors [][]exact.In
 			if pivot < 0 || ctx.Err() != nil {
 				return false
 			}
-			inverse, _ := exact.New(int64(row[pivot])).InverseMod(exact.New(int64(prime)))
+			inverse := word.Inverse(row[pivot], prime)
 			for j := range row {
-				row[j] = row[j] * inverse.ModWord(prime) % prime
+				row[j] = row[j] * inverse % prime
 			}
 			echelon, pivots = append(echelon, row), append(pivots, pivot)
 		}

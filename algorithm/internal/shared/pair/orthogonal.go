@@ -48,7 +48,7 @@ func factorize(ctx context.Context, k *field.Field, phi polynomial) ([]factor, e
 		found, err := pari.FactorPolynomial(ctx, exact.Bigs(flatten(phi)))
 		factors := make([]factor, len(found))
 		for i, f := range found {
-			factors[i] = factor{slices.Collect(slices.Chunk(exact.FromBigs(f.Polynomial), 1)), f.Exponent}
+			factors[i] = factor{split(k, exact.FromBigs(f.Polynomial)), f.Exponent}
 		}
 		return factors, err
 	}
@@ -106,7 +106,7 @@ func (p *Pair) part(ctx context.Context, g, root polynomial) (*field.Matrix, err
 	// At a root of g, φ′ = g′·cofactor.
 	ring := quotient{p.k, g}
 	cofactor, _ := divide(p.k, p.phi, g)
-	u, den, err := ring.ratio(ctx, derivative(g), ring.mul(cofactor, root))
+	u, den, err := ring.ratio(ctx, derivative(p.k, g), ring.mul(cofactor, root))
 	if err != nil {
 		return nil, err
 	}

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/cospec/cospec/algorithm/internal/arithmetic/field"
+	"github.com/cospec/cospec/algorithm/internal/arithmetic/poly"
 	"github.com/cospec/cospec/internal/exact"
 	"github.com/cospec/cospec/pari"
 )
@@ -15,30 +16,19 @@ type polynomial = []field.Element
 
 func flatten(f polynomial) []exact.Int { return slices.Concat(f...) }
 
+// split undoes flatten.
+func split(k *field.Field, coordinates []exact.Int) polynomial {
+	return slices.Collect(slices.Chunk(coordinates, k.Degree))
+}
+
 func product(k *field.Field, f, g polynomial) polynomial {
-	h := exact.Rows(len(f)+len(g)-1, k.Degree)
-	for i, a := range f {
-		for j, b := range g {
-			k.AddMul(h[i+j], a, b)
-		}
-	}
-	return h
+	return split(k, poly.Product(k.Ring(), flatten(f), flatten(g)))
 }
 
 // divide divides f by a monic g. The remainder has deg g coefficients.
 func divide(k *field.Field, f, g polynomial) (whole, rest polynomial) {
-	d := len(g) - 1
-	work := exact.Rows(max(len(f), d), k.Degree)
-	for i, c := range f {
-		copy(work[i], c)
-	}
-	for top := len(work) - 1; top >= d; top-- {
-		lead := exact.Scaled(exact.New(-1), work[top])
-		for i, c := range g[:d] {
-			k.AddMul(work[top-d+i], lead, c)
-		}
-	}
-	return work[d:], work[:d]
+	q, r := poly.Divide(k.Ring(), flatten(f), flatten(g))
+	return split(k, q), split(k, r)
 }
 
 func remainder(k *field.Field, f, g polynomial) polynomial {
@@ -54,11 +44,8 @@ func toBigs(f polynomial) [][]*big.Int {
 	return out
 }
 
-func derivative(f polynomial) (d polynomial) {
-	for i, c := range f[1:] {
-		d = append(d, exact.Scaled(exact.New(int64(i+1)), c))
-	}
-	return d
+func derivative(k *field.Field, f polynomial) polynomial {
+	return split(k, poly.Derivative(k.Ring(), flatten(f)))
 }
 
 // quotient is the ring O_K[x]/g.
@@ -67,15 +54,17 @@ type quotient struct {
 	g polynomial
 }
 
-func (q quotient) mul(a, b polynomial) polynomial { return remainder(q.k, product(q.k, a, b), q.g) }
+func (q quotient) mul(a, b polynomial) polynomial {
+	return split(q.k, q.mulFlat(flatten(a), flatten(b)))
+}
+
+func (q quotient) mulFlat(a, b []exact.Int) []exact.Int {
+	_, rest := poly.Divide(q.k.Ring(), poly.Product(q.k.Ring(), a, b), flatten(q.g))
+	return rest
+}
 
 func (q quotient) timesX(a polynomial) polynomial {
 	return remainder(q.k, append(polynomial{q.k.Integer(exact.Int{})}, a...), q.g)
-}
-
-// split undoes flatten.
-func (q quotient) split(coordinates []exact.Int) polynomial {
-	return slices.Collect(slices.Chunk(coordinates, q.k.Degree))
 }
 
 // ratio returns a/b as u/den, for a unit b of K[x]/g.
@@ -98,7 +87,7 @@ func (q quotient) ratio(ctx context.Context, a, b polynomial) (u polynomial, den
 	if err != nil {
 		return nil, den, err
 	}
-	return q.split(exact.FromBigs(num)), exact.FromBig(d), nil
+	return split(q.k, exact.FromBigs(num)), exact.FromBig(d), nil
 }
 
 // invert returns 1/a as u/den, for a ≠ 0 in O_K.

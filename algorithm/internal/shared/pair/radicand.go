@@ -7,6 +7,7 @@ import (
 
 	"github.com/cospec/cospec/algorithm/internal/arithmetic/dvr"
 	"github.com/cospec/cospec/algorithm/internal/arithmetic/field"
+	"github.com/cospec/cospec/algorithm/internal/arithmetic/word"
 	"github.com/cospec/cospec/internal/exact"
 	"github.com/cospec/cospec/pari"
 )
@@ -133,7 +134,7 @@ func radicandsAmong(ctx context.Context, twisted []*formPair, bad []exact.Int) (
 				continue
 			}
 			for i, p := range bad {
-				symbols[i] = append(symbols[i], bit(isNonResidue(p.ModWord(c.prime), c.prime)))
+				symbols[i] = append(symbols[i], bit(word.Jacobi(p.ModWord(c.prime), c.prime) < 0))
 			}
 			target = append(target, bit(c.nonSquare))
 		}

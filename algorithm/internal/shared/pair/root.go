@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/cospec/cospec/algorithm/internal/arithmetic/field"
+	"github.com/cospec/cospec/algorithm/internal/arithmetic/word"
 	"github.com/cospec/cospec/internal/exact"
 	"github.com/cospec/cospec/pari"
 )
@@ -21,7 +22,7 @@ import (
 // by orders of magnitude from degree 40 on.
 func squareRoot(ctx context.Context, k *field.Field, g, c polynomial) (polynomial, error) {
 	ring := quotient{k, g}
-	c = ring.mul(remainder(k, c, g), ring.mul(derivative(g), derivative(g)))
+	c = ring.mul(remainder(k, c, g), ring.mul(derivative(k, g), derivative(k, g)))
 	if k.Degree == 1 && len(g)-1 <= directDegree {
 		return ring.directRoot(ctx, c)
 	}
@@ -58,8 +59,8 @@ func squareRoot(ctx context.Context, k *field.Field, g, c polynomial) (polynomia
 		if err != nil {
 			return nil, err
 		}
-		if f := ring.split(root); exact.Equal(flatten(ring.mul(f, f)), flatten(c)) {
-			return f, nil
+		if exact.Equal(ring.mulFlat(root, root), flatten(c)) {
+			return split(k, root), nil
 		}
 	}
 }
@@ -77,13 +78,12 @@ func (q quotient) directRoot(ctx context.Context, c polynomial) (polynomial, err
 		return nil, nil
 	}
 	root, err := pari.IntegralSquareRoot(ctx, exact.Bigs(flatten(q.g)), exact.Bigs(flatten(c)))
-	return q.split(exact.FromBigs(root)), err
+	return split(q.k, exact.FromBigs(root)), err
 }
 
 func nextPrime(after uint64) uint64 {
-	// The test is exact below 2⁶⁴.
 	next := after + 1
-	for !new(big.Int).SetUint64(next).ProbablyPrime(0) {
+	for !word.IsPrime(next) {
 		next++
 	}
 	return next
@@ -93,7 +93,7 @@ func nextPrime(after uint64) uint64 {
 // in each completion, 0 in the others, modulo a power of p of at least so many bits.
 func (q quotient) lift(ctx context.Context, c polynomial, local [][][]*big.Int, p exact.Int, bits int) (parts [][]exact.Int, modulus exact.Int, err error) {
 	mul := func(a, b []exact.Int) []exact.Int {
-		return exact.Residues(flatten(q.mul(q.split(a), q.split(b))), modulus)
+		return exact.Residues(q.mulFlat(a, b), modulus)
 	}
 	// threeMinus returns 3 − m·a.
 	threeMinus := func(m int64, a []exact.Int) []exact.Int {
