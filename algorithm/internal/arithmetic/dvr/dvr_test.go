@@ -5,6 +5,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/cospec/cospec/algorithm/internal/arithmetic"
 	"github.com/cospec/cospec/algorithm/internal/arithmetic/field"
 	"github.com/cospec/cospec/algorithm/internal/fixture"
 	"github.com/cospec/cospec/internal/exact"
@@ -109,7 +110,6 @@ func TestModulesAgainstBruteForce(t *testing.T) {
 }
 
 func TestFactoringAgreesWithPARI(t *testing.T) {
-	defer func(old int) { pariDegree = old }(pariDegree)
 	random := testkit.Random(4)
 	forCompletions(t, 2, func(_ *field.Field, _ *field.Prime, c *Completion) {
 		k := c.Residue
@@ -121,13 +121,13 @@ func TestFactoringAgreesWithPARI(t *testing.T) {
 			}
 		}
 		for _, power := range k.SquareFree(f) {
-			var found [2][]Polynomial
-			for i, from := range []int{0, 1000} {
-				var err error
-				pariDegree = from
-				if found[i], err = k.Factor(t.Context(), power.Base); err != nil {
-					t.Fatal(err)
-				}
+			found := [2][]Polynomial{
+				testkit.Must(k.Factor(arithmetic.WithPARI(t.Context()), power.Base)), testkit.Must(k.Factor(t.Context(), power.Base)),
+			}
+			linear := slices.DeleteFunc(slices.Clone(found[0]), func(g Polynomial) bool { return k.Degree(g) > 1 })
+			roots := k.Roots(k.Product(power.Base, power.Base))
+			if len(roots) != len(linear) || slices.ContainsFunc(roots, func(c Element) bool { return !exact.IsZero(k.Evaluate(power.Base, c)) }) {
+				t.Fatalf("%v over a field of %v has the roots %v", power.Base, k.Order(), roots)
 			}
 			if !slices.EqualFunc(found[0], found[1], exact.Equal) {
 				t.Fatalf("%v over a field of %v: PARI finds %v, not %v", power.Base, k.Order(), found[0], found[1])

@@ -9,6 +9,7 @@ import "slices"
 // Lemma. Let the ideal of the quadrics hold a form f ≠ 0 in the last two variables. On a
 // subspace of zeros the quadrics vanish as polynomials, and so does f. So the image of
 // that subspace in the plane of those variables is zero, or a line on which f vanishes.
+// A line over the field gives a root of f, so if f has none the image is zero.
 // If the zeros are finitely many in n-space, there is such an f of degree at most 2ⁿ⁻¹.
 func (r *Ring) Hyperplanes(system []Quadric, maxMonomials int) [][]Vector {
 	n := len(system[0])
@@ -22,10 +23,8 @@ func (r *Ring) Hyperplanes(system []Quadric, maxMonomials int) [][]Vector {
 	if len(f) < len(form) {
 		lines = append(lines, axes[n-2])
 	}
-	for _, power := range r.SquareFree(r.Monic(f)) {
-		for _, root := range r.linearRoots(r.factorByDegrees(power.Base)) {
-			lines = append(lines, slices.Concat(r.Zero(n-2), root, r.Integer(1)))
-		}
+	for _, root := range r.Roots(f) {
+		lines = append(lines, slices.Concat(r.Zero(n-2), root, r.Integer(1)))
 	}
 	if len(lines) == 0 {
 		return [][]Vector{axes[:n-2]}

@@ -8,14 +8,12 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"github.com/cospec/cospec/algorithm/internal/arithmetic"
 	"github.com/cospec/cospec/internal/exact"
 	"github.com/cospec/cospec/pari"
 )
 
 // The methods of this file need the ring to be a field.
-
-// pariDegree is the degree from which factoring repays a call to PARI.
-var pariDegree = 16
 
 // Monic returns f over its leading coefficient.
 func (r *Ring) Monic(f Polynomial) Polynomial {
@@ -87,15 +85,12 @@ func (r *Ring) SquareFree(f Polynomial) []Power {
 // Factor returns the irreducible factors of a monic square-free polynomial, in
 // increasing order. The field must be F_p or one step above it.
 func (r *Ring) Factor(ctx context.Context, f Polynomial) ([]Polynomial, error) {
-	var factors []Polynomial
-	if r.Degree(f) >= pariDegree {
-		var err error
-		if factors, err = r.factorByPARI(ctx, f); err != nil {
-			return nil, err
-		}
-	} else {
-		factors = r.factorByDegrees(f)
+	// From this degree on, factoring repays the call to PARI (BenchmarkFactor).
+	const pariDegree = 16
+	if arithmetic.UsesPARI(ctx) || r.Degree(f) >= pariDegree {
+		return r.factorByPARI(ctx, f)
 	}
+	factors := r.factorByDegrees(f)
 	slices.SortFunc(factors, func(a, b Polynomial) int { return cmp.Or(cmp.Compare(len(a), len(b)), exact.Compare(a, b)) })
 	return factors, nil
 }
@@ -121,21 +116,32 @@ func (r *Ring) factorByPARI(ctx context.Context, f Polynomial) ([]Polynomial, er
 }
 
 // factorByDegrees is the method of Cantor and Zassenhaus.
-func (r *Ring) factorByDegrees(f Polynomial) []Polynomial {
-	var factors []Polynomial
-	x := r.Linear(r.Zero(1))
-	frobenius := x
-	for degree := 1; 2*degree <= r.Degree(f); degree++ {
-		frobenius = r.powMod(frobenius, r.Order(), f)
-		if part := r.GCD(f, r.Difference(frobenius, x)); r.Degree(part) > 0 {
-			factors = append(factors, r.splitEqual(part, degree, rand.NewPCG(1, 1))...)
-			f, _ = r.Divide(f, part)
-		}
-	}
-	if r.Degree(f) > 0 {
-		factors = append(factors, f)
+func (r *Ring) factorByDegrees(f Polynomial) (factors []Polynomial) {
+	for degree, part := range r.DistinctDegrees(f) {
+		factors = append(factors, r.splitEqual(part, degree, rand.NewPCG(1, 1))...)
 	}
 	return factors
+}
+
+// DistinctDegrees yields each degree of the irreducible factors of a monic square-free f,
+// with the product of those of that degree.
+func (r *Ring) DistinctDegrees(f Polynomial) iter.Seq2[int, Polynomial] {
+	return func(yield func(int, Polynomial) bool) {
+		rest, x := f, r.Linear(r.Zero(1))
+		frobenius := x
+		for degree := 1; 2*degree <= r.Degree(rest); degree++ {
+			frobenius = r.powMod(frobenius, r.Order(), rest)
+			if part := r.GCD(rest, r.Difference(frobenius, x)); r.Degree(part) > 0 {
+				if !yield(degree, part) {
+					return
+				}
+				rest, _ = r.Divide(rest, part)
+			}
+		}
+		if r.Degree(rest) > 0 {
+			yield(r.Degree(rest), rest)
+		}
+	}
 }
 
 // splitEqual factors a product of distinct irreducible polynomials of one degree.
@@ -191,33 +197,14 @@ func (r *Ring) Vectors(n int) iter.Seq[Vector] {
 	}
 }
 
-// quadraticRoots returns the distinct roots of a non-zero f of degree at most 2.
-func (r *Ring) quadraticRoots(f Polynomial) []Element {
-	f = r.Monic(f)
-	var factors []Polynomial
-	if common := r.GCD(f, r.Derivative(f)); r.Degree(common) == 2 {
-		return []Element{r.FrobeniusRoot(r.At(f, 0))} // x² + c in characteristic 2
-	} else if r.Degree(common) == 1 {
-		factors = []Polynomial{common}
-	} else {
-		factors = r.factorByDegrees(f)
-	}
-	return r.linearRoots(factors)
-}
-
-// Roots returns the distinct roots of a non-zero f, in increasing order of coordinates.
+// Roots returns the distinct roots of a non-zero f, in an order that depends on f alone.
 func (r *Ring) Roots(f Polynomial) []Element {
 	f, x := r.Monic(f), r.Linear(r.Zero(1))
-	split := r.GCD(f, r.Difference(r.powMod(x, r.Order(), f), x))
-	roots := r.linearRoots(r.splitEqual(split, 1, rand.NewPCG(1, 1)))
-	slices.SortFunc(roots, exact.Compare)
-	return roots
-}
-
-// linearRoots returns the roots of those monic factors that are linear.
-func (r *Ring) linearRoots(factors []Polynomial) []Element {
+	if r.Degree(f) > 1 {
+		f = r.GCD(f, r.Difference(r.powMod(x, r.Order(), f), x))
+	}
 	var roots []Element
-	for _, g := range factors {
+	for _, g := range r.splitEqual(f, 1, rand.NewPCG(1, 1)) {
 		if r.Degree(g) == 1 {
 			roots = append(roots, r.Negated(r.At(g, 0)))
 		}

@@ -99,7 +99,7 @@ func (r *Ring) zerosOnLine(system []Quadric, start Vector) iter.Seq[Element] {
 		for _, q := range system {
 			f := r.Trim(slices.Concat(r.Value(q, start), r.At(r.Polar(q, start), last), r.At(q[last], last)))
 			if len(f) > 0 {
-				return slices.Values(r.quadraticRoots(f))
+				return slices.Values(r.Roots(f))
 			}
 		}
 	}

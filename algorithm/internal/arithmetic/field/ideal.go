@@ -3,6 +3,7 @@ package field
 import (
 	"slices"
 
+	"github.com/cospec/cospec/algorithm/internal/arithmetic/zlattice"
 	"github.com/cospec/cospec/internal/exact"
 )
 
@@ -33,34 +34,61 @@ func (k *Field) LevelIdeal(num []exact.Int, den exact.Int) Ideal {
 			common = exact.GCD(num[at], common)
 		}
 	}
-	level := newEchelon(r, den.Div(common)).rows
+	ideal := newSpan(r, den.Div(common)).Rows
 	if r == 1 || common.IsOne() {
-		return Ideal{level}
+		return Ideal{ideal}
 	}
-	seen := newEchelon(r, common)
+	seen := newSpan(r, common)
 	for x := range slices.Chunk(num, r) {
-		if !seen.contains(x) {
+		if !seen.Contains(x) {
 			x = exact.Residues(x, den)
-			seen.add(k.Multiples(x)...)
-			level = k.annihilator(level, x, den)
+			k.addMultiples(seen, x)
+			ideal = k.annihilator(ideal, x, den)
 		}
 	}
-	return Ideal{level}
+	return Ideal{ideal}
+}
+
+// newSpan returns modulus·Zⁿ.
+func newSpan(n int, modulus exact.Int) zlattice.Triangular {
+	return zlattice.NewTriangular(n, modulus, modulus)
+}
+
+func (k *Field) addMultiples(span zlattice.Triangular, x Element) {
+	for _, multiple := range k.Multiples(x) {
+		span.Insert(multiple)
+	}
+}
+
+// startingForm returns the Hermite normal form of the vectors and modulus·Zⁿ in which row i
+// starts at column i. It uses up the vectors.
+func startingForm(vectors []Element, modulus exact.Int) []Element {
+	mirrored := newSpan(len(vectors[0]), modulus)
+	for _, v := range vectors {
+		slices.Reverse(v)
+		mirrored.Insert(v)
+	}
+	mirrored.Normalize()
+	for _, row := range mirrored.Rows {
+		slices.Reverse(row)
+	}
+	slices.Reverse(mirrored.Rows)
+	return mirrored.Rows
 }
 
 // annihilator returns the c with den | c·x in an ideal that holds den. They are
-// the second halves of those pairs (c·x mod den, c) whose first half is 0.
+// the first halves of those pairs (c, c·x mod den) whose second half is 0.
 func (k *Field) annihilator(basis []Element, x Element, den exact.Int) []Element {
 	r, multiples := k.Degree, k.Multiples(x)
-	pairs := newEchelon(2*r, den)
+	pairs := newSpan(2*r, den)
 	for _, c := range basis {
-		pairs.add(append(combine(c, multiples), c...))
+		pairs.Insert(slices.Concat(c, combine(c, multiples)))
 	}
-	kernel := echelon{den, pairs.rows[r:]}
-	for i, row := range kernel.rows {
-		kernel.rows[i] = row[r:]
+	kernel := pairs.Rows[:r]
+	for i, row := range kernel {
+		kernel[i] = row[:r]
 	}
-	return kernel.hermite()
+	return startingForm(kernel, den)
 }
 
 // Generators returns a few generators of an ideal, which depend on the field's
@@ -72,10 +100,10 @@ func (k *Field) Generators(a Ideal) []Element {
 	norm := a.Norm()
 	candidates := k.canonicalForm(a.Basis, norm)
 	least := candidates[0][0]
-	generators, span := []Element{k.Integer(least)}, newEchelon(k.Degree, least)
+	generators, span := []Element{k.Integer(least)}, newSpan(k.Degree, least)
 	for _, c := range candidates[1:] {
-		if x := combine(c, k.hermite); !span.contains(x) {
-			span.add(k.Multiples(exact.Residues(x, least))...)
+		if x := combine(c, k.hermite); !span.Contains(x) {
+			k.addMultiples(span, exact.Residues(x, least))
 			generators = append(generators, x)
 		}
 	}
@@ -88,16 +116,10 @@ func (k *Field) Generators(a Ideal) []Element {
 // canonicalForm returns the Hermite normal form, on the basis k.hermite, of an
 // ideal that holds the modulus. Row i ends at column i, so it has degree i in a.
 func (k *Field) canonicalForm(basis []Element, modulus exact.Int) []Element {
-	reversed := newEchelon(k.Degree, modulus)
+	form := newSpan(k.Degree, modulus)
 	for _, b := range basis {
-		v := combine(b, k.onHermite)
-		slices.Reverse(v)
-		reversed.add(v)
+		form.Insert(combine(b, k.onHermite))
 	}
-	rows := reversed.hermite()
-	slices.Reverse(rows)
-	for _, row := range rows {
-		slices.Reverse(row)
-	}
-	return rows
+	form.Normalize()
+	return form.Rows
 }

@@ -73,11 +73,11 @@ func TestLevelIdealByBruteForce(t *testing.T) {
 			if !level.Norm().Mul(exact.New(count)).Equal(all) || slices.ContainsFunc(level.Basis, func(c Element) bool { return !clears(c) }) {
 				t.Fatalf("level of %v/%v is %v, but %d residues clear it", num, den, level, count)
 			}
-			span := newEchelon(k.Degree, level.Norm().Mul(exact.New(30)))
+			var multiples []Element
 			for _, g := range k.Generators(level) {
-				span.add(k.Multiples(g)...)
+				multiples = append(multiples, k.Multiples(g)...)
 			}
-			if !slices.EqualFunc(span.hermite(), level.Basis, exact.Equal) {
+			if !slices.EqualFunc(startingForm(multiples, level.Norm().Mul(exact.New(30))), level.Basis, exact.Equal) {
 				t.Fatalf("%v does not generate %v", k.Generators(level), level)
 			}
 		}

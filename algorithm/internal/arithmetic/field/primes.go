@@ -45,9 +45,7 @@ func (k *Field) Primes(ctx context.Context, p exact.Int) ([]*Prime, error) {
 			return nil, err
 		}
 		prime := &Prime{P: p, E: q.E, F: q.F, Uniformizer: exact.FromBigs(q.Uniformizer), Idempotent: exact.FromBigs(q.Idempotent)}
-		span := newEchelon(k.Degree, p)
-		span.add(k.Multiples(prime.Uniformizer)...)
-		prime.Basis = span.hermite()
+		prime.Basis = startingForm(k.Multiples(prime.Uniformizer), p)
 		primes[i], forms[prime] = prime, k.canonicalForm(prime.Basis, p)
 	}
 	slices.SortFunc(primes, func(a, b *Prime) int {

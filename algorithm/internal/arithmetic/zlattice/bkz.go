@@ -52,10 +52,8 @@ func (l *Lattice) Cost() (cost float64) {
 	return cost
 }
 
-// Improve runs block reduction (Schnorr and Euchner) with growing blocks for as
-// long as that looks cheaper than the enumeration that it shortens, and the work
-// so far is within the budget.
-func (l *Lattice) Improve(ctx context.Context, budget float64) error {
+// improve is block reduction (Schnorr and Euchner) with growing blocks.
+func (own) improve(ctx context.Context, l *Lattice, budget float64) error {
 	for ; l.block < len(l.rows) && l.work < budget && l.Cost() > 2*l.work+1e6; l.block += 2 {
 		for k := range len(l.rows) - 1 {
 			if err := l.improveBlock(ctx, k, min(k+l.block, len(l.rows))); err != nil {

@@ -12,7 +12,7 @@ import (
 // Listing is an enumeration that any number of goroutines may share.
 type Listing struct {
 	*tree
-	rows []*row
+	lattice *Lattice
 }
 
 // Short prepares to list, up to sign, every non-zero vector whose norm is at most the
@@ -41,18 +41,17 @@ func (l *Lattice) Short() (Listing, error) {
 		}
 		t.set(i, own, norm)
 	}
-	t.split = t.wideLevel()
-	return Listing{t, l.rows}, nil
+	t.split = t.wideIndex(l.subtrees)
+	return Listing{t, l}, nil
 }
 
-// Run visits the vectors that no other call takes, until visit returns an error. The
-// slice is reused.
-func (l Listing) Run(ctx context.Context, visit func(v []exact.Int) error) error {
-	v := make([]exact.Int, len(l.rows[0].vector))
+func (own) list(ctx context.Context, l Listing, visit func([]exact.Int) error) error {
+	rows := l.lattice.rows
+	v := make([]exact.Int, len(rows[0].vector))
 	_, err := l.walk(ctx, func(x []float64, _ float64) error {
 		clear(v)
 		for i, c := range x {
-			exact.AddMul(v, whole(c), l.rows[i].vector)
+			exact.AddMul(v, whole(c), rows[i].vector)
 		}
 		return visit(v)
 	})
@@ -64,7 +63,7 @@ func (l Listing) Run(ctx context.Context, visit func(v []exact.Int) error) error
 type tree struct {
 	mu, norms []float64
 	bound     float64
-	// Walkers share the subtrees below level split by taking tickets. The first is
+	// Walkers share the subtrees below index split by taking tickets. The first is
 	// for the x that are zero from there on.
 	split   int
 	tickets atomic.Int64
@@ -91,11 +90,8 @@ func (t *tree) set(i int, mu []float64, norm float64) {
 	t.norms[i] = norm
 }
 
-// subtrees is about how many a listing is cut into.
-var subtrees = 4096.0
-
-// wideLevel returns the highest level with that many nodes, or else the number of levels.
-func (t *tree) wideLevel() int {
+// wideIndex returns the last index at which the tree has that many nodes, or else its height.
+func (t *tree) wideIndex(subtrees float64) int {
 	m := len(t.norms)
 	for depth, nodes := range profile(m, func(i int) float64 { return math.Log2(t.norms[i]/t.bound) / 2 }) {
 		if nodes >= subtrees && depth < m {
@@ -105,12 +101,13 @@ func (t *tree) wideLevel() int {
 	return m
 }
 
-type level struct {
+// tier is the state of one coordinate.
+type tier struct {
 	// The coordinate zigzags around centre, by step and then by turn − step.
 	centre, step, turn float64
 	// above is the part of the form that the later coordinates fix.
 	above float64
-	// The sums of the level below are out of date from index stale down.
+	// The sums of the tier below are out of date from index stale down.
 	stale int
 }
 
@@ -118,17 +115,17 @@ type level struct {
 // returns the number of nodes. Visit may lower the bound.
 func (t *tree) walk(ctx context.Context, visit func(x []float64, norm float64) error) (nodes int, err error) {
 	m := len(t.norms)
-	x, levels := make([]float64, m), make([]level, m)
+	x, tiers := make([]float64, m), make([]tier, m)
 	// sums[k·(m+1)+j] is −Σ_{i≥j} mu[k·m+i]·x[i].
 	sums := make([]float64, m*(m+1))
-	for k := range levels {
-		levels[k].stale = k
+	for k := range tiers {
+		tiers[k].stale = k
 	}
 	first, subtree, ticket := 0, int64(0), t.tickets.Add(1)-1
-	// All walkers pass the nodes from level split up, and the first one pays for them.
-	paidLevels := m
+	// All walkers pass the nodes from index split up, and the first one pays for them.
+	paidTiers := m
 	if ticket > 0 {
-		if first, paidLevels = t.split, t.split; first == m {
+		if first, paidTiers = t.split, t.split; first == m {
 			return 0, nil
 		}
 	}
@@ -141,7 +138,7 @@ func (t *tree) walk(ctx context.Context, visit func(x []float64, norm float64) e
 	}
 	x[first] = 1
 	for k, top, unpaid := first, first, 0; ; {
-		if k < paidLevels {
+		if k < paidTiers {
 			unpaid++
 		}
 		if nodes++; nodes&0xffff == 0 {
@@ -150,7 +147,7 @@ func (t *tree) walk(ctx context.Context, visit func(x []float64, norm float64) e
 			}
 			unpaid = 0
 		}
-		here := &levels[k]
+		here := &tiers[k]
 		offset := x[k] - here.centre
 		norm := here.above + offset*offset*t.norms[k]
 		switch {
@@ -158,7 +155,7 @@ func (t *tree) walk(ctx context.Context, visit func(x []float64, norm float64) e
 			if k++; k == m {
 				return nodes, t.spend(unpaid)
 			}
-			here = &levels[k]
+			here = &tiers[k]
 		case k == 0:
 			if err := visit(x, norm); err != nil {
 				return nodes, err
@@ -168,7 +165,7 @@ func (t *tree) walk(ctx context.Context, visit func(x []float64, norm float64) e
 				break
 			}
 			k--
-			sum, mu, below := sums[k*(m+1):][:m+1], t.mu[k*m:][:m], &levels[k]
+			sum, mu, below := sums[k*(m+1):][:m+1], t.mu[k*m:][:m], &tiers[k]
 			centre := sum[here.stale+1]
 			for j := here.stale; j > k; j-- {
 				centre -= x[j] * mu[j]

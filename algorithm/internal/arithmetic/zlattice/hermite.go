@@ -25,6 +25,12 @@ func NewTriangular(m int, diagonal, exponent exact.Int) Triangular {
 	return t
 }
 
+// NewSparse returns exponent·Zᵐ with nil for each row exponent·eᵢ, and the others cut short
+// after their last column. It is for a few vectors in a large space, and allows only Insert.
+func NewSparse(m int, exponent exact.Int) Triangular {
+	return Triangular{make([][]exact.Int, m), exponent}
+}
+
 // Impose keeps the vectors on which the functional vanishes modulo a prime power
 // that divides Exponent.
 func (t Triangular) Impose(functional []exact.Int, modulus exact.Int) {
@@ -59,11 +65,18 @@ func (t *Triangular) Scale(d exact.Int) {
 	}
 }
 
-// Insert adds a generator.
-func (t Triangular) Insert(generator []exact.Int) {
+// Insert adds a generator, and reports whether the lattice grew.
+func (t Triangular) Insert(generator []exact.Int) (grew bool) {
 	m := t.Exponent
 	v := exact.Residues(generator, m)
 	for j, row := range slices.Backward(t.Rows) {
+		if v[j].IsZero() {
+			continue
+		}
+		if row == nil {
+			row = append(make([]exact.Int, j, j+1), m)
+			t.Rows[j] = row
+		}
 		quotient, remainder := v[j].DivMod(row[j])
 		if remainder.IsZero() {
 			exact.AddMulMod(v, quotient.Neg().Mod(m), row[:j], m)
@@ -76,8 +89,9 @@ func (t Triangular) Insert(generator []exact.Int) {
 		clear(row)
 		exact.AddMulMod(row, a.Mod(m), old, m)
 		exact.AddMulMod(row, b.Mod(m), v[:j], m)
-		row[j], v = g, rest
+		row[j], v, grew = g, rest, true
 	}
+	return grew
 }
 
 // Contains reports whether the lattice holds a vector.

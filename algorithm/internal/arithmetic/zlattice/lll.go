@@ -10,10 +10,6 @@ import (
 	"github.com/cospec/cospec/pari"
 )
 
-// floatBits is the size of a Gram entry beyond which PARI reduces first, since a
-// float64 could overflow.
-var floatBits = 700
-
 var errPrecision = errors.New("lattice reduction ran out of floating-point precision")
 
 // Form returns Gv for the Gram matrix G of a positive definite form on Zᵐ.
@@ -22,7 +18,11 @@ type Form func(v []exact.Int) []exact.Int
 // Lattice is a basis with its exact Gram matrix and a floating-point
 // Gram–Schmidt decomposition, as in the L² algorithm of Nguyen and Stehlé.
 type Lattice struct {
-	rows []*row
+	kernels kernels
+	rows    []*row
+	// gram is indexed by the rows' ids.
+	gram       [][]exact.Int
+	exactBound exact.Int
 	// Floats are exact values over 2^shift.
 	shift int
 	bound float64
@@ -32,6 +32,8 @@ type Lattice struct {
 	work float64
 	// block is the size for the next round of block reduction.
 	block int
+	// subtrees is that of own.
+	subtrees float64
 
 	scratch []float64
 }
@@ -48,29 +50,35 @@ type row struct {
 	norm  float64
 }
 
-// Reduce takes over a basis, and reduces it for a search of the vectors whose norm
-// is at most bound.
-func Reduce(ctx context.Context, basis [][]exact.Int, form Form, bound exact.Int) (*Lattice, error) {
+func newLattice(k kernels, basis, gram [][]exact.Int, bound exact.Int, shift int) *Lattice {
+	const firstBlock = 8 // smaller blocks do little that LLL has not done
+	m := len(basis)
+	rows, floats := make([]row, m), make([]float64, 2*m*m+m+1)
+	l := &Lattice{
+		kernels: k, rows: make([]*row, m), gram: gram, exactBound: bound,
+		shift: shift, bound: bound.Scaled64(shift), block: firstBlock, scratch: floats[2*m*m:],
+	}
+	for i := range rows {
+		rows[i] = row{vector: basis[i], id: i, gram: gram[i], r: floats[2*i*m:][:m], mu: floats[(2*i+1)*m:][:m]}
+		l.rows[i] = &rows[i]
+	}
+	return l
+}
+
+func (k own) reduce(ctx context.Context, basis [][]exact.Int, form Form, bound exact.Int) (*Lattice, error) {
 	gram, size := gramMatrix(basis, form)
-	if size > floatBits {
+	shift := 0
+	if size > k.floatBits {
 		var err error
 		if basis, err = reduceByPARI(ctx, basis, gram); err != nil {
 			return nil, err
 		}
 		gram, _ = gramMatrix(basis, form)
+		shift = bound.BitLen()
 	}
-	m := len(basis)
-	l := &Lattice{rows: make([]*row, m), block: 8, scratch: make([]float64, m+1)}
-	if size > floatBits {
-		l.shift = bound.BitLen()
-	}
-	l.bound = bound.Scaled64(l.shift)
-	rows, floats := make([]row, m), make([]float64, 2*m*m)
-	for i := range rows {
-		rows[i] = row{vector: basis[i], id: i, gram: gram[i], r: floats[2*i*m:][:m], mu: floats[(2*i+1)*m:][:m]}
-		l.rows[i] = &rows[i]
-	}
-	return l, l.lll(ctx, m)
+	l := newLattice(k, basis, gram, bound, shift)
+	l.subtrees = k.subtrees
+	return l, l.lll(ctx, len(basis))
 }
 
 // Basis returns the reduced basis, which shares the lattice's storage.

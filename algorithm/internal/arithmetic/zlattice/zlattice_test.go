@@ -1,6 +1,7 @@
 package zlattice
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"math/rand/v2"
@@ -9,7 +10,7 @@ import (
 	"sync/atomic"
 	"testing"
 
-	"github.com/cospec/cospec/algorithm/internal/shared/search"
+	"github.com/cospec/cospec/algorithm/internal/arithmetic"
 	"github.com/cospec/cospec/internal/exact"
 	"github.com/cospec/cospec/internal/testkit"
 	"github.com/cospec/cospec/pari"
@@ -84,14 +85,14 @@ func shortByPARI(t *testing.T, basis [][]exact.Int, bound exact.Int) [][]exact.I
 }
 
 func TestShortAgreesWithPARI(t *testing.T) {
-	defer func(bits int, count float64) { floatBits, subtrees = bits, count }(floatBits, subtrees)
-	random, usualBits := testkit.Random(2), floatBits
-	for trial := range 60 * testkit.Effort() {
+	random := testkit.Random(2)
+	for trial := range 80 * testkit.Effort() {
 		m, den := 1+random.IntN(16), exact.New(2+random.Int64N(1000))
 		if trial%5 == 0 {
 			den = den.Pow(60) // beyond the range of a float64 when squared
 		}
-		floatBits, subtrees = []int{usualBits, 0}[trial%2], float64(1+random.IntN(20))
+		subtrees := float64(1 + random.IntN(20))
+		kernel := []kernels{own{tuned().floatBits, subtrees}, own{0, subtrees}, byPARI{}, tuned()}[trial%4]
 		lattice := NewTriangular(m, den, den)
 		lattice.Insert(exact.Scaled(den.Div(exact.GCD(den, exact.New(720))).Add(exact.New(int64(trial%3))), randomVector(random, m, 1000)))
 		if lattice.Normalize(); den.BitLen() > 64 && (m < 2 || trial%3 != 0) {
@@ -100,15 +101,14 @@ func TestShortAgreesWithPARI(t *testing.T) {
 		// The bound is met exactly by the multiples of the standard basis.
 		bound := den.Mul(den)
 		want := shortByPARI(t, lattice.Rows, bound)
-		reduced, err := Reduce(t.Context(), lattice.Rows, standard, bound)
+		reduced, err := kernel.reduce(t.Context(), lattice.Rows, standard, bound)
 		if err != nil {
 			t.Fatal(err)
 		}
-		for k := 0; k < m-1 && err == nil; k++ {
-			err = reduced.improveBlock(t.Context(), k, min(k+2+trial%9, m))
-		}
-		if err != nil || reduced.lll(t.Context(), m) != nil {
-			t.Fatal(err)
+		for k := 0; k < m-1 && kernel != (byPARI{}); k++ {
+			if err := cmp.Or(reduced.improveBlock(t.Context(), k, min(k+2+trial%9, m)), reduced.lll(t.Context(), m)); err != nil {
+				t.Fatal(err)
+			}
 		}
 		if got := listed(listAll(t, reduced, 1+trial%3), bound); !slices.EqualFunc(got, want, exact.Equal) {
 			t.Fatalf("trial %d: %d vectors, want %d", trial, len(got), len(want))
@@ -123,17 +123,25 @@ func listAll(t *testing.T, l *Lattice, workers int) (vectors [][]exact.Int) {
 		t.Fatal(err)
 	}
 	var mutex sync.Mutex
-	if err := (search.Resources{Workers: workers}).Parallel(t.Context(), func(ctx context.Context) error {
-		return listing.Run(ctx, func(v []exact.Int) error {
-			mutex.Lock()
-			defer mutex.Unlock()
-			vectors = append(vectors, slices.Clone(v))
-			return nil
-		})
-	}); err != nil {
-		t.Fatal(err)
-	}
+	share(t, listing, workers, func(v []exact.Int) error {
+		mutex.Lock()
+		defer mutex.Unlock()
+		vectors = append(vectors, slices.Clone(v))
+		return nil
+	})
 	return vectors
+}
+
+func share(t *testing.T, listing Listing, workers int, visit func([]exact.Int) error) {
+	var group sync.WaitGroup
+	for range workers {
+		group.Go(func() {
+			if err := listing.Run(t.Context(), visit); err != nil {
+				t.Error(err)
+			}
+		})
+	}
+	group.Wait()
 }
 
 func diagonal(t *testing.T, bound int64, entries []exact.Int) *Lattice {
@@ -165,10 +173,9 @@ func TestWorkersSpendAsMuchAsOne(t *testing.T) {
 			t.Fatal(err)
 		}
 		listing.Spend = func(work float64) error { totals[i].Add(int64(work)); return nil }
-		if err := (search.Resources{Workers: workers}).Parallel(t.Context(), func(ctx context.Context) error {
-			return listing.Run(ctx, func([]exact.Int) error { return nil })
-		}); err != nil || listing.split == 14 {
-			t.Fatalf("split at %d: %v", listing.split, err)
+		share(t, listing, workers, func([]exact.Int) error { return nil })
+		if listing.split == 14 {
+			t.Fatal("the listing is not split")
 		}
 	}
 	if totals[0].Load() == 0 || totals[0].Load() != totals[1].Load() {
@@ -190,5 +197,23 @@ func TestImproveLowersTheCost(t *testing.T) {
 	before := reduced.Cost()
 	if err := reduced.Improve(t.Context(), math.Inf(1)); err != nil || reduced.Cost() > before/2 {
 		t.Errorf("the estimate went from %g to %g (%v)", before, reduced.Cost(), err)
+	}
+}
+
+// Zᵐ has C(m, k)·2ᵏ⁻¹ vectors of norm k ≤ 3 up to sign, on whatever basis.
+func TestBothKernelsOnASkewBasis(t *testing.T) {
+	const m = 10
+	for _, ctx := range []context.Context{t.Context(), arithmetic.WithPARI(t.Context())} {
+		random, basis := testkit.Random(4), exact.Identity(m)
+		for i := range 40 * m {
+			exact.AddMul(basis[i%m], exact.New(random.Int64N(7)-3), basis[(i+1+random.IntN(m-1))%m])
+		}
+		l := testkit.Must(Reduce(ctx, basis, standard, exact.New(3)))
+		if err := l.Improve(ctx, math.Inf(1)); err != nil || !(l.Cost() > 0 && l.Cost() < 1e8) {
+			t.Errorf("%T: the cost is %g (%v)", l.kernels, l.Cost(), err)
+		}
+		if got := len(listed(listAll(t, l, 2), exact.New(3))); got != m+45*2+120*4 || (l.kernels == byPARI{}) != arithmetic.UsesPARI(ctx) {
+			t.Errorf("%T: %d vectors", l.kernels, got)
+		}
 	}
 }

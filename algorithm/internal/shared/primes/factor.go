@@ -6,6 +6,8 @@ import (
 	"math/big"
 	"slices"
 
+	"github.com/cospec/cospec/algorithm/internal/arithmetic"
+	"github.com/cospec/cospec/algorithm/internal/arithmetic/word"
 	"github.com/cospec/cospec/internal/exact"
 	"github.com/cospec/cospec/pari"
 )
@@ -77,10 +79,7 @@ func (f *Factorization) factorRest(ctx context.Context, hints []exact.Int, all b
 		pieces = append(pieces, exact.GCD(hint, f.Rest))
 	}
 	for _, piece := range coprimeBase(pieces) {
-		if piece.BitLen() > easyBits {
-			piece = lowestRoot(piece)
-		}
-		primes, err := primesOf(ctx, piece.Big(), all)
+		primes, err := primesOf(ctx, piece, all)
 		if err != nil {
 			return err
 		}
@@ -92,19 +91,39 @@ func (f *Factorization) factorRest(ctx context.Context, hints []exact.Int, all b
 }
 
 // primesOf returns the primes of n, or none if that is beyond the effort.
-func primesOf(ctx context.Context, n *big.Int, all bool) ([]*big.Int, error) {
+func primesOf(ctx context.Context, n exact.Int, all bool) (primes []*big.Int, err error) {
+	ours := !arithmetic.UsesPARI(ctx)
 	switch {
-	case n.BitLen() <= 64 && n.ProbablyPrime(0): // exact below 2⁶⁴
-		return []*big.Int{n}, nil
-	case all || n.BitLen() <= easyBits || n.BitLen() <= provableBits && n.ProbablyPrime(0):
-		powers, err := pari.FactorInteger(ctx, n)
-		primes := make([]*big.Int, len(powers))
-		for i, power := range powers {
-			primes[i] = power.Prime
+	case n.BitLen() <= easyBits:
+	case ours:
+		n = lowestRoot(n)
+	default:
+		root, err := pari.LowestRoot(ctx, n.Big())
+		if err != nil {
+			return nil, err
+		}
+		n = exact.FromBig(root)
+	}
+	switch bits := n.BitLen(); {
+	case ours && bits <= 64 && word.IsPrime(n.Limb(0)):
+		return []*big.Int{n.Big()}, nil
+	case all || bits <= easyBits || bits <= provableBits && isProbablePrime(n.Big()):
+		powers, err := pari.FactorInteger(ctx, n.Big())
+		for _, power := range powers {
+			primes = append(primes, power.Prime)
 		}
 		return primes, err
 	}
 	return nil, nil
+}
+
+// isProbablePrime is the test of Baillie, Pomerance, Selfridge and Wagstaff, for n > 2. Fermat's
+// test turns most numbers away first, at a third of the cost.
+func isProbablePrime(n *big.Int) bool { return passesFermat(n, 2) && n.ProbablyPrime(0) }
+
+func passesFermat(n *big.Int, base uint64) bool {
+	exponent := new(big.Int).Sub(n, big.NewInt(1))
+	return new(big.Int).Exp(new(big.Int).SetUint64(base), exponent, n).BitLen() == 1
 }
 
 // coprimeBase returns pairwise coprime numbers above 1 whose powers multiply to
@@ -132,7 +151,7 @@ func coprimeBase(pending []exact.Int) []exact.Int {
 // lowestRoot returns the least r > 2¹³ of which n is a power, or else n.
 func lowestRoot(n exact.Int) exact.Int {
 	for e := 2; 13*e < n.BitLen(); e++ {
-		if e > 3 && (e%2 == 0 || e%3 == 0) {
+		if !word.IsPrime(uint64(e)) || !mayBePower(n, uint64(e)) {
 			continue
 		}
 		if root := floorRoot(n, e); root.Pow(e).Equal(n) {
@@ -140,6 +159,19 @@ func lowestRoot(n exact.Int) exact.Int {
 		}
 	}
 	return n
+}
+
+// mayBePower tests that n is an e-th power modulo three primes q ≡ 1 mod e.
+func mayBePower(n exact.Int, e uint64) bool {
+	for q, tests := 2*e+1, 0; tests < 3; q += 2 * e {
+		if word.IsPrime(q) {
+			if word.Pow(n.ModWord(q), (q-1)/e, q) > 1 {
+				return false
+			}
+			tests++
+		}
+	}
+	return true
 }
 
 // floorRoot is Newton's iteration, which falls to ⌊n^(1/e)⌋ from any start above it.

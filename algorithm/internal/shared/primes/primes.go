@@ -9,6 +9,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/cospec/cospec/algorithm/internal/arithmetic"
 	"github.com/cospec/cospec/algorithm/internal/arithmetic/dvr"
 	"github.com/cospec/cospec/algorithm/internal/arithmetic/field"
 	"github.com/cospec/cospec/algorithm/internal/shared/spectrum"
@@ -69,11 +70,14 @@ func (d *Discriminant) Finish(ctx context.Context) error { return d.split(ctx, t
 func (d *Discriminant) split(ctx context.Context, all bool) error {
 	var hints []exact.Int
 	if phi, ok := spectrum.OverZ(d.phi); ok && d.Rest.BitLen() > easyBits {
-		pieces, err := pari.DiscriminantPieces(ctx, exact.Bigs(phi))
-		if err != nil {
-			return err
+		hints = phi[:1]
+		if arithmetic.UsesPARI(ctx) || !isPlainlyIrreducible(ctx, phi) {
+			pieces, err := pari.DiscriminantPieces(ctx, exact.Bigs(phi))
+			if err != nil {
+				return err
+			}
+			hints = exact.FromBigs(pieces)
 		}
-		hints = exact.FromBigs(pieces)
 	}
 	return d.factorRest(ctx, hints, all)
 }
@@ -111,6 +115,9 @@ func Default(ctx context.Context, k *field.Field, phi []field.Element) (Selectio
 	d, err := NewDiscriminant(ctx, k, phi, DefaultBound)
 	if err != nil {
 		return Selection{}, err
+	}
+	if bits := d.Rest.BitLen(); bits > 64 && bits <= provableBits && !arithmetic.UsesPARI(ctx) && isSquareFreePrime(ctx, d.Rest.Big()) {
+		return Selection{d.Suspects(), true}, nil
 	}
 	err = d.Attempt(ctx)
 	return d.Selection(), err

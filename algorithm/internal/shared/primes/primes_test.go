@@ -1,16 +1,22 @@
 package primes
 
 import (
+	"context"
 	"fmt"
+	"math"
 	"math/big"
+	"math/bits"
 	"slices"
 	"testing"
 
+	"github.com/cospec/cospec/algorithm/internal/arithmetic"
 	"github.com/cospec/cospec/algorithm/internal/arithmetic/field"
+	"github.com/cospec/cospec/algorithm/internal/arithmetic/word"
 	"github.com/cospec/cospec/algorithm/internal/fixture"
 	"github.com/cospec/cospec/algorithm/internal/shared/spectrum"
 	"github.com/cospec/cospec/internal/exact"
 	"github.com/cospec/cospec/internal/testkit"
+	"github.com/cospec/cospec/pari"
 )
 
 func charpoly(t *testing.T, k *field.Field, rows [][]int64) []field.Element {
@@ -104,5 +110,82 @@ func TestLowestRoot(t *testing.T) {
 		if power := base.Pow(e); !lowestRoot(power).Equal(base) || !lowestRoot(power.Add(exact.One)).Equal(power.Add(exact.One)) {
 			t.Errorf("around %v^%d", base, e)
 		}
+	}
+}
+
+// A prime p of b bits has 2²ᵇ⁻² < p² and p < 2ᵇ. Logarithms are rounded up, so the count is too low.
+func TestFermatBoundsSuffice(t *testing.T) {
+	const steps = 16 // to a bit
+	counts := make([]float64, provableBits*steps)
+	counts[0] = 1
+	next := uint64(2)
+	for b := bits.Len(DefaultBound); b <= provableBits/2; b++ {
+		for ; next <= fermatBound(b); next++ {
+			for weight, i := exact.FromUint64(next).Pow(steps).BitLen(), 0; word.IsPrime(next) && i+weight < len(counts); i++ {
+				counts[i+weight] += counts[i]
+			}
+		}
+		smooth := 0.0
+		for _, count := range counts[:(2*b-2)*steps+1] {
+			smooth += count
+		}
+		if smooth < 1.001*math.Exp2(float64(b)) {
+			t.Errorf("only %g numbers for primes of %d bits", smooth, b)
+		}
+	}
+	mersenne := exact.New(2).Pow(89).Sub(exact.One)
+	if !isSquareFreePrime(t.Context(), mersenne.Big()) || isSquareFreePrime(t.Context(), mersenne.Pow(2).Big()) {
+		t.Error("2⁸⁹ − 1 is prime, and its square is not square-free")
+	}
+}
+
+func TestSelectionsAreTheSameByPARI(t *testing.T) {
+	random, k, complete := testkit.Random(7), field.Rationals(), 0
+	for trial := range 90 * testkit.Effort() {
+		rows := testkit.Symmetric(random, 3+trial%5, -100, 100)
+		for i, row := range rows { // φ is reducible, or the spectrum symmetric
+			for j := range row {
+				if trial%4 == 1 && i%2 != j%2 || trial%4 == 2 && i%2 == j%2 {
+					row[j] = 0
+				}
+			}
+		}
+		phi := charpoly(t, k, rows)
+		integers, _ := spectrum.OverZ(phi)
+		if isPlainlyIrreducible(t.Context(), integers) && len(testkit.Must(pari.FactorPolynomial(t.Context(), exact.Bigs(integers)))) > 1 {
+			t.Fatalf("%v is reducible", integers)
+		}
+		var found [2][2]Selection
+		for i, ctx := range []context.Context{t.Context(), arithmetic.WithPARI(t.Context())} {
+			found[i] = [2]Selection{testkit.Must(Default(ctx, k, phi)), testkit.Must(UpTo(ctx, k, phi, uint64(1+trial)))}
+		}
+		if fmt.Sprint(found[0]) != fmt.Sprint(found[1]) {
+			t.Fatalf("%v: we select %v, and PARI %v", rows, found[0], found[1])
+		}
+		if found[0][0].Complete {
+			complete++
+		}
+	}
+	if complete == 0 || complete == 90*testkit.Effort() {
+		t.Errorf("%d selections are complete", complete)
+	}
+}
+
+func BenchmarkIrreducible(b *testing.B) {
+	for _, n := range []int{5, 10, 15} {
+		random := testkit.Random(1)
+		draw := func() []exact.Int {
+			return testkit.Must(spectrum.IntegerCharpoly(b.Context(), exact.Ints(slices.Concat(testkit.Symmetric(random, n, -100, 100)...)...), n))
+		}
+		b.Run(fmt.Sprint("own/", n), func(b *testing.B) {
+			for b.Loop() {
+				isPlainlyIrreducible(b.Context(), draw())
+			}
+		})
+		b.Run(fmt.Sprint("PARI/", n), func(b *testing.B) {
+			for b.Loop() {
+				testkit.Must(pari.DiscriminantPieces(b.Context(), exact.Bigs(draw())))
+			}
+		})
 	}
 }

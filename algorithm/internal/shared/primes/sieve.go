@@ -7,7 +7,9 @@ import (
 	"math/bits"
 	"sync"
 
+	"github.com/cospec/cospec/algorithm/internal/arithmetic"
 	"github.com/cospec/cospec/internal/exact"
+	"github.com/cospec/cospec/pari"
 )
 
 const (
@@ -97,6 +99,13 @@ func Odd(ctx context.Context, bound uint64) iter.Seq[uint64] {
 
 // trialDivide takes the primes up to bound out of f.Rest.
 func (f *Factorization) trialDivide(ctx context.Context, bound uint64) error {
+	if arithmetic.UsesPARI(ctx) {
+		found, err := pari.SmallPrimes(ctx, f.Rest.Big(), bound)
+		for _, p := range found {
+			f.takeOut(exact.FromBig(p))
+		}
+		return err
+	}
 	if bound >= 2 {
 		f.takeOut(exact.New(2))
 	}
