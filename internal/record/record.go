@@ -135,15 +135,15 @@ type Ideal struct {
 // Explanation mirrors algorithm.Explanation.
 type Explanation struct {
 	Method       string       `json:"method"`
-	Charpoly     []string     `json:"charpoly,omitempty"`
 	Discriminant string       `json:"discriminant,omitempty"`
 	Factors      []PrimePower `json:"factors,omitempty"`
 	Unfactored   string       `json:"unfactored,omitempty"`
 	Places       []Place      `json:"places,omitempty"`
 	// Lattices and Columns are nil if the method has no such counts.
-	Lattices *int  `json:"lattices,omitempty"`
-	Columns  *int  `json:"columns,omitempty"`
-	States   int64 `json:"states,omitempty"`
+	Lattices *int     `json:"lattices,omitempty"`
+	Columns  *int     `json:"columns,omitempty"`
+	States   int64    `json:"states,omitempty"`
+	Charpoly []string `json:"charpoly,omitempty"`
 }
 
 // PrimePower is a factor of the discriminant.
