@@ -54,7 +54,7 @@ func (f *Frontier) Refine(ctx context.Context) error {
 		for _, n := range f.Nodes {
 			isOpen := !n.final && n.Density == open[0].Density
 			if isOpen {
-				children, err := n.children(ctx, seen)
+				children, err := n.children(ctx, f.space.Limits, seen)
 				if err = cmp.Or(err, f.space.Memory.Reserve(f.nodeBytes()*int64(len(children))), ctx.Err()); err != nil {
 					return err
 				}
@@ -95,7 +95,7 @@ func (s *Space) HasSelfDual(ctx context.Context, site Site) (found bool, err err
 		seen := map[string]bool{}
 		for pending := frontiers[0].Nodes; len(pending) > 0 && !found; {
 			n := pending[len(pending)-1]
-			children, err := n.children(ctx, seen)
+			children, err := n.children(ctx, s.Limits, seen)
 			if err != nil {
 				return err
 			}

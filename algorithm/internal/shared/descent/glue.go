@@ -70,7 +70,7 @@ func (n *Node) glued() gluing {
 		}
 		dual := n.dual
 		if n.space.Gram != nil {
-			dual = n.dualOf(n.lattice, n.pairing)
+			dual = Form{Ring: ring, Gram: n.pairing}.Dual(n.lattice)
 		}
 		for _, w := range n.outside(dual.Rows, n.cobasis) {
 			functionals := exact.Rows(ring.Size, ring.Len(w)*degree)

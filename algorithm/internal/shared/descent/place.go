@@ -22,13 +22,14 @@ type place struct {
 	completion *dvr.Completion
 	ring       *dvr.Ring
 	// basis spans Λ in Oⁿ. cobasis spans the same part for Xᵀ, and pairing holds
-	// their dot products; for the standard form these are basis and gram.
+	// their dot products; for the standard form these are basis and the Gram matrix.
 	basis, cobasis []dvr.Vector
-	gram, pairing  []dvr.Vector
-	// x[i] and nilpotent[i] are the images of basis vector i under X and X − c, and
-	// local is the characteristic polynomial of X here.
-	x, nilpotent []dvr.Vector
-	local        dvr.Polynomial
+	pairing        []dvr.Vector
+	form           Form
+	// x[i] is the image of basis vector i under X, and local is the characteristic
+	// polynomial of X here.
+	x     []dvr.Vector
+	local dvr.Polynomial
 	// totalLength is the length of a lattice plus that of its dual.
 	totalLength int
 }
@@ -70,7 +71,7 @@ func (s *Space) newPlace(ctx context.Context, site Site, depth int) (*place, err
 	c := dvr.Complete(s.Field, site.Prime, 2*depth)
 	ring, root := c.Unramified(c.Lift(site.Factor))
 	ring = ring.Watched(&s.watch)
-	p := &place{Site: site, space: s, completion: c, ring: ring}
+	p := &place{Site: site, space: s, completion: c, ring: ring, form: Form{Ring: ring}}
 	if err := s.Memory.Reserve(p.bytes(site.rank * (2*s.X.N + 8*site.rank))); err != nil {
 		return nil, err
 	}
@@ -82,8 +83,8 @@ func (s *Space) newPlace(ctx context.Context, site Site, depth int) (*place, err
 		return nil, err
 	}
 	for i, image := range p.x {
-		p.nilpotent = append(p.nilpotent, slices.Clone(image))
-		ring.Sub(ring.At(p.nilpotent[i], i), root)
+		p.form.Shift = append(p.form.Shift, slices.Clone(image))
+		ring.Sub(ring.At(p.form.Shift[i], i), root)
 	}
 	p.cobasis = p.basis
 	if s.Gram != nil {
@@ -94,14 +95,14 @@ func (s *Space) newPlace(ctx context.Context, site Site, depth int) (*place, err
 	for _, b := range p.basis {
 		p.pairing = append(p.pairing, ring.Apply(p.cobasis, b))
 	}
-	p.gram, p.totalLength = p.pairing, site.rank*ring.Length()
+	p.form.Gram, p.totalLength = p.pairing, site.rank*ring.Length()
 	if s.Gram != nil {
 		form := c.EmbedMatrix(s.Gram)
-		p.gram = nil
+		p.form.Gram = nil
 		for _, b := range p.basis {
-			p.gram = append(p.gram, ring.Apply(p.basis, p.apply(form, b)))
+			p.form.Gram = append(p.form.Gram, ring.Apply(p.basis, p.apply(form, b)))
 		}
-		p.totalLength += ring.NewSystem(p.gram).Kernel().Length()
+		p.totalLength += ring.NewSystem(p.form.Gram).Kernel().Length()
 	}
 	return p, nil
 }
@@ -196,7 +197,7 @@ func (p *place) envelope(bounded bool) *Frontier {
 	scale := ring.Pivot(ring.Length() / 2)
 	derivative := ring.Derivative(p.local)
 	rows := make([]dvr.Vector, rank)
-	for i, g := range p.gram {
+	for i, g := range p.form.Gram {
 		rows[i] = ring.Mul(scale, ring.ApplyPolynomial(derivative, p.x, g))
 	}
 	envelope := ring.NewSystem(rows).Kernel()
