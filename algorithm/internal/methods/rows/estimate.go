@@ -4,9 +4,9 @@ import (
 	"context"
 	"math"
 	"math/rand/v2"
-	"slices"
 
 	"github.com/cospec/cospec/algorithm/internal/methods/rows/tree"
+	"github.com/cospec/cospec/algorithm/internal/shared/search"
 )
 
 // An estimate follows probeStates states down the tree, within probeWork operations.
@@ -14,6 +14,7 @@ import (
 const (
 	probeStates = 1 << 8
 	probeWork   = 1 << 28
+	probeMemory = 1 << 22
 )
 
 // Estimate returns about how many operations the whole search takes. It is the same on
@@ -33,15 +34,43 @@ func Estimate(ctx context.Context, p *Problem) (float64, error) {
 	if err := memory.Reserve(q.Bytes()); err != nil {
 		return math.Inf(1), err
 	}
-	return float64(work.Done) + probe(ctx, q, len(p.Phi)-1, probeStates, probeWork), ctx.Err()
+	n := len(p.Phi) - 1
+	return float64(work.Done) + probe(ctx, q, chooseRule(ctx, q, n), n, probeStates, probeWork), ctx.Err()
+}
+
+const (
+	// glanceWork is a short probe, and worthChoosing the search that earns more of them.
+	glanceWork    = 1 << 25
+	worthChoosing = 1 << 30
+)
+
+// chooseRule returns the rule with the smallest tree. The first rule is kept unless
+// another is twice as good, since probes are noisy.
+func chooseRule(ctx context.Context, q question, n int) (best int) {
+	if q.Rules() == 1 {
+		return 0
+	}
+	least := probe(ctx, q, 0, n, probeStates/2, glanceWork)
+	if least < worthChoosing {
+		return 0
+	}
+	each := int64(min(least/32, probeWork/2))
+	sample := probeStates * int(1+each/glanceWork)
+	least = probe(ctx, q, 0, n, sample, each) / 2
+	for rule := 1; rule < q.Rules(); rule++ {
+		if size := probe(ctx, q, rule, n, sample, each); size < least {
+			best, least = rule, size
+		}
+	}
+	return best
 }
 
 // probe is Knuth's estimate, with a sample of states at each depth in place of one.
-func probe(ctx context.Context, q question, n, sample int, budget int64) (total float64) {
+func probe(ctx context.Context, q question, rule, n, sample int, budget int64) (total float64) {
 	var limit int64
-	work := &tree.Work{}
+	work := &tree.Work{Beaten: newMemo(search.NewMeter(probeMemory)).beaten(ctx)}
 	work.Poll = func() bool { return ctx.Err() == nil && work.Done < limit }
-	w, random := walker{Tree: q.Tree(work)}, rand.New(rand.NewPCG(1, 0))
+	w, random := walker{Tree: q.Tree(work, rule)}, rand.New(rand.NewPCG(1, 0))
 	layer, width := []*state{nil}, 1.0
 	for depth := 0; depth < n && len(layer) > 0 && ctx.Err() == nil; depth++ {
 		start, expanded, children := work.Done, 0, 0
@@ -55,7 +84,7 @@ func probe(ctx context.Context, q question, n, sample int, budget int64) (total 
 				next[i] = w.here()
 			}
 		}
-		for s := range slices.Values(layer) {
+		for _, s := range layer {
 			if work.Stopped {
 				break
 			}

@@ -20,23 +20,28 @@ func (f found) sorted() [][][]int64 {
 	})
 }
 
-// hasSpectrum decides exactly whether y is an answer.
-func (p *Problem) hasSpectrum(ctx context.Context, y [][]int64) (bool, error) {
-	for shift, want := range [][]exact.Int{p.Phi, p.PhiPlusJ} {
+// answer decides exactly whether y has the spectrum, and if so returns its canonical form.
+func (p *Problem) answer(ctx context.Context, y [][]int64) (key string, form [][]int64, err error) {
+	for plus, want := range [][]exact.Int{p.Phi, p.PhiPlusJ} {
 		if want == nil {
 			break
 		}
-		entries := make([]exact.Int, 0, len(y)*len(y))
-		for _, row := range y {
-			for _, a := range row {
-				entries = append(entries, exact.New(a+int64(shift)))
-			}
-		}
-		if phi, err := spectrum.IntegerCharpoly(ctx, entries, len(y)); err != nil || !exact.Equal(phi, want) {
-			return false, err
+		if phi, err := charpoly(ctx, y, int64(plus)); err != nil || !exact.Equal(phi, want) {
+			return "", nil, err
 		}
 	}
-	return true, nil
+	return p.canonical(ctx, y)
+}
+
+// charpoly returns that of y + plus·J.
+func charpoly(ctx context.Context, y [][]int64, plus int64) ([]exact.Int, error) {
+	entries := make([]exact.Int, 0, len(y)*len(y))
+	for _, row := range y {
+		for _, a := range row {
+			entries = append(entries, exact.New(a+plus))
+		}
+	}
+	return spectrum.IntegerCharpoly(ctx, entries, len(y))
 }
 
 // hasFreeSigns reports whether a class holds the changes of sign of its matrices.

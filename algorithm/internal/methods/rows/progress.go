@@ -31,7 +31,8 @@ const (
 func (r *run) begin(all, own int) {
 	r.mutex.Lock()
 	defer r.mutex.Unlock()
-	r.allTasks, r.ownTasks, r.planning = all, own, r.operations.Load()
+	r.allTasks, r.ownTasks, r.finishedTasks = all, own, 0
+	r.planning, r.probed = r.operations.Load(), 0
 }
 
 // report takes the finished tasks for a sample of all. While they are few, the probes'
@@ -44,7 +45,7 @@ func (r *run) report(ctx context.Context) {
 	r.mutex.Lock()
 	defer r.mutex.Unlock()
 	if r.probed == 0 && done > probeAfter && r.ownTasks > 0 && r.finishedTasks < 4*sampleTasks {
-		r.probed = probe(ctx, r.question, r.n, probeStates, probeWork)
+		r.probed = probe(ctx, r.question, r.rule, r.n, probeStates, probeWork)
 	}
 	spent, finished := float64(done-r.planning), float64(r.finishedTasks)
 	var perTask float64

@@ -45,8 +45,8 @@ type Problem struct {
 	Phi, PhiPlusJ []exact.Int
 	Entries       Entries
 	Matrix        graphs.Kind
-	// Budget, if not 0, bounds the operations, of about a nanosecond each. Whether it
-	// suffices does not depend on the workers.
+	// Budget, if not 0, bounds the operations, of about a nanosecond each. It leaves one
+	// worker, so that it always suffices or never does. A small graph has none.
 	Budget int64
 
 	Shard Shard
@@ -65,13 +65,21 @@ type Problem struct {
 // Outcome is what a search found.
 type Outcome struct {
 	// Matrices holds one of each class, in canonical form and sorted.
-	Matrices [][][]int64
-	States   int64
+	Matrices   [][][]int64
+	States     int64
+	operations int64
+}
+
+// hasFixedTasks reports whether other runs rely on how the tree is cut into tasks.
+func (p *Problem) hasFixedTasks() bool {
+	return p.Shard.Count > 1 || p.Planned != nil || p.Skip != nil || p.Finished != nil
 }
 
 // question makes trees.
 type question interface {
-	Tree(work *tree.Work) tree.Tree
+	// Tree takes the vertices by one of so many rules. The leaves are the same under each.
+	Tree(work *tree.Work, rule int) tree.Tree
+	Rules() int
 	// Bytes bounds the memory of each.
 	Bytes() int64
 }
@@ -97,9 +105,20 @@ func (p *Problem) ask(work *tree.Work) (question, error) {
 // Search returns every class. When it is stopped it returns those found so far with the
 // error, except that ErrBudget comes with none.
 func Search(ctx context.Context, p *Problem) (Outcome, error) {
-	outcome, err := newRun(p, max(p.Workers, 1)).search(ctx)
+	if p.isSmallGraph() {
+		return searchSmall(ctx, p)
+	}
+	return searchTree(ctx, p)
+}
+
+func searchTree(ctx context.Context, p *Problem) (Outcome, error) {
+	workers := max(p.Workers, 1)
+	if p.Budget > 0 {
+		workers = 1
+	}
+	outcome, err := newRun(p, workers).search(ctx)
 	// One worker needs less memory, and stops at the same place on every run.
-	if errors.Is(err, search.ErrMemory) && p.Workers > 1 && p.Finished == nil {
+	if errors.Is(err, search.ErrMemory) && workers > 1 && p.Finished == nil {
 		return newRun(p, 1).search(ctx)
 	}
 	return outcome, err

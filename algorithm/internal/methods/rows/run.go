@@ -6,7 +6,6 @@ import (
 	"sync"
 	"sync/atomic"
 
-	"github.com/cospec/cospec/algorithm/internal/methods/rows/tree"
 	"github.com/cospec/cospec/algorithm/internal/shared/search"
 )
 
@@ -15,11 +14,16 @@ type run struct {
 	*Problem
 	n, workers int
 	question   question
-	memory     *search.Meter
+	// memory holds the matrices found, and trees all that goes when the rule changes.
+	memory, trees *search.Meter
+	memo          *memo
+
+	rule, betterRule int
+	mayReconsider    atomic.Bool
 
 	operations, states atomic.Int64
-	// hungry counts the waiting workers that no job is queued for.
-	hungry  atomic.Int32
+	// hungry says that a worker waits, and the queue is empty.
+	hungry  atomic.Bool
 	failure atomic.Pointer[error]
 
 	mutex   sync.Mutex
@@ -50,49 +54,56 @@ func newRun(p *Problem, workers int) *run {
 
 func (r *run) search(ctx context.Context) (Outcome, error) {
 	defer r.memory.Close()
-	err := r.searchTasks(ctx)
+	err := r.searchByRule(ctx)
+	if errors.Is(err, errBetterRule) {
+		r.rule, r.queue = r.betterRule, nil
+		r.failure.Store(nil)
+		r.hungry.Store(false)
+		err = r.searchByRule(ctx)
+	}
 	if errors.Is(err, ErrBudget) {
 		return Outcome{}, err
 	}
-	return Outcome{Matrices: r.found.sorted(), States: r.states.Load()}, err
+	return Outcome{Matrices: r.found.sorted(), States: r.states.Load(), operations: r.operations.Load()}, err
 }
 
-func (r *run) searchTasks(ctx context.Context) (err error) {
+func (r *run) searchByRule(ctx context.Context) error {
+	r.trees = r.memory.Account()
+	defer r.trees.Close()
+	r.memo = newMemo(r.trees)
 	first := r.newWorker(ctx)
-	defer first.account()
-	if r.question, err = r.ask(&first.work); err != nil {
-		return err
-	}
-	if r.question == nil {
-		if err = r.stopReason(ctx); err == nil && r.Planned != nil {
-			err = r.Planned(numbering(nil, max(r.Shard.Count, 1)), 0)
-		}
-		return err
-	}
-	if !first.plant() {
-		return r.stopReason(ctx)
-	}
-	tasks, err := first.plan(ctx)
+	tasks, err := first.prepare(ctx)
 	if err != nil {
 		return err
 	}
 	r.enqueue(tasks)
-	// A short search is over before a second tree would be set up.
-	for len(r.queue) > 0 && !first.work.Stopped && (r.workers == 1 || first.work.Done < shortSearch && first.jobs < 8) {
-		next, _ := r.take()
-		first.do(ctx, next)
-	}
-	if len(r.queue) > 0 && !first.work.Stopped {
+	if r.workers == 1 {
+		first.serve(ctx)
+	} else if len(r.queue) > 0 {
 		r.shareOut(ctx, first)
 	}
 	first.account()
-	if len(r.queue) == 0 && r.failure.Load() == nil {
-		return nil
+	if err := r.failure.Load(); err != nil {
+		return *err
 	}
-	return r.stopReason(ctx)
+	return nil
 }
 
-const shortSearch = 0
+var errBetterRule = errors.New("internal error: the row search did not start again")
+
+// reconsiderAfter is eight times the cost of a glance at the tree.
+const reconsiderAfter = 8 * glanceWork
+
+// reconsider starts a search again, once, if it has proved long and has a better rule.
+func (r *run) reconsider(ctx context.Context) {
+	if r.operations.Load() < reconsiderAfter || !r.mayReconsider.CompareAndSwap(true, false) {
+		return
+	}
+	if rule := chooseRule(ctx, r.question, r.n); rule != r.rule {
+		r.betterRule = rule
+		r.fail(errBetterRule)
+	}
+}
 
 func (r *run) enqueue(tasks [][]*state) {
 	r.tasks = make([]task, len(tasks))
@@ -116,14 +127,11 @@ func (r *run) shareOut(ctx context.Context, first *worker) {
 				return nil
 			}
 		}
-		defer w.account()
-		for next, ok := r.take(); ok; next, ok = r.take() {
-			w.do(ctx, next)
-		}
+		w.serve(ctx)
 		return nil
 	})
 	if err != nil {
-		r.fail(err)
+		r.failure.Store(&err)
 	}
 }
 
@@ -132,7 +140,7 @@ func (r *run) take() (job, bool) {
 	r.mutex.Lock()
 	defer r.mutex.Unlock()
 	for len(r.queue) == 0 && r.busy > 0 && r.failure.Load() == nil {
-		r.hungry.Store(1)
+		r.hungry.Store(true)
 		r.changed.Wait()
 	}
 	if len(r.queue) == 0 || r.failure.Load() != nil {
@@ -150,7 +158,7 @@ func (r *run) give(part job) {
 	defer r.mutex.Unlock()
 	r.tasks[part.task].jobs++
 	r.queue = append(r.queue, part)
-	r.hungry.Store(0)
+	r.hungry.Store(false)
 	r.changed.Broadcast()
 }
 
@@ -161,6 +169,7 @@ func (r *run) end(number int, whole bool) {
 	defer r.changed.Broadcast()
 	r.busy--
 	if !whole {
+		r.fail(errAbandoned)
 		return
 	}
 	t := &r.tasks[number]
@@ -174,6 +183,9 @@ func (r *run) end(number int, whole bool) {
 	}
 	t.found = nil
 }
+
+// errAbandoned follows a panic. Any other stop has set its reason before.
+var errAbandoned = errors.New("internal error: a part of the row search was abandoned")
 
 // keep adds a matrix in canonical form.
 func (r *run) keep(number int, key string, y [][]int64) error {
@@ -205,130 +217,4 @@ func (r *run) stopReason(ctx context.Context) error {
 		return *err
 	}
 	return nil
-}
-
-// worker searches depth first.
-type worker struct {
-	walker
-	run  *run
-	work tree.Work
-	// counted is the work that the run knows of.
-	counted, states int64
-	jobs            int
-	// While a job runs: its task, the depth to which parts are given away, and what to
-	// do in each state.
-	task, shallow int
-	visit         func()
-}
-
-func (r *run) newWorker(ctx context.Context) *worker {
-	w := &worker{run: r}
-	w.work.Poll = func() bool {
-		w.account()
-		r.report(ctx)
-		return r.stopReason(ctx) == nil
-	}
-	return w
-}
-
-// plant gives the worker its tree.
-func (w *worker) plant() bool {
-	w.reserve(w.run.question.Bytes())
-	if !w.work.Stopped {
-		w.Tree = w.run.question.Tree(&w.work)
-	}
-	return !w.work.Stopped
-}
-
-func (w *worker) reserve(bytes int64) { w.check(w.run.memory.Reserve(bytes)) }
-
-func (w *worker) check(err error) {
-	if err != nil {
-		w.run.fail(err)
-		w.work.Stopped = true
-	}
-}
-
-// account passes the worker's counts on, and holds the run to its budget.
-func (w *worker) account() {
-	r := w.run
-	total := r.operations.Add(w.work.Done - w.counted)
-	r.states.Add(w.states)
-	w.counted, w.states = w.work.Done, 0
-	if r.Budget > 0 && total > r.Budget {
-		w.check(ErrBudget)
-	}
-}
-
-func (w *worker) do(ctx context.Context, j job) {
-	whole := false
-	defer func() {
-		if !whole {
-			w.run.fail(errAbandoned)
-		}
-		w.run.end(j.task, whole)
-	}()
-	w.jobs++
-	w.task = j.task
-	w.visit = func() {
-		if w.run.hungry.Load() == 0 || !w.givesAway() {
-			w.explore(ctx)
-		}
-	}
-	for i, s := range j.states {
-		if w.work.Stopped {
-			return
-		}
-		w.goTo(s)
-		w.shallow = w.Depth()
-		if i+1 < len(j.states) && w.run.hungry.Load() > 0 {
-			w.run.give(job{j.task, j.states[i+1:]})
-			w.explore(ctx)
-			break
-		}
-		w.explore(ctx)
-	}
-	whole = !w.work.Stopped
-}
-
-// errAbandoned is seen only if a worker panics, since any other stop sets its reason first.
-var errAbandoned = errors.New("internal error: a part of the row search was abandoned")
-
-// givesAway passes the state to a waiting worker if it is near the top of the job. What
-// counts as near grows with each refusal, so that nobody waits for long.
-func (w *worker) givesAway() bool {
-	const refusalsPerDepth = 16
-	w.shallow++
-	if (w.Depth()-len(w.path))*refusalsPerDepth > w.shallow-len(w.path) {
-		return false
-	}
-	w.shallow = len(w.path)
-	w.run.give(job{w.task, []*state{w.here()}})
-	return true
-}
-
-func (w *worker) explore(ctx context.Context) {
-	w.states++
-	if w.Depth() < w.run.n {
-		w.Expand(w.visit)
-		return
-	}
-	w.check(w.reachLeaf(ctx))
-}
-
-func (w *worker) reachLeaf(ctx context.Context) error {
-	r := w.run
-	w.work.Add(2000 + 10*r.n*r.n*r.n)
-	y := w.Matrix()
-	if y == nil {
-		return nil
-	}
-	if ok, err := r.hasSpectrum(ctx, y); !ok {
-		return err
-	}
-	key, form, err := r.canonical(ctx, y)
-	if err != nil {
-		return err
-	}
-	return r.keep(w.task, key, form)
 }

@@ -7,7 +7,6 @@ import (
 	"strconv"
 	"testing"
 
-	"github.com/cospec/cospec/algorithm/internal/shared/spectrum"
 	"github.com/cospec/cospec/internal/exact"
 	"github.com/cospec/cospec/internal/graphs"
 	"github.com/cospec/cospec/internal/testkit"
@@ -64,14 +63,6 @@ func matrixOf(a [][]int64, kind graphs.Kind) [][]int64 {
 	return y
 }
 
-func charpoly(tb testing.TB, y [][]int64, plus int64) []exact.Int {
-	entries := exact.Ints(slices.Concat(y...)...)
-	for i := range entries {
-		entries[i] = entries[i].Add(exact.New(plus))
-	}
-	return testkit.Must(spectrum.IntegerCharpoly(tb.Context(), entries, len(y)))
-}
-
 // class is a kind of question.
 type class struct {
 	entries     Entries
@@ -80,16 +71,17 @@ type class struct {
 }
 
 func (c class) problem(tb testing.TB, y [][]int64) *Problem {
-	p := &Problem{Phi: charpoly(tb, y, 0), Entries: c.entries, Matrix: c.kind}
+	p := &Problem{Phi: testkit.Must(charpoly(tb.Context(), y, 0)), Entries: c.entries, Matrix: c.kind}
 	if c.generalized {
-		p.PhiPlusJ = charpoly(tb, y, 1)
+		p.PhiPlusJ = testkit.Must(charpoly(tb.Context(), y, 1))
 	}
 	return p
 }
 
+// solve leaves the catalogue out.
 func solve(tb testing.TB, p *Problem) [][][]int64 {
 	tb.Helper()
-	outcome, err := Search(tb.Context(), p)
+	outcome, err := searchTree(tb.Context(), p)
 	if err != nil {
 		tb.Fatal(err)
 	}

@@ -46,15 +46,34 @@ func (w *worker) frontier(wanted int) (layer []*state) {
 	return layer
 }
 
-// plan returns the shard's tasks.
-func (w *worker) plan(ctx context.Context) ([][]*state, error) {
-	p, shards := w.run.Problem, max(w.run.Shard.Count, 1)
+// prepare reads the spectrum, settles on a rule, and returns the shard's tasks.
+func (w *worker) prepare(ctx context.Context) (_ [][]*state, err error) {
+	r := w.run
+	if r.question == nil {
+		if r.question, err = r.ask(&w.work); err != nil {
+			return nil, err
+		}
+		r.mayReconsider.Store(r.question != nil && !r.hasFixedTasks())
+	}
+	if r.question == nil {
+		return r.deal(ctx, nil)
+	}
+	if r.hasFixedTasks() {
+		r.rule = chooseRule(ctx, r.question, r.n)
+	}
+	p, shards := r.Problem, max(r.Shard.Count, 1)
 	wanted := min(statesPerShard*shards, mostStates)
-	if shards == 1 && p.Finished == nil && p.Skip == nil && p.Planned == nil {
+	if !p.hasFixedTasks() {
 		wanted = statesAlone
 	}
-	all := w.frontier(wanted)
-	if err := w.run.stopReason(ctx); err != nil {
+	w.plant()
+	return r.deal(ctx, w.frontier(wanted))
+}
+
+// deal returns the shard's part of the states, as tasks.
+func (r *run) deal(ctx context.Context, all []*state) ([][]*state, error) {
+	p, shards := r.Problem, max(r.Shard.Count, 1)
+	if err := r.stopReason(ctx); err != nil {
 		return nil, err
 	}
 	// Neighbours have subtrees of like size, so they are dealt in turn.
@@ -64,7 +83,7 @@ func (w *worker) plan(ctx context.Context) ([][]*state, error) {
 	}
 	tasks := shuffled(slices.Collect(slices.Chunk(own, max(4, (len(own)+tasksPerShard-1)/tasksPerShard))))
 	if p.Planned != nil {
-		return tasks, p.Planned(numbering(all, shards), len(tasks))
+		return tasks, p.Planned(numbering(all, shards, r.rule), len(tasks))
 	}
 	return tasks, nil
 }
@@ -86,9 +105,9 @@ func shuffled(tasks [][]*state) (order [][]*state) {
 const layoutVersion = 1
 
 // numbering is equal for two runs only if their tasks are the same.
-func numbering(states []*state, shards int) string {
+func numbering(states []*state, shards, rule int) string {
 	digest := sha256.New()
-	text := binary.AppendUvarint([]byte{layoutVersion}, uint64(shards))
+	text := binary.AppendUvarint([]byte{layoutVersion, byte(rule)}, uint64(shards))
 	for _, s := range states {
 		for ; s != nil; s = s.parent {
 			text = binary.AppendUvarint(text, uint64(s.depth))

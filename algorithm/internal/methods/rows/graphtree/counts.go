@@ -145,13 +145,18 @@ func (t *Tree) commonSpan(i int, joined int32) span {
 		return span{0, int32(t.n)}
 	}
 	u, v := t.vertices[i], t.vertices[t.depth]
-	pair := [2]vertex{u, v}
-	spans := t.minors[pair]
-	if spans == nil {
-		spans = &[2]span{t.commonNeighbours(u, v, 0), t.commonNeighbours(u, v, 1)}
-		t.minors[pair] = spans
+	u.side, v.side = u.side*v.side, 1
+	known := &t.minors[uint32(u.degree*11+v.degree*4+u.loop*29+v.loop*37+u.side)%uint32(len(t.minors))]
+	if known.u != u || known.v != v {
+		*known = minor{u, v, [2]span{t.commonNeighbours(u, v, 0), t.commonNeighbours(u, v, 1)}}
 	}
-	return spans[joined]
+	return known.spans[joined]
+}
+
+// minor remembers commonNeighbours for two vertices, apart and joined.
+type minor struct {
+	u, v  vertex
+	spans [2]span
 }
 
 // beginCursor takes the cursor past the finished vertices that no free cell touches.
@@ -166,10 +171,9 @@ func (t *Tree) beginCursor(l *level) bool {
 	}
 	for i := range l.base {
 		t.work.Add(l.inside * (10 + i/2))
-		if low, high := cursor.Aim(i); low > 0 || high < 0 {
+		if low, high := cursor.Aim(i); low > 0 || high < 0 || !cursor.Fix(i, 0) {
 			return false
 		}
-		cursor.Fix(i, 0)
 	}
 	return l.base == t.depth || t.narrow(l, l.slack, l.base)
 }
@@ -194,10 +198,9 @@ func (t *Tree) narrow(l *level, slack []uint64, i int) bool {
 // settle fixes the places from one that is narrowed up to another, and narrows that.
 func (t *Tree) settle(l *level, slack []uint64, from, to int) bool {
 	mask, unit := uint64(1)<<(t.laneWidth()-1)-1, t.views[0].step*t.views[0].step
-	for i := from; i < to && i+1 < t.depth; i++ {
+	for i := from; i < to; i++ {
 		added := l.ceiling[i] - int32(slack[l.lanes[i].word]>>(l.lanes[i].shift&63)&mask)
-		l.cursor.Fix(i, unit*float64(added))
-		if !t.narrow(l, slack, i+1) {
+		if !l.cursor.Fix(i, unit*float64(added)) || i+1 < t.depth && !t.narrow(l, slack, i+1) {
 			return false
 		}
 	}

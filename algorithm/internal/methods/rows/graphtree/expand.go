@@ -5,7 +5,7 @@ import (
 	"github.com/cospec/cospec/algorithm/internal/methods/rows/tree"
 )
 
-var K = [10]int{0, 6, 0}
+var K = [10]int{0, 6, 0, 1}
 
 // insideRowTests is the most tests that run inside a row.
 const insideRowTests = 8
@@ -52,7 +52,7 @@ func (t *Tree) Expand(visit func()) {
 			continue
 		}
 		if !ready {
-			if t.exceedsRadius(l) {
+			if K[6] == 0 && t.exceedsRadius(l) {
 				return
 			}
 			t.chooseTight(l)
@@ -68,7 +68,7 @@ func (t *Tree) Expand(visit func()) {
 
 func (t *Tree) chooseTight(l *level) {
 	k := t.depth
-	l.inside = 0
+	l.inside, l.tight[0], l.tight[1] = 0, l.tight[0][:0], l.tight[1][:0]
 	if !t.Cuts.Has(tree.Inertia) {
 		return
 	}

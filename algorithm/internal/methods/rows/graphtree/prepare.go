@@ -1,6 +1,7 @@
 package graphtree
 
 import (
+	"math"
 	"slices"
 
 	"github.com/cospec/cospec/algorithm/internal/methods/rows/tree"
@@ -48,17 +49,55 @@ func zeroed[T int32 | uint8 | uint64](s []T, n int) []T {
 	return s
 }
 
+// The rules for the next vertex. No one is best: on strongly regular graphs of 29 to 45
+// vertices each of them beats another by a factor of 10 or more.
+const (
+	// The most finished neighbours, and then those with the most finished neighbours.
+	nearestFinished = iota
+	// The most finished neighbours, and then the most quadrangles.
+	mostQuadrangles
+	// The first cell, which is breadth first.
+	firstCell
+	rules
+)
+
+// Rules returns the number of orders in which a Tree can take the vertices.
+func (q *Question) Rules() int { return rules }
+
 // nextCell depends on the rows alone, as the rejection of isomorphs needs. It takes a
 // cell without finished neighbours only if there is no other.
 func (t *Tree) nextCell(l *level) (target int) {
-	if K[0] == 1 {
-		for c, cell := range l.cells {
-			if cell.degree > l.cells[target].degree {
-				target = c
-			}
+	if t.rule == firstCell {
+		return 0
+	}
+	var degree, best int32
+	for _, cell := range l.cells {
+		degree = max(degree, cell.degree)
+	}
+	best = -1
+	for c, cell := range l.cells {
+		if cell.degree < degree {
+			continue
+		}
+		if score := t.score(t.neighbours(cell.start)); score > best {
+			best, target = score, c
 		}
 	}
 	return target
+}
+
+func (t *Tree) score(neighbours set) (score int32) {
+	if t.rule == nearestFinished {
+		for u := range neighbours.all {
+			score += t.neighbours(u).shared(t.finished)
+		}
+		return score
+	}
+	for _, u := range t.order[:t.depth] {
+		common := neighbours.shared(t.neighbours(u))
+		score += common * common
+	}
+	return score & math.MaxInt32
 }
 
 // sideOf returns a cell's side in a bipartite graph. A new component may begin on either.

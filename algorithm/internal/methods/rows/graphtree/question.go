@@ -45,8 +45,6 @@ type Question struct {
 	girth, oddGirth int
 	// alternates says that the graph is regular, bipartite and connected.
 	alternates bool
-	// local counts the triangles and quadrangles through every vertex, or is unknown.
-	local walks
 
 	views          []view
 	fringe, perron []inertia.Test
@@ -57,7 +55,7 @@ func New(w Wanted, work *tree.Work) *Question {
 	if w.Kind == "" || w.Loops {
 		w.Kind = graphs.Adjacency
 	}
-	q := &Question{Wanted: w, asked: w.Kind, n: w.Phi.Degree(), degree: unknown, local: walks{unknown, unknown}}
+	q := &Question{Wanted: w, asked: w.Kind, n: w.Phi.Degree(), degree: unknown}
 	if !q.readCounts() {
 		return nil
 	}
@@ -69,6 +67,14 @@ func New(w Wanted, work *tree.Work) *Question {
 		return nil
 	}
 	return q
+}
+
+// All returns the question that every graph on n vertices answers.
+func All(n int, kind graphs.Kind) *Question {
+	return &Question{
+		Wanted: Wanted{Cuts: tree.Isomorphs}, asked: kind, n: n,
+		edges: unknown, degree: unknown, maxDegree: n - 1, girth: 3, oddGirth: 3,
+	}
 }
 
 // readCounts takes the numbers of edges and loops from the traces.

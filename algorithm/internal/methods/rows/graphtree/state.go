@@ -12,6 +12,7 @@ import (
 type Tree struct {
 	*Question
 	work  *tree.Work
+	rule  int
 	depth int
 	// adjacency holds the edges so far, without loops, as a set for each vertex.
 	adjacency []uint64
@@ -25,7 +26,7 @@ type Tree struct {
 	blocks  []*inertia.Block // by view
 	fringes []*inertia.Fringe
 	radius  *inertia.Block
-	minors  map[[2]vertex]*[2]span
+	minors  [128]minor
 	trial   trial
 	orderly *tree.Orderly
 	reach   [3]set // scratch
@@ -101,12 +102,11 @@ func (s set) all(yield func(int32) bool) {
 }
 
 // Tree returns a new tree, at its root.
-func (q *Question) Tree(work *tree.Work) tree.Tree {
+func (q *Question) Tree(work *tree.Work, rule int) tree.Tree {
 	n, words := q.n, (q.n+63)/64
 	t := &Tree{
-		Question: q, work: work, words: words, adjacency: make([]uint64, n*words), finished: make(set, words),
+		Question: q, work: work, rule: rule, words: words, adjacency: make([]uint64, n*words), finished: make(set, words),
 		order: make([]int32, n), place: make([]int32, n), vertices: make([]vertex, n), levels: make([]level, n+1),
-		minors: map[[2]vertex]*[2]span{},
 	}
 	for i := range q.views {
 		t.blocks = append(t.blocks, inertia.NewBlock(q.views[i].tests, n))
@@ -121,7 +121,7 @@ func (q *Question) Tree(work *tree.Work) tree.Tree {
 		t.reach[i] = make(set, words)
 	}
 	t.trial = trial{Tree: t, sets: make([][]uint64, n), own: make([][]uint64, n)}
-	t.orderly = tree.NewOrderly(&t.trial, n)
+	t.orderly = tree.NewOrderly(&t.trial, n, work)
 	t.levels[0].cells = []cell{{size: int32(n), first: int32(n), limit: int32(q.maxDegree)}}
 	t.levels[0].splits = []inertia.Split{{}}
 	return t

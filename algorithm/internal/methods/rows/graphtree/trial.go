@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/cospec/cospec/algorithm/internal/methods/rows/tree"
+	"github.com/cospec/cospec/algorithm/internal/shared/canon"
 )
 
 // trial implements tree.Labellings. Of two rows, the larger comes first.
@@ -135,4 +136,24 @@ func (t *trial) Twins(u, v int32) bool {
 		shared++
 	}
 	return own.degree == shared && other.degree == shared && own.loop == other.loop
+}
+
+func (t *trial) Describe() (g canon.Graph, rows []int64) {
+	g = canon.Graph{N: t.n, Labels: make([]int32, t.n*t.n), Signed: t.switching}
+	for place, u := range t.order[:t.depth] {
+		for v := range int32(t.n) {
+			var label int32
+			if t.neighbours(u).has(v) {
+				label = 1
+			} else if t.switching {
+				label = -1
+			}
+			g.Labels[int(u)*t.n+int(v)], g.Labels[int(v)*t.n+int(u)] = label, label
+		}
+		g.Labels[int(u)*(t.n+1)] = 1 + t.vertices[place].loop
+		for _, a := range t.levels[place].row {
+			rows = append(rows, int64(a))
+		}
+	}
+	return g, rows
 }

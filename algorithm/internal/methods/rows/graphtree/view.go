@@ -88,7 +88,7 @@ func (q *Question) chooseTests(work *tree.Work) bool {
 	}
 	known.Spectrum, known.Symmetric = spectrum, q.bipartite() && !known.HasFlat
 	if q.Cuts.Has(tree.Fringe) && own.perDegree == 0 && q.loops == 0 {
-		q.fringe = known.Linear(fringeMost)
+		q.fringe = known.Linear(K[3])
 	}
 	if q.Cuts.Has(tree.Radius) && q.Kind == graphs.Adjacency && q.degree == unknown {
 		q.perron = []inertia.Test{known.Perron()}

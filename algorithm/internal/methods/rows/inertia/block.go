@@ -25,7 +25,7 @@ type Block struct {
 // since each diagonal entry was raised by more than the errors in its row can take
 // away. So the true block has at least as many negative eigenvalues as D.
 type Factor struct {
-	*Test
+	Test
 	lower  []float64 // L by rows, without its diagonal
 	pivots []pivot
 }
@@ -45,7 +45,7 @@ func NewBlock(tests []Test, n int) *Block {
 	depth := min(n, 12)
 	lower, pivots := make([]float64, len(tests)*depth*depth/2), make([]pivot, len(tests)*depth)
 	for i := range tests {
-		b.factors[i] = Factor{&tests[i], lower[: 0 : depth*depth/2], pivots[:0:depth]}
+		b.factors[i] = Factor{tests[i], lower[: 0 : depth*depth/2], pivots[:0:depth]}
 		lower, pivots = lower[depth*depth/2:], pivots[depth:]
 	}
 	entries := make([]float64, n*(n+1))

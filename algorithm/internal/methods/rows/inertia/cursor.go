@@ -61,10 +61,7 @@ func (c *Cursor) Aim(i int) (low, high float64) {
 		offset := w.entry(y, yy, sides) - dot(w.lower[start:start+i], w.solved)
 		w.offset[i] = offset
 		// Rows 0 to i have used the test up, so the new pivot must not be negative.
-		if p := &w.pivots[i]; p.negative >= w.Most && p.weight > 0 {
-			if isNegative(w.rest[i]) {
-				return 1, 0
-			}
+		if p := &w.pivots[i]; p.negative >= w.Most && p.weight > 0 && w.rest[i] >= 0 {
 			reach := math.Sqrt(w.rest[i] / p.weight)
 			reach += 0x1p-48 * (reach + math.Abs(offset))
 			centre := -w.square * offset
@@ -79,12 +76,18 @@ func (c *Cursor) Aim(i int) (low, high float64) {
 	return low, high
 }
 
-// Fix adds to YY[i], after Aim.
-func (c *Cursor) Fix(i int, added float64) {
+// Fix adds to YY[i], after Aim, and reports whether the row still passes.
+func (c *Cursor) Fix(i int, added float64) bool {
 	for t := range c.walks {
 		w := &c.walks[t]
 		y := w.offset[i] + w.square*added
 		w.solved[i] = y
-		w.rest[i+1] = w.rest[i] - y*y*w.pivots[i].weight
+		p := &w.pivots[i]
+		rest := w.rest[i] - y*y*p.weight
+		if isNegative(rest) && p.negative >= w.Most {
+			return false
+		}
+		w.rest[i+1] = rest
 	}
+	return true
 }

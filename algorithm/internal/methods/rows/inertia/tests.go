@@ -55,38 +55,38 @@ func (k *Known) test(most int, lead float64, roots ...float64) Test {
 	return t
 }
 
-// Up to allPairsUpTo clusters, every pair of them gives tests. Beyond, only those with
-// at most nearby clusters where f is negative: the rest did not pay on random graphs.
+// Every pair of eigenvalues gives tests that pay, on random graphs, trees and cubic
+// graphs. These bound their number, and the entries of all their decompositions.
 const (
-	allPairsUpTo = 6
-	nearby       = 2
+	mostTests   = 600
+	fewestTests = 16
+	mostEntries = 1 << 21
 )
 
 // Quadratic returns the tests with roots at two eigenvalues (Lehmann's bounds), the
 // strictest first.
-func (k *Known) Quadratic() (tests []Test) {
+func (k *Known) Quadratic() []Test {
 	s := k.Spectrum
-	below := s.countsBelow()
-	total := below[len(s)]
 	if len(s) == 1 {
-		tests = append(tests, k.test(0, -1, s[0].Low, s[0].High))
+		return []Test{k.test(0, -1, s[0].Low, s[0].High)}
 	}
+	type choice struct {
+		most       int
+		lead, a, b float64
+	}
+	var choices []choice
+	below := s.countsBelow()
 	for i := range s {
-		for j := i + 1; j < len(s); j++ {
-			if k.Symmetric && i+j >= len(s) {
-				continue
-			}
-			inside, outside := below[j]-below[i+1], below[i]+total-below[j+1]
-			if len(s) <= allPairsUpTo || j-i-1 <= nearby {
-				tests = append(tests, k.test(inside, 1, s[i].High, s[j].Low))
-			}
-			if len(s) <= allPairsUpTo || i+len(s)-1-j <= nearby {
-				tests = append(tests, k.test(outside, -1, s[i].Low, s[j].High))
-			}
+		for j := i + 1; j < len(s) && (!k.Symmetric || i+j < len(s)); j++ {
+			inside, outside := below[j]-below[i+1], below[i]+below[len(s)]-below[j+1]
+			choices = append(choices, choice{inside, 1, s[i].High, s[j].Low}, choice{outside, -1, s[i].Low, s[j].High})
 		}
 	}
-	// With two clusters the concave test and the convex one pin Y² between them.
-	slices.SortStableFunc(tests, func(a, b Test) int { return cmp.Compare(a.Most, b.Most) })
+	slices.SortStableFunc(choices, func(a, b choice) int { return cmp.Compare(a.most, b.most) })
+	tests := make([]Test, min(len(choices), mostTests, max(fewestTests, mostEntries/(k.Size*k.Size))))
+	for i := range tests {
+		tests[i] = k.test(choices[i].most, choices[i].lead, choices[i].a, choices[i].b)
+	}
 	return tests
 }
 

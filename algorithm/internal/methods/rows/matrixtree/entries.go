@@ -47,8 +47,7 @@ func (t *Tree) settle(l *level, from, to int) bool {
 		if l.added[i] < l.aims[i].low || l.added[i] > l.aims[i].high {
 			return false
 		}
-		l.cursor.Fix(i, float64(l.added[i]))
-		if i+1 < t.depth && !t.aim(l, i+1) {
+		if !l.cursor.Fix(i, float64(l.added[i])) || i+1 < t.depth && !t.aim(l, i+1) {
 			return false
 		}
 	}

@@ -41,8 +41,11 @@ type level struct {
 	builder
 }
 
+// Rules returns the number of orders in which a Tree can take the vertices.
+func (q *Question) Rules() int { return 1 }
+
 // Tree returns a new tree, at its root.
-func (q *Question) Tree(work *tree.Work) tree.Tree {
+func (q *Question) Tree(work *tree.Work, _ int) tree.Tree {
 	n := q.n
 	t := &Tree{Question: q, work: work, y: graphs.Empty(n), lengths: make([]int64, n), sums: make([]int64, n), levels: make([]level, n+1)}
 	for _, tests := range q.tests {
@@ -53,7 +56,7 @@ func (q *Question) Tree(work *tree.Work) tree.Tree {
 	}
 	root := &t.levels[0]
 	root.cells, root.trace, root.squares = []cell{{end: n, first: n, limit: q.longest}}, q.trace, q.squares
-	t.orderly = tree.NewOrderly(newTrial(t), n)
+	t.orderly = tree.NewOrderly(newTrial(t), n, work)
 	return t
 }
 

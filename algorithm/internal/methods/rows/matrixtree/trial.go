@@ -3,6 +3,8 @@ package matrixtree
 import (
 	"cmp"
 	"slices"
+
+	"github.com/cospec/cospec/algorithm/internal/shared/canon"
 )
 
 // trial implements tree.Labellings. Of two rows the longer comes first, then that with
@@ -105,4 +107,19 @@ func (t *trial) Twins(u, v int32) bool {
 		}
 	}
 	return t.y[u][u] == t.y[v][v]
+}
+
+func (t *trial) Describe() (g canon.Graph, rows []int64) {
+	g = canon.Graph{N: t.n, Labels: make([]int32, t.n*t.n), Signed: t.freeSigns}
+	for u, row := range t.y[:t.depth] {
+		for v, a := range row {
+			g.Labels[u*t.n+v], g.Labels[v*t.n+u] = int32(a), int32(a)
+		}
+		g.Labels[u*(t.n+1)] = int32(2*row[u] + 1) // odd, unlike that of an open vertex
+		rows = append(rows, t.lengths[u], row[u])
+		for _, a := range row[u+1:] {
+			rows = append(rows, rank(a))
+		}
+	}
+	return g, rows
 }

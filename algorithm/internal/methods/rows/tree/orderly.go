@@ -1,5 +1,7 @@
 package tree
 
+import "github.com/cospec/cospec/algorithm/internal/shared/canon"
+
 // Labellings is a state seen through trial labellings: other sequences of its
 // finished vertices, built one place at a time.
 type Labellings interface {
@@ -16,6 +18,9 @@ type Labellings interface {
 	Take(place int, vertex int32) bool
 	// Twins reports whether swapping two finished vertices is an automorphism.
 	Twins(u, v int32) bool
+	// Describe returns the state as a labelled graph, and its rows as a sequence that is
+	// larger for an earlier labelling.
+	Describe() (state canon.Graph, rows []int64)
 }
 
 // Orderly looks for a labelling that comes before a state's own.
@@ -26,6 +31,7 @@ type Labellings interface {
 // survives, however many trials are left out.
 type Orderly struct {
 	labellings Labellings
+	work       *Work
 	depth      int
 	ties       [][]int32
 	image      []int32 // by vertex
@@ -38,10 +44,10 @@ type Orderly struct {
 }
 
 // NewOrderly returns the test for states on n vertices.
-func NewOrderly(labellings Labellings, n int) *Orderly {
+func NewOrderly(labellings Labellings, n int, work *Work) *Orderly {
 	vertices, masks := make([]int32, 2*n), make([]uint64, 2*n)
 	return &Orderly{
-		labellings: labellings, ties: make([][]int32, n),
+		labellings: labellings, work: work, ties: make([][]int32, n),
 		image: vertices[:n], orbit: vertices[n:], moving: masks[:n], lowering: masks[n:],
 	}
 }
@@ -54,13 +60,13 @@ const (
 	beaten
 )
 
-// trialsPerPair bounds the trials, by the square of the depth. The named graphs of the
-// tests need under 8; beyond the bound an isomorph is kept, which costs only time.
-const trialsPerPair = 32
+// trialsPerPair bounds the trials, by the square of the depth. At about this many they cost
+// as much as a canonical form, which takes their place. Graphs of large girth need that.
+var TrialsPerPair = 4
 
 // IsFirst reports whether no trial beats the state with that many finished rows.
 func (o *Orderly) IsFirst(depth int) bool {
-	o.depth, o.found, o.trials = depth, 0, trialsPerPair*depth*depth
+	o.depth, o.found, o.trials = depth, 0, TrialsPerPair*depth*depth
 	for place := range depth {
 		v := o.labellings.Vertex(place)
 		o.orbit[v], o.image[v], o.moving[v], o.lowering[v] = v, v, 0, 0
@@ -85,7 +91,11 @@ func (o *Orderly) IsFirst(depth int) bool {
 			}
 		}
 	}
-	return true
+	if o.trials >= 0 || o.work.Beaten == nil {
+		return true
+	}
+	o.work.Add(40 * len(o.orbit) * len(o.orbit))
+	return !o.work.Beaten(o.labellings.Describe())
 }
 
 // try goes on from a tie. Fixing holds the automorphisms that fix the trial so far.

@@ -2,6 +2,8 @@
 // rejection of isomorphs that its two trees share.
 package tree
 
+import "github.com/cospec/cospec/algorithm/internal/shared/canon"
+
 // Tree walks the states of a search. A state at depth k is a matrix with k finished
 // rows. A Tree serves one goroutine.
 type Tree interface {
@@ -41,14 +43,17 @@ const (
 // Has reports whether the set holds the cut.
 func (c Cuts) Has(cut Cuts) bool { return c&cut != 0 }
 
-// Work counts operations, of about a nanosecond each. The count for expanding a
-// state depends on that state alone.
+// Work counts operations, of about a nanosecond each. It is a tree's link to the
+// search that it serves.
 type Work struct {
 	Done    int64
 	Stopped bool
 	// Poll is called every so many operations, and says whether to go on.
 	Poll func() bool
-	next int64
+	// Beaten, if set, reports whether an isomorphic state with earlier rows has been met.
+	// Its arguments are those of Labellings.Describe.
+	Beaten func(state canon.Graph, rows []int64) bool
+	next   int64
 }
 
 // pollInterval keeps polling under a thousandth of the time, and a stop prompt.
