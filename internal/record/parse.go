@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"math/big"
+	"strconv"
 
 	"github.com/cospec/cospec/algorithm"
 )
@@ -13,6 +14,9 @@ func (m Matrix) Parse() (*algorithm.Matrix, error) {
 	if m == nil {
 		return nil, nil
 	}
+	if rows, ok := m.words(); ok {
+		return algorithm.NewMatrix(rows)
+	}
 	rows := make([][]algorithm.Number, len(m))
 	for i, row := range m {
 		var err error
@@ -21,6 +25,21 @@ func (m Matrix) Parse() (*algorithm.Matrix, error) {
 		}
 	}
 	return algorithm.NewNumberMatrix(rows)
+}
+
+// words reads a matrix of small integers, which would take seven times the memory as Numbers.
+func (m Matrix) words() ([][]int64, bool) {
+	rows := make([][]int64, len(m))
+	for i, row := range m {
+		rows[i] = make([]int64, len(row))
+		for j, text := range row {
+			var err error
+			if rows[i][j], err = strconv.ParseInt(text, 10, 64); err != nil {
+				return nil, false
+			}
+		}
+	}
+	return rows, true
 }
 
 // Parse returns the mate that m writes out.

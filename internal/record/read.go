@@ -20,12 +20,17 @@ type LineError struct {
 	Torn bool
 	// Misshapen marks a record whose matrices do not fit together.
 	Misshapen bool
+	// TooLong marks a line that was passed over for Reader.Longest.
+	TooLong bool
 }
 
 func (e *LineError) Error() string { return fmt.Sprintf("%s:%d: %s", e.File, e.Line, e.Reason) }
 
 // Reader streams the records of one file in constant memory.
 type Reader struct {
+	// Longest, if not 0, bounds the bytes of a line that is kept and parsed.
+	Longest int64
+
 	name   string
 	source *bufio.Reader
 	text   []byte
@@ -74,17 +79,24 @@ func (r *Reader) Offset() int64 { return r.offset }
 
 func (r *Reader) readLine() error {
 	r.text = r.text[:0]
-	for {
+	for length := int64(0); ; {
 		part, err := r.source.ReadSlice('\n')
-		r.text = append(r.text, part...)
+		length += int64(len(part))
+		tooLong := r.Longest > 0 && length > r.Longest
+		if !tooLong {
+			r.text = append(r.text, part...)
+		}
 		if errors.Is(err, bufio.ErrBufferFull) {
 			continue
 		}
-		if err != nil && (!errors.Is(err, io.EOF) || len(r.text) == 0) {
+		if err != nil && (!errors.Is(err, io.EOF) || length == 0) {
 			return err
 		}
 		r.line++
-		r.offset += int64(len(r.text))
+		r.offset += length
+		if tooLong {
+			return &LineError{File: r.name, Line: r.line, Reason: fmt.Sprintf("a line of %d bytes", length), TooLong: true}
+		}
 		return nil
 	}
 }

@@ -24,8 +24,6 @@ func checkClaims(r *record.Record, mates []algorithm.Mate) error {
 		switch {
 		case mate.Level != nil && new(big.Int).Mod(level, mate.Level).Sign() != 0:
 			return fmt.Errorf("mate %d: its level %v does not divide %v, as --level asked", i+1, mate.Level, level)
-		case r.Settings.Generalized && mate.Q != nil && !fixesOnes(mate.Q):
-			return fmt.Errorf("mate %d: q does not fix the all-ones vector, as --generalized asked", i+1)
 		case r.Mates[i].Graph6 != "" && !writesGraph(r.Mates[i].Graph6, mate.Y, kind):
 			return fmt.Errorf("mate %d: y is not the %s matrix of the graph in graph6", i+1, kind)
 		case r.Settings.Entries == string(algorithm.EntriesGraph) && !record.IsGraph(mate.Y, kind):
@@ -44,22 +42,4 @@ func writesGraph(graph6 string, y *algorithm.Matrix, kind algorithm.GraphMatrix)
 // narrowness orders the classes that --entries keeps. The matrix of a graph can be any integer matrix.
 func narrowness(entries algorithm.Entries) int {
 	return slices.Index([]algorithm.Entries{algorithm.EntriesInteger, algorithm.EntriesSigned, algorithm.EntriesLoops, algorithm.EntriesGraph}, entries)
-}
-
-func fixesOnes(q *algorithm.Matrix) bool {
-	for i := range q.Size() {
-		excess := []*big.Rat{big.NewRat(-1, 1)}
-		for j := range q.Size() {
-			for power, c := range q.At(i, j).Coefficients() {
-				if power == len(excess) {
-					excess = append(excess, new(big.Rat))
-				}
-				excess[power].Add(excess[power], c)
-			}
-		}
-		if slices.ContainsFunc(excess, func(c *big.Rat) bool { return c.Sign() != 0 }) {
-			return false
-		}
-	}
-	return true
 }

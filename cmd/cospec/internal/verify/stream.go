@@ -5,8 +5,10 @@ import (
 	"fmt"
 	"io"
 
+	"github.com/cospec/cospec/algorithm"
 	"github.com/cospec/cospec/cmd/cospec/internal/exit"
 	"github.com/cospec/cospec/cmd/cospec/internal/inputs"
+	"github.com/cospec/cospec/cmd/cospec/internal/limits"
 	"github.com/cospec/cospec/internal/record"
 )
 
@@ -20,9 +22,14 @@ type line struct {
 	fault  error
 }
 
+// growth is the memory that a parsed record takes for each byte of its line: an entry
+// of four bytes, such as "0" with its comma, becomes a string and a number of 16 each.
+const growth = 8
+
 // stream yields the lines of a list of result files.
 type stream struct {
 	paths  []string
+	limits *limits.Limits
 	file   io.Closer
 	reader *record.Reader
 }
@@ -36,12 +43,16 @@ func (s *stream) next() (line, int, error) {
 				return line{}, 0, err
 			}
 			s.paths, s.file, s.reader = s.paths[1:], file, record.NewReader(name, file)
+			s.reader.Longest = s.limits.SearchMemory() / growth
 		}
 		r, err := s.reader.Next()
 		var fault *record.LineError
 		switch {
 		case err == nil:
 			return line{place: fmt.Sprintf("%s:%d", s.reader.Name(), s.reader.Line()), record: r}, 4 * len(s.reader.Bytes()), nil
+		case errors.As(err, &fault) && fault.TooLong:
+			_, message := s.limits.Stopped(algorithm.ErrMemory)
+			return line{fault: unfinished{fmt.Errorf("%w: not checked, %s", err, message)}}, 0, nil
 		case errors.As(err, &fault) && fault.Misshapen:
 			return line{fault: err}, 0, nil
 		case errors.As(err, &fault):

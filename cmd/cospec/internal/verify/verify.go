@@ -45,7 +45,7 @@ func (v *Verifier) Files(ctx context.Context, paths []string) (Total, error) {
 	v.known, v.meter = map[string]setUp{}, progress.Start(os.Stderr, v.Quiet, func() int64 { return 0 })
 	defer v.meter.Stop()
 	var total Total
-	lines := &stream{paths: paths}
+	lines := &stream{paths: paths, limits: v.Limits}
 	err := batch.Pipeline[line, line]{
 		Jobs: v.Limits.Jobs, Budget: v.Limits.InputMemory(),
 		Next: func() (line, int, error) {
@@ -100,7 +100,8 @@ func (v *Verifier) check(ctx context.Context, r *record.Record) error {
 	if err != nil {
 		return err
 	}
-	_, err = limits.Share(ctx, v.Limits, algorithm.Options{Field: field}, func(ctx context.Context, o algorithm.Options) (*struct{}, error) {
+	o := algorithm.Options{Field: field, Generalized: r.Settings.Generalized}
+	_, err = limits.Share(ctx, v.Limits, o, func(ctx context.Context, o algorithm.Options) (*struct{}, error) {
 		return nil, v.checkMates(ctx, r, o)
 	})
 	return err
@@ -123,22 +124,19 @@ func (v *Verifier) checkMates(ctx context.Context, r *record.Record, o algorithm
 			return fmt.Errorf("mate %d: %w", i+1, err)
 		}
 	}
-	if err := algorithm.Verify(x, o.Field, mates); err != nil {
+	if err := o.Verify(ctx, x, mates); err != nil {
 		return err
 	}
 	for i, mate := range mates {
-		if err := v.checkRadicand(ctx, x, mate); err != nil {
+		if err := v.checkRadicand(ctx, x, mate, o.MaxMemory); err != nil {
 			return fmt.Errorf("mate %d: %w", i+1, err)
 		}
-	}
-	if err := checkGeneralized(ctx, r, x, mates); err != nil {
-		return err
 	}
 	return checkClaims(r, mates)
 }
 
 // checkRadicand asks the pair test, since the record holds no conjugator over Q(√d).
-func (v *Verifier) checkRadicand(ctx context.Context, x *algorithm.Matrix, mate algorithm.Mate) (err error) {
+func (v *Verifier) checkRadicand(ctx context.Context, x *algorithm.Matrix, mate algorithm.Mate, memory int64) (err error) {
 	switch {
 	case mate.RadicandUndecided != (mate.Radicand != nil && mate.Radicand.Sign() == 0):
 		return errors.New("the radicand is 0 exactly when it is undecided")
@@ -153,7 +151,7 @@ func (v *Verifier) checkRadicand(ctx context.Context, x *algorithm.Matrix, mate 
 			return err
 		}
 	}
-	c, err := algorithm.Compare(ctx, x, mate.Y, field)
+	c, err := algorithm.Options{Field: field, MaxMemory: memory}.Compare(ctx, x, mate.Y)
 	if err == nil && c.OverField != nil && !*c.OverField {
 		return fmt.Errorf("it is not cospectral over the field of its radicand %v", mate.Radicand)
 	}
