@@ -1,0 +1,73 @@
+package frames
+
+import (
+	"github.com/cospec/cospec/algorithm/internal/arithmetic/field"
+	"github.com/cospec/cospec/algorithm/internal/shared/classes"
+	"github.com/cospec/cospec/internal/exact"
+	"github.com/cospec/cospec/internal/graphs"
+)
+
+// admits reports whether a kept matrix can have the entry, before its signs are chosen.
+func (s *searcher) admits(a exact.Int, diagonal bool) bool {
+	unsigned := s.Filter
+	unsigned.Generalized = false
+	return unsigned.Admits(field.Element{a}, diagonal)
+}
+
+func (s *searcher) admitsEntries(y matrix) bool {
+	for i, row := range y {
+		for j, a := range row[:i+1] {
+			if !s.admits(a, i == j) {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+// admitsRow reports whether a row of a kept matrix can have that diagonal entry, and that
+// sum of squares.
+func (s *searcher) admitsRow(diagonal, squares exact.Int) bool {
+	others, rest := exact.New(int64(s.X.N-1)), squares.Sub(diagonal.Mul(diagonal))
+	switch kind := s.Filter.GraphMatrix; {
+	case rest.Sign() < 0:
+		return false
+	case s.Filter.AdmitsAll() || s.Filter.Entries == classes.Integer:
+		return true
+	case s.Filter.Entries != classes.Graph:
+	case kind == graphs.Distance:
+		return rest.Cmp(others) >= 0
+	case kind == graphs.Seidel:
+		return rest.Equal(others)
+	case kind == graphs.Laplacian || kind == graphs.Signless:
+		return rest.Equal(diagonal) && rest.Cmp(others) <= 0
+	}
+	return rest.Cmp(others) <= 0
+}
+
+// edgeSign returns the sign that all entries off the diagonal can be given, or 0 if they
+// need not have one.
+func (s *searcher) edgeSign() int {
+	switch {
+	case s.Filter.HasNoNegatives():
+		return 1
+	case s.Filter.Entries == classes.Graph && s.Filter.GraphMatrix == graphs.Laplacian:
+		return -1
+	}
+	return 0
+}
+
+// admitsAsItIs reports whether y has the entries, signs and rows of a kept matrix.
+func (s *searcher) admitsAsItIs(y matrix) bool {
+	for i, row := range y {
+		for _, a := range row[:i] {
+			if a.Sign()*s.edgeSign() < 0 {
+				return false
+			}
+		}
+		if !s.admitsRow(row[i], exact.Dot(row, row)) {
+			return false
+		}
+	}
+	return s.admitsEntries(y)
+}

@@ -1,0 +1,143 @@
+// Package frames finds every symmetric integer matrix with the characteristic
+// polynomial φ of X, provided that φ has a simple root. docs/any-field.md has the proofs.
+//
+// Let g hold the simple roots. Projected to the kernel of g(Y), the standard basis is a
+// tight frame in A = Q[x]/g for a form Tr(cuv). The twist c matters only modulo squares,
+// and has finitely many values, which are sifted site by site. For each survivor the
+// frame's vectors are among the short ones of one ideal, the envelope. Each frame is
+// then finished to the matrices that have it.
+//
+// It is slow where a factor of φ has a large discriminant, since it needs the class
+// group, and where few eigenvalues are simple, since a frame then says little.
+package frames
+
+import (
+	"context"
+	"errors"
+	"slices"
+
+	"github.com/cospec/cospec/algorithm/internal/arithmetic/field"
+	"github.com/cospec/cospec/algorithm/internal/shared/classes"
+	"github.com/cospec/cospec/algorithm/internal/shared/search"
+	"github.com/cospec/cospec/algorithm/internal/shared/spectrum"
+	"github.com/cospec/cospec/internal/exact"
+	"github.com/cospec/cospec/pari"
+)
+
+// ErrOutOfReach reports a matrix with no simple eigenvalue, or a factorization or class
+// group that would take months at the least.
+var ErrOutOfReach = errors.New("the search over any field is out of reach")
+
+// Problem asks for the integer matrices that are cospectral with X.
+type Problem struct {
+	// X is symmetric over Z.
+	X *field.Matrix
+	// Phi is its characteristic polynomial, constant term first.
+	Phi []exact.Int
+	// Filter cuts the search. With Generalized, each Y + J is cospectral with X + J too.
+	Filter classes.Filter
+	// NoGRH certifies every class group, and not only the cheap ones.
+	NoGRH bool
+	search.Resources
+}
+
+// Outcome is what a search found.
+type Outcome struct {
+	// Matrices has at least one of each class that the filter keeps, X's included, and
+	// may have others. A class is taken under permutations if the filter is Generalized,
+	// and else under signed permutations.
+	Matrices   []*field.Matrix
+	AssumesGRH bool
+	// Lattices and Columns count the lattices searched and the candidates, over all twists.
+	Lattices, Columns int
+}
+
+// searcher is one search. Nothing in it changes once the twists are known, but for the
+// caches of the factors and the outcome.
+type searcher struct {
+	*Problem
+	tuning
+	parts
+	rules   rules
+	windows windows
+	sites   []site
+	factors []*factor
+	// patch, if set, replaces each envelope away from the sites: see Over.
+	patch func(context.Context, []pari.Lattice) (space, error)
+
+	memory *search.Meter
+	found  Outcome
+	known  map[string]bool
+}
+
+// Search lists the mates over all fields. When it is stopped it returns the matrices
+// found so far with the error.
+func Search(ctx context.Context, problem *Problem) (Outcome, error) {
+	return defaultTuning().search(ctx, problem)
+}
+
+func (t tuning) search(ctx context.Context, problem *Problem) (Outcome, error) {
+	s, err := t.newSearcher(ctx, problem)
+	if err != nil {
+		return Outcome{}, err
+	}
+	defer s.memory.Close()
+	suspects, err := s.factorDiscriminant(ctx)
+	if err != nil {
+		return Outcome{}, err
+	}
+	if s.sites, err = s.sitesAbove(ctx, suspects); err != nil {
+		return Outcome{}, err
+	}
+	if err := s.findAllTwists(ctx, suspects); err != nil {
+		return Outcome{}, err
+	}
+	err = s.siftTwists(ctx)
+	return s.found, err
+}
+
+func (t tuning) newSearcher(ctx context.Context, problem *Problem) (*searcher, error) {
+	s := &searcher{Problem: problem, tuning: t, known: map[string]bool{}}
+	if spectrum.DiscriminantBits(problem.Phi) > t.discriminantBits {
+		return nil, ErrOutOfReach
+	}
+	var err error
+	if s.parts, err = s.splitSpectrum(ctx); err != nil {
+		return nil, err
+	}
+	s.rules, s.windows = s.newRules(), newWindows(s.repeated)
+	s.memory = problem.Memory.Account()
+	return s, nil
+}
+
+// searchTwist finds the matrices of one twist.
+func (s *searcher) searchTwist(ctx context.Context, envelope space) error {
+	whole := s.whole(envelope)
+	rows, err := s.listCandidates(ctx, envelope, whole)
+	defer rows.memory.Close()
+	if err != nil {
+		return err
+	}
+	s.found.Columns += len(rows.list)
+	return rows.tightFrames(ctx, func(frame []*row) error {
+		return rows.finish(ctx, frame, func(y [][]exact.Int) error { return s.keep(ctx, y) })
+	})
+}
+
+// keep takes a matrix that is right on the simple eigenvalues, if it is so on the others.
+func (s *searcher) keep(ctx context.Context, y [][]exact.Int) error {
+	phi, err := spectrum.IntegerCharpoly(ctx, slices.Concat(y...), len(y))
+	if err != nil || !exact.Equal(phi, s.Phi) {
+		return err
+	}
+	return s.withSigns(ctx, y, func(entries []exact.Int) error {
+		key := string(exact.AppendKey(nil, entries))
+		if s.known[key] {
+			return nil
+		}
+		s.known[key] = true
+		s.found.Matrices = append(s.found.Matrices, &field.Matrix{N: len(y), R: 1, Num: entries, Den: exact.One})
+		// The matrix lives on as a canonical form and as text.
+		return s.memory.Reserve(int64(len(key) + 3*len(entries)*search.IntBytes))
+	})
+}

@@ -1,0 +1,53 @@
+package frames
+
+import (
+	"github.com/cospec/cospec/algorithm/internal/shared/descent"
+)
+
+// tuning holds the thresholds. The first four decide what is out of reach and what
+// rests on GRH. The others only divide the work, and never change the classes found.
+type tuning struct {
+	// discriminantBits bounds the estimate of Δ that is worth computing, and restBits the
+	// part of Δ left by the fixed effort: PARI takes days to factor 400 bits.
+	discriminantBits float64
+	restBits         int
+	// fieldBits bounds a field's discriminant: bnfinit takes minutes at 220 bits, and
+	// twice as long for every 10 more.
+	fieldBits int
+	// certifiedBits is the size of a field's discriminant up to which bnfcertify takes no
+	// more than about 10 ms.
+	certifiedBits int
+	// cachedBytes bounds the class groups that a process keeps.
+	cachedBytes int
+	// cachedBlocks bounds the envelopes that one factor keeps, of about 20 kB each.
+	cachedBlocks int
+
+	// siftSplits is the number of splits after which a site gives a twist the benefit of
+	// the doubt. A verdict seldom takes over a few dozen.
+	siftSplits int
+	// descentShare is the part of the estimated time for a twist that its descent may take.
+	descentShare float64
+	// probes is the number of directions by which the search for frames branches, beyond
+	// a basis. Each costs about a hundredth of the test of a pair.
+	probes int
+	// usesSides takes a bipartite graph one side at a time.
+	usesSides bool
+
+	limits descent.Limits
+}
+
+func defaultTuning() tuning {
+	return tuning{
+		discriminantBits: 16000,
+		restBits:         400,
+		fieldBits:        300,
+		certifiedBits:    40,
+		cachedBytes:      16 << 20,
+		cachedBlocks:     1 << 10,
+		siftSplits:       256,
+		descentShare:     0.5,
+		probes:           32,
+		usesSides:        true,
+		limits:           descent.DefaultLimits(),
+	}
+}
