@@ -101,7 +101,7 @@ const gpOddSquareClasses = `(nf, elements, ideal) ->
 // gpDyadicSquareClasses: above 2, a unit is a square if it is one modulo 4 times the
 // ideal. PARI lists the cyclic factors of even order first.
 const gpDyadicSquareClasses = `(nf, elements, ideal) ->
-	my(unit, group = idealstar(nf, idealpow(nf, ideal, 2*ideal.e + 1)));
+	my(unit, group = idealstar(nf, idealpow(nf, ideal, 1 + 2*ideal.e)));
 	my(rank = #[order | order <- group.cyc, order % 2 == 0]);
 	[concat(nfeltval(nf, a, ideal, &unit), Vec(ideallog(nf, unit, group))[1..rank]) % 2 | a <- elements]`
 

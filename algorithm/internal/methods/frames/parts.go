@@ -7,7 +7,6 @@ import (
 
 	"github.com/cospec/cospec/algorithm/internal/arithmetic/field"
 	"github.com/cospec/cospec/algorithm/internal/arithmetic/poly"
-	"github.com/cospec/cospec/algorithm/internal/shared/spectrum"
 	"github.com/cospec/cospec/internal/exact"
 	"github.com/cospec/cospec/pari"
 )
@@ -70,6 +69,9 @@ func split(ctx context.Context, phi []exact.Int) (parts, error) {
 // splitBySides writes φ = xᵏΦ(x²), and splits Φ.
 func splitBySides(ctx context.Context, phi []exact.Int) (parts, error) {
 	nullity := slices.IndexFunc(phi, func(c exact.Int) bool { return !c.IsZero() })
+	if nullity == len(phi)-1 {
+		return parts{}, ErrOutOfReach
+	}
 	p, err := split(ctx, evenTerms(phi[nullity:]))
 	if err != nil {
 		return parts{}, err
@@ -105,7 +107,12 @@ func ofSquare(f []exact.Int) []exact.Int {
 }
 
 // evenTerms undoes ofSquare.
-func evenTerms(wide []exact.Int) []exact.Int { return spectrum.Constants(wide, 2) }
+func evenTerms(wide []exact.Int) (f []exact.Int) {
+	for pair := range slices.Chunk(wide, 2) {
+		f = append(f, pair[0])
+	}
+	return f
+}
 
 // elements returns f as a polynomial over the field Q.
 func elements(f []exact.Int) []field.Element { return slices.Collect(slices.Chunk(f, 1)) }
