@@ -84,6 +84,7 @@ func Realize(ctx context.Context, s *Spectrum, o RealizeOptions) (*Realization, 
 	if err := o.Shard.check(); err != nil {
 		return nil, err
 	}
+	ctx = Options{MaxMemory: o.MaxMemory}.configure(ctx)
 	blank := s.realization(o.Shard)
 	request := realize.Request{
 		Shard: rows.Shard(blank.Shard), Period: time.Second,
@@ -118,10 +119,15 @@ func Realize(ctx context.Context, s *Spectrum, o RealizeOptions) (*Realization, 
 	case errors.As(err, new(*realize.WrongGraphError)):
 		return nil, fmt.Errorf("internal error: %w", err)
 	case errors.Is(err, rows.ErrTooLarge):
-		err = fmt.Errorf("%w: %w", ErrOutOfReach, err)
+		err = outOfReachError{err}
 	}
 	return blank.with(work, Stopped), err
 }
+
+// outOfReachError is ErrOutOfReach in the words of its cause.
+type outOfReachError struct{ error }
+
+func (outOfReachError) Is(target error) bool { return target == ErrOutOfReach }
 
 // realization returns an answer with no work done.
 func (s *Spectrum) realization(part Shard) Realization {

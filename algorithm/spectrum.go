@@ -56,6 +56,12 @@ func ParseSpectrum(ctx context.Context, text string, kind GraphMatrix, maxSize i
 // SpectrumOf returns the spectrum of a symmetric integer matrix, for that kind of matrix
 // of a graph. Any other x is a *MatrixError.
 func SpectrumOf(ctx context.Context, x *Matrix, kind GraphMatrix) (*Spectrum, error) {
+	return Options{GraphMatrix: kind}.Spectrum(ctx, x)
+}
+
+// Spectrum is SpectrumOf under the options' GraphMatrix, Arithmetic, Workers and MaxMemory.
+func (o Options) Spectrum(ctx context.Context, x *Matrix) (*Spectrum, error) {
+	ctx, kind := o.configure(ctx), o.GraphMatrix
 	if err := checkGraphMatrix(kind); err != nil {
 		return nil, err
 	}

@@ -23,6 +23,8 @@ var version string
 func commands() []*cobra.Command {
 	return []*cobra.Command{
 		newDSCommand(),
+		newRealizeCommand(),
+		newGroupCommand(),
 		newMatesCommand(),
 		newCertifyCommand(),
 		newCompareCommand(),
@@ -71,7 +73,7 @@ a check; 2 bad usage or bad input; 3 some answer is inconclusive; 130 interrupt.
 // execute runs one command line. Whatever fails before the command starts is bad usage.
 func execute(ctx context.Context, args []string) error {
 	root, started := newRootCommand(), false
-	root.SetArgs(args)
+	root.SetArgs(protectSpectrum(root, args))
 	root.PersistentPreRunE = func(cmd *cobra.Command, _ []string) error {
 		if cmd.Parent() == root && cmd.RunE != nil {
 			if err := settings.Apply(cmd); err != nil {

@@ -8,6 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/cospec/cospec/algorithm/internal/arithmetic"
 	"github.com/cospec/cospec/algorithm/internal/arithmetic/field"
 	"github.com/cospec/cospec/algorithm/internal/shared/spectrum"
 	"github.com/cospec/cospec/internal/exact"
@@ -23,7 +24,10 @@ func OfMatrix(ctx context.Context, entries []exact.Int, n int) (Spectrum, error)
 	if err != nil {
 		return nil, err
 	}
-	p := peeler{rest: phi, roots: approximate(entries, n)}
+	p := peeler{rest: phi}
+	if !arithmetic.UsesPARI(ctx) {
+		p.roots = approximate(entries, n)
+	}
 	if p.roots == nil {
 		return Spectrum{}.Times(ctx, phi, 1)
 	}

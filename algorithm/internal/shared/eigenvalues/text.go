@@ -22,16 +22,14 @@ const (
 func (f Factor) Text() string { return notation.PolynomialText(exact.Rats(f.Polynomial, exact.One)) }
 
 // Polynomial writes the product of the factors as PARI/GP and Sage read it.
-func (s Spectrum) Polynomial() string { return s.product(true) }
-
-func (s Spectrum) product(withPowers bool) string {
+func (s Spectrum) Polynomial() string {
 	s = slices.SortedFunc(slices.Values(s), func(f, g Factor) int {
 		return cmp.Or(cmp.Compare(f.Degree(), g.Degree()), exact.Compare(f.Polynomial, g.Polynomial))
 	})
 	texts := make([]string, len(s))
 	for i, f := range s {
 		texts[i] = f.Text()
-		raised := withPowers && f.Multiplicity > 1
+		raised := f.Multiplicity > 1
 		if texts[i] != "x" && (raised || len(s) > 1) {
 			texts[i] = "(" + texts[i] + ")"
 		}
@@ -99,10 +97,8 @@ func (s Spectrum) String() string {
 	if len(all) > mostListed {
 		note = fmt.Sprintf(" (%d distinct eigenvalues)", len(all))
 		all = slices.Concat(all[:listedAtEachEnd], []Eigenvalue{{closed: "…"}}, all[len(all)-listedAtEachEnd:])
-	} else if inexact := slices.DeleteFunc(slices.Clone(s), func(f Factor) bool { return f.closedForms() != nil }); len(inexact) > 0 {
-		if polynomial := inexact.product(false); len(polynomial) <= longestPolynomial {
-			note = " (the decimals are the roots of " + polynomial + ")"
-		}
+	} else if polynomial := s.inexact(); polynomial != "1" && len(polynomial) <= longestPolynomial {
+		note = " (the decimals are the roots of " + polynomial + ")"
 	}
 	decimals := decimalsFor(all)
 	texts := make([]string, len(all))
@@ -116,6 +112,18 @@ func (s Spectrum) String() string {
 		}
 	}
 	return strings.Join(texts, ", ") + note
+}
+
+// inexact writes the polynomial of the roots without a closed form. It is multiplied
+// out, so that it does not depend on how far s is factored.
+func (s Spectrum) inexact() string {
+	var factors Spectrum
+	for _, f := range s {
+		if f.closedForms() == nil {
+			factors = append(factors, Factor{Polynomial: f.Polynomial, Multiplicity: 1})
+		}
+	}
+	return Factor{Polynomial: factors.Expand()}.Text()
 }
 
 // decimalsFor returns enough decimals to tell neighbours apart, up to those that the approximations have.
