@@ -25,7 +25,7 @@ var rewrites = []struct {
 	{pattern.Lazy(`[−–]`), "-"},
 	{pattern.Lazy(`\*\*`), "^"},
 	{pattern.Lazy(` *(?:\\cdot|\\times|[·×⋅]) *`), "*"},
-	{pattern.Lazy(`\\pm *|\+/?-|± +`), "±"},
+	{pattern.Lazy(`\\pm|\+/-`), "±"},
 	{pattern.Lazy(`\\?lambda|\\\[Lambda\]|\\mu`), "λ"},
 	{pattern.Lazy(`\\pi|\bPi\b`), "π"},
 	{pattern.Lazy(`(?:√|\\?[sS]qrt) *`), "sqrt"},
@@ -188,7 +188,7 @@ func tableItems(above, below string) (items []item, err error) {
 
 var (
 	// looseSign could join two terms, or begin the next eigenvalue.
-	looseSign = pattern.Lazy(`^[-+*/] `)
+	looseSign = pattern.Lazy(`^[-+±*/] `)
 	// clingingSign is a loose sign in a list with commas, where terms may stand apart.
 	clingingSign = pattern.Lazy(`^ +[-+][^ ]`)
 )
@@ -200,7 +200,7 @@ func appendEigenvalues(items []item, text string, spaced bool) ([]item, error) {
 		if !ended && looseSign().MatchString(text) {
 			return nil, ambiguousSign(text)
 		}
-		end := len(text) - len(strings.TrimLeft(text, "+- "))
+		end := len(text) - len(strings.TrimLeft(text, "+-± "))
 		for {
 			end += indexOutside(text[end:], "^ ")
 			if end == len(text) || text[end] == '^' || spaced {
@@ -230,7 +230,9 @@ func appendEigenvalues(items []item, text string, spaced bool) ([]item, error) {
 }
 
 // joinsSum reports whether the text after a power reads as the rest of a sum, as in 2^2+1.
-func joinsSum(text string) bool { return strings.HasPrefix(strings.TrimLeft(text, " "), "+") }
+func joinsSum(text string) bool {
+	return strings.HasPrefix(text, "+") || strings.HasPrefix(text, " + ")
+}
 
 func ambiguousSign(text string) error {
 	return fmt.Errorf("it is not clear whether a new eigenvalue begins at %.20q; put commas between eigenvalues, and sums in brackets", text)
@@ -239,13 +241,16 @@ func ambiguousSign(text string) error {
 // withBothSigns writes an item with ± as its two values.
 func withBothSigns(items []item) (all []item, err error) {
 	for _, it := range items {
-		switch strings.Count(it.text, "±") {
-		case 0:
+		if !it.isPolynomial() {
+			it.text = strings.ReplaceAll(it.text, "+-", "±")
+		}
+		switch signs := strings.Count(it.text, "±"); {
+		case signs == 0:
 			all = append(all, it)
-		case 1:
+		case signs == 1 && !it.isPolynomial():
 			all = append(all, item{strings.Replace(it.text, "±", "+", 1), it.count}, item{strings.Replace(it.text, "±", "-", 1), it.count})
 		default:
-			return nil, fmt.Errorf("%.30q has more than one ±; list its values", it.text)
+			return nil, fmt.Errorf("%.30q has a ± that is not clear; write out both signs", it.text)
 		}
 	}
 	return all, nil
