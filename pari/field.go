@@ -53,6 +53,9 @@ func NewField(ctx context.Context, polynomial []*big.Rat) (*Field, error) {
 	if err != nil {
 		return nil, err
 	}
+	if basis, err = roughlyReduced(ctx, monic.At(0), basis); err != nil {
+		return nil, err
+	}
 	made, err := bridge.Call(ctx, `(T,B,L)->my(K=nfinit([T,B]),r=#B);`+
 		`[K,K.disc,[Vecrev(subst(w,'y,L*'y),r)|w<-K.zk],vector(r+1,i,nfalgtobasis(K,('y/L)^(i-1)%T))]`, monic.At(0), basis, monic.At(1))
 	if err != nil {
@@ -100,6 +103,19 @@ func maximalOrder(ctx context.Context, monic bridge.Value) (basis bridge.Value, 
 	basis, err = bridge.Call(ctx, `(T,B,P)->my(M=Mat([Colrev(w,#B)|w<-concat(B,nfbasis([T,P]))]),d=denominator(M));`+
 		`[Polrev(c,'y)/d|c<-Vec(mathnf(d*M))]`, monic, order.At(0), vectorValue(doubtful))
 	return basis, primes, err
+}
+
+// roughlyReduced returns another basis of the same order that also starts with 1. Where
+// denominators are long, LLL on rounded embeddings takes under a third of the time that nfinit
+// would spend on the exact trace form. Rounding can only make the reduction worse.
+func roughlyReduced(ctx context.Context, monic, basis bridge.Value) (bridge.Value, error) {
+	return bridge.Call(ctx, `(T, basis) ->
+		my(r = #basis, onPowers = Mat([Colrev(w, r) | w <- basis]), size = exponent(denominator(onPowers)));
+		if(size < 128, return(basis));
+		localbitprec(128 + size + r * exponent(polsym(T, 2)[3]));
+		my(rootPowers = Mat([powers(z, r - 1)~ | z <- polrootsreal(T)])~, lost);
+		my(reduced = basis * qflll(round(rootPowers * onPowers << 40, &lost)));
+		if(#reduced == r && reduced[1] == 1, reduced, basis)`, monic, basis)
 }
 
 // Degree returns the degree over Q.

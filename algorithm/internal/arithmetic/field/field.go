@@ -50,7 +50,7 @@ var rationals = &Field{
 	Discriminant: exact.One,
 	TraceForm:    [][]exact.Int{{exact.One}},
 	PowerDen:     exact.One,
-	table:        newProductTable(1, func(_, _ int) []*big.Int { return []*big.Int{big.NewInt(1)} }),
+	table:        productTable{degree: 1, terms: [][]term{{{0, 1, big.NewInt(1)}}}, growth: 1, scrambled: []uint64{1}},
 	powers:       powerBasis{basis: []Element{{exact.One}}, powers: []Element{{exact.One}, {{}}}, den: exact.One},
 	hermite:      []Element{{exact.One}},
 	onHermite:    []Element{{exact.One}},
@@ -76,12 +76,16 @@ func New(ctx context.Context, polynomial []*big.Rat) (*Field, error) {
 	if err != nil {
 		return nil, err
 	}
+	table, err := newProductTable(ctx, nf.Degree(), nf.Product)
+	if err != nil {
+		return nil, err
+	}
 	k := &Field{
 		Degree:       nf.Degree(),
 		Polynomial:   exact.Rats(exact.FromRats(polynomial)),
 		Ramified:     exact.FromBigs(nf.Ramified),
 		Discriminant: exact.FromBig(nf.Discriminant),
-		table:        newProductTable(nf.Degree(), nf.Product),
+		table:        table,
 		hermite:      exact.FromBigRows(hermite),
 		onHermite:    exact.FromBigRows(onHermite),
 	}
@@ -89,7 +93,7 @@ func New(ctx context.Context, polynomial []*big.Rat) (*Field, error) {
 	k.powers.basis, k.PowerDen = overCommonDenominator(nf.Basis)
 	k.powers.powers, k.powers.den = overCommonDenominator(nf.Powers)
 	k.pari.value.Store(&nf)
-	return k, nil
+	return k, ctx.Err()
 }
 
 // PARI returns the same field, on the same basis, for calls to package pari.

@@ -1,6 +1,7 @@
 package field
 
 import (
+	"context"
 	"math/big"
 	"math/bits"
 	"math/rand/v2"
@@ -28,14 +29,14 @@ type term struct {
 	value *big.Int
 }
 
-func newProductTable(degree int, product func(i, j int) []*big.Int) productTable {
+func newProductTable(ctx context.Context, degree int, product func(i, j int) []*big.Int) (productTable, error) {
 	t := productTable{degree: degree, terms: make([][]term, degree*degree)}
 	t.scrambled = make([]uint64, degree*degree)
 	sums, form, random := make([]big.Int, degree), make([]uint64, degree), rand.NewPCG(1, 1)
 	for l := range form {
 		form[l] = random.Uint64() | 1
 	}
-	for i := range degree {
+	for i := 0; i < degree && ctx.Err() == nil; i++ {
 		for j := range i + 1 {
 			var terms []term
 			coordinates := product(i, j)
@@ -56,7 +57,7 @@ func newProductTable(degree int, product func(i, j int) []*big.Int) productTable
 			t.terms[i*degree+j], t.terms[j*degree+i] = terms, terms
 		}
 	}
-	return t
+	return t, ctx.Err()
 }
 
 // traceForm returns the matrix of Tr(ω_i·ω_j).

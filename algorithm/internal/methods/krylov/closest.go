@@ -26,13 +26,6 @@ const (
 	maxTable = 1 << 28
 )
 
-// A level of larger norm than smallNorm uses the field's grid if that needs at most
-// maxGridPoints points. Any other level has a table of its own.
-var (
-	smallNorm     = 256.0
-	maxGridPoints = float64(1 << 18)
-)
-
 // lattice is the x that a table is made from: the vectors of basis/den with
 // Tr(den²x²) ≤ bound. Coordinate l of the cube is cut into resolution[l] parts.
 type lattice struct {
@@ -45,7 +38,7 @@ type lattice struct {
 	points float64
 }
 
-// grid returns a lattice that serves every level.
+// grid returns a lattice that serves every ideal.
 //
 // If x + y is in the box, its trace norm is at most √r. The corner of its cell is
 // then within √r + √(Σ|Tr ω_iω_j|)/g of 0. The factor covers rounding here and in cell.
@@ -64,15 +57,15 @@ func grid(k *field.Field) lattice {
 	return l
 }
 
-// inverseLevel returns 𝓛⁻¹, with one cell for each class modulo O_K.
-func inverseLevel(k *field.Field, lv level) lattice {
+// inverseIdeal returns 𝓛⁻¹, with one cell for each class modulo O_K.
+func inverseIdeal(k *field.Field, a ideal) lattice {
 	r := k.Degree
-	l := lattice{basis: lv.scaledInverse(k), den: lv.ell, bound: lv.ell.Mul(lv.ell).Mul(exact.New(int64(r)))}
+	l := lattice{basis: a.scaledInverse(k), den: a.ell, bound: a.ell.Mul(a.ell).Mul(exact.New(int64(r)))}
 	for i, row := range l.basis {
-		parts, _ := lv.ell.Div(row[i]).Int64()
+		parts, _ := a.ell.Div(row[i]).Int64()
 		l.resolution = append(l.resolution, parts)
 	}
-	l.points = lv.norm.Float64() * pointsInBall(k, math.Sqrt(float64(r)))
+	l.points = a.norm.Float64() * pointsInBall(k, math.Sqrt(float64(r)))
 	return l
 }
 
@@ -109,23 +102,23 @@ func (l lattice) enumerate(ctx context.Context, k *field.Field) ([]field.Element
 	return points, err
 }
 
-// closestVectors returns a table for the level, and the memory to drop after its use.
-func (s *solver) closestVectors(ctx context.Context, lv level) (*table, int64, error) {
+// closestVectors returns a table for the ideal, and the memory to release after its use.
+func (s *solver) closestVectors(ctx context.Context, a ideal) (*table, int64, error) {
 	const bytesPerCell, bytesPerCoordinate = 16, 96
-	k, norm := s.Field, lv.norm.Float64()
+	k, norm := s.Field, a.norm.Float64()
 	tooLarge := func() error {
-		return fmt.Errorf("%w: Algorithm 1 cannot list the residues modulo a level of norm %v", search.ErrMemory, lv.norm)
+		return fmt.Errorf("%w: Algorithm 1 cannot list the residues modulo a level of norm %v", search.ErrMemory, a.norm)
 	}
-	if lv.ell.BitLen() > maxLevelBits {
+	if a.ell.BitLen() > maxLevelBits {
 		return nil, 0, tooLarge()
 	}
-	if k.Degree == 1 || norm > smallNorm {
-		if l := grid(k); l.points <= maxGridPoints {
+	if k.Degree == 1 || norm > s.smallNorm {
+		if l := grid(k); l.points <= s.maxGridPoints {
 			t, err := sharedTable(ctx, k, l)
 			return t, 0, err
 		}
 	}
-	l := inverseLevel(k, lv)
+	l := inverseIdeal(k, a)
 	if max(norm, l.points) > maxTable {
 		return nil, 0, tooLarge()
 	}
@@ -142,7 +135,7 @@ type tableKey struct {
 	lattice string
 }
 
-// A batch meets the same grid and the same small levels again and again.
+// A batch meets the same grid and the same small ideals again and again.
 var tables = struct {
 	sync.Mutex
 	known map[tableKey]*table

@@ -11,32 +11,19 @@ import (
 )
 
 // unitVectors is Step 3b. It yields the V/ℓ with V ≡ W mod ℓ and VᵀV = ℓ² for each
-// of the residues W, and at last the error that stopped it, if any.
-func (s *solver) unitVectors(ctx context.Context, l level, residues iter.Seq[[]int64]) iter.Seq2[field.Vector, error] {
-	return func(yield func(field.Vector, error) bool) {
-		t, bytes, err := s.closestVectors(ctx, l)
-		defer s.drop(bytes)
-		if err != nil {
-			yield(field.Vector{}, err)
-			return
-		}
-		b := newBudget(s.Field, t, l.ell, s.X.N)
-		wanted := true
-		b.found = func(column field.Vector) bool {
-			wanted = yield(column, nil)
-			return wanted
-		}
+// of the residues W. It ends early when the context is done.
+func (s *solver) unitVectors(ctx context.Context, closest *table, ell exact.Int, residues iter.Seq[[]int64]) iter.Seq[field.Vector] {
+	return func(yield func(field.Vector) bool) {
+		b := newBudget(s.Field, closest, ell, s.X.N)
+		b.found = yield
 		promising := b.withinTraceBound
-		if ell, _ := l.ell.Int64(); s.Field.Degree == 1 && l.ell.BitLen() <= maxWordLevelBits {
-			promising = wordSieve{ell, make([]int64, s.X.N)}.hasLift
+		if word, _ := ell.Int64(); s.Field.Degree == 1 && ell.BitLen() <= maxWordLevelBits {
+			promising = wordSieve{word, make([]int64, s.X.N)}.hasLift
 		}
 		for w := range residues {
 			if promising(w) && b.listOptions(w) && !b.assign(ctx, w, 0, b.trace) {
-				break
+				return
 			}
-		}
-		if err := ctx.Err(); wanted && err != nil {
-			yield(field.Vector{}, err)
 		}
 	}
 }

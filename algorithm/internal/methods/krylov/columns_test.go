@@ -22,12 +22,13 @@ func quadruples(low, high int64) [][]int64 {
 func liftsOf(t *testing.T, ell int64, residues ...[]int64) []string {
 	t.Helper()
 	k := field.Rationals()
-	s := &solver{Problem: &search.Problem{Field: k, X: k.NewMatrix(len(residues[0]))}}
+	s := newSolver(&search.Problem{Field: k, X: k.NewMatrix(len(residues[0]))}, tuned())
+	closest, _, err := s.closestVectors(t.Context(), ideal{ell: exact.New(ell), norm: exact.New(ell)})
+	if err != nil {
+		t.Fatal(err)
+	}
 	var lifts []string
-	for v, err := range s.unitVectors(t.Context(), level{ell: exact.New(ell), norm: exact.New(ell)}, slices.Values(residues)) {
-		if err != nil {
-			t.Fatal(err)
-		}
+	for v := range s.unitVectors(t.Context(), closest, exact.New(ell), slices.Values(residues)) {
 		lifts = append(lifts, fmt.Sprint(v.Num))
 	}
 	slices.Sort(lifts)

@@ -4,6 +4,7 @@ import (
 	"context"
 	"math/big"
 	"math/bits"
+	"sync"
 
 	"github.com/cospec/cospec/algorithm/internal/arithmetic/field"
 	"github.com/cospec/cospec/internal/exact"
@@ -13,9 +14,10 @@ import (
 // its last column arrives, so a search that is stopped keeps what it has.
 //
 // Two columns fit if they are orthogonal and their entry of QᵀXQ is integral. A
-// conjugator is n columns that fit pairwise.
+// conjugator is n columns that fit pairwise. Workers may bring columns in any order.
 type frames struct {
 	*solver
+	mutex       sync.Mutex
 	conjugators []*field.Matrix
 	// seen holds the unit vectors of Step 3b, up to sign.
 	seen map[string]bool
@@ -37,15 +39,18 @@ func newFrames(s *solver) *frames {
 func (f *frames) completeWith(ctx context.Context, q field.Vector) error {
 	q.Num = exact.UpToSign(q.Num)
 	key := q.Key()
-	if f.seen[key] {
+	f.mutex.Lock()
+	seen := f.seen[key]
+	f.seen[key] = true
+	f.mutex.Unlock()
+	if seen {
 		return nil
 	}
-	if err := f.proceed(ctx, int64(len(key))+bytesOf(0)); err != nil {
+	if err := f.proceed(ctx, int64(len(key))+bytesOf(0)); err != nil || !f.hasIntegralMoments(q) {
 		return err
 	}
-	if f.seen[key] = true; !f.hasIntegralMoments(q) {
-		return nil
-	}
+	f.mutex.Lock()
+	defer f.mutex.Unlock()
 	if f.columns == nil {
 		f.addStandardBasis()
 	}

@@ -12,7 +12,7 @@ import (
 // enough to take f = xʲ and f = xʲA for j < d, and from the latter δ drops out.
 // By contractivity A = Γ·Q_(e−1) will do, which saves finding Q_e.
 func (l *lifter) hasIsotropicLift(g generator) bool {
-	r, e := l.ring, l.level
+	r, e := l.ring, l.exponent
 	d := l.k.Degree(l.at.gamma) + r.Degree(g.annihilator)
 	// δ changes nothing below 2πᵉ. Above 2 that rejects most vectors at once.
 	fixed := e
@@ -45,7 +45,7 @@ func (l *lifter) hasIsotropicLift(g generator) bool {
 // most n since φ kills w.
 func (l *lifter) leastAnnihilator(g generator) dvr.Polynomial {
 	r := l.ring
-	powers := []dvr.Vector{r.Mul(r.Pivot(r.Length()-l.level), g.w)}
+	powers := []dvr.Vector{r.Mul(r.Pivot(r.Length()-l.exponent), g.w)}
 	for degree := max(r.Degree(g.annihilator), 1); ; degree++ {
 		powers = l.extend(powers, degree+1)
 		if lower, ok := r.NewSystem(powers[:degree]).Solve(powers[degree]); ok {

@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"github.com/cospec/cospec/algorithm/internal/arithmetic/dvr"
-	"github.com/cospec/cospec/algorithm/internal/shared/search"
 	"github.com/cospec/cospec/internal/exact"
 )
 
@@ -19,12 +18,12 @@ type generator struct {
 	annihilator dvr.Polynomial
 }
 
-// lifter works at one place and one level e at a time. Its sequences end early
+// lifter works at one place and one exponent e at a time. Its sequences end early
 // when the context is done, so their reader must check that.
 type lifter struct {
-	problem *search.Problem
-	at      *place
-	level   int
+	problem  *solver
+	at       *place
+	exponent int
 	// ring knows its elements modulo P²ᵉ at least, and x is X over it.
 	ring *dvr.Completion
 	x    []dvr.Vector
@@ -35,8 +34,8 @@ type lifter struct {
 	systems map[string]dvr.System
 }
 
-func newLifter(problem *search.Problem, at *place) *lifter {
-	l := &lifter{problem: problem, at: at, level: 1, ring: at.coarse, k: at.coarse.Residue, systems: map[string]dvr.System{}}
+func newLifter(problem *solver, at *place) *lifter {
+	l := &lifter{problem: problem, at: at, exponent: 1, ring: at.coarse, k: at.coarse.Residue, systems: map[string]dvr.System{}}
 	l.x = l.ring.EmbedMatrix(problem.X)
 	for _, row := range l.x {
 		l.reduced = append(l.reduced, l.ring.Reduce(row))
@@ -44,10 +43,11 @@ func newLifter(problem *search.Problem, at *place) *lifter {
 	return l
 }
 
-// raise moves to the next level. Vectors keep their coordinates.
+// raise moves to the next exponent. Vectors keep their coordinates.
 func (l *lifter) raise() {
-	if l.level++; l.ring.Length() < 2*l.level {
-		l.ring = dvr.Complete(l.problem.Field, l.at.prime, (2*l.level+l.ring.E-1)/l.ring.E)
+	l.exponent++
+	if l.ring.Length() < 2*l.exponent {
+		l.ring = dvr.Complete(l.problem.Field, l.at.prime, (2*l.exponent+l.ring.E-1)/l.ring.E)
 		l.x = l.ring.EmbedMatrix(l.problem.X)
 	}
 }
@@ -76,10 +76,10 @@ func (l *lifter) system(ctx context.Context, f dvr.Polynomial) (dvr.System, bool
 }
 
 // contractiveIsotropicLifts yields the vectors of 𝒲(e+1) above the given ones of
-// 𝒲(e), where the lifter is at level e + 1.
+// 𝒲(e), where the lifter has the exponent e + 1.
 func (l *lifter) contractiveIsotropicLifts(ctx context.Context, below []generator) iter.Seq[generator] {
 	return func(yield func(generator) bool) {
-		step := l.ring.Pivot(l.level - 1)
+		step := l.ring.Pivot(l.exponent - 1)
 		for _, g := range below {
 			shifts, ok := l.contractiveLifts(ctx, g)
 			if ok {
@@ -171,8 +171,10 @@ func (l *lifter) isotropicLifts(g generator, shifts affine) (affine, bool) {
 	return affine{shifts.at(k, coordinates), combinations(k, system.Kernel(), shifts.directions)}, ok
 }
 
-// digit returns v/πᵉ over the residue field, where the lifter is at level e + 1.
-func (l *lifter) digit(v dvr.Vector) dvr.Vector { return l.ring.Reduce(l.ring.Quotient(v, l.level-1)) }
+// digit returns v/πᵉ over the residue field, where the lifter has the exponent e + 1.
+func (l *lifter) digit(v dvr.Vector) dvr.Vector {
+	return l.ring.Reduce(l.ring.Quotient(v, l.exponent-1))
+}
 
 // extend continues the list w, Xw, X²w, … to the given length.
 func (l *lifter) extend(powers []dvr.Vector, length int) []dvr.Vector {

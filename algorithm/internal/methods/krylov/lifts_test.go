@@ -174,7 +174,7 @@ func TestLemmasAgainstBruteForce(t *testing.T) {
 				if drawn > 5000*testkit.Effort() {
 					t.Fatal("too few matrices have that exponent")
 				}
-				s := &solver{Problem: randomProblem(k, random, ring.n, ring.p)}
+				s := newSolver(randomProblem(k, random, ring.n, ring.p), tuned())
 				if !testkit.Must(spectrum.IsSquareFree(t.Context(), k, s.Phi)) {
 					continue
 				}
@@ -184,7 +184,7 @@ func TestLemmasAgainstBruteForce(t *testing.T) {
 						t.Fatal(err)
 					}
 					if trial%2 == 0 || len(at.layers) >= ring.exponent {
-						checkLevels(t, newLifter(s.Problem, at), ring.depth, random, outcomes)
+						checkExponents(t, newLifter(s, at), ring.depth, random, outcomes)
 						trial++
 					}
 				}
@@ -196,15 +196,15 @@ func TestLemmasAgainstBruteForce(t *testing.T) {
 	}
 }
 
-// checkLevels follows some vectors of 𝒲(e) up to the given level.
-func checkLevels(t *testing.T, l *lifter, depth int, random *rand.Rand, outcomes map[string]int) {
+// checkExponents follows some vectors of 𝒲(e) up to the given level.
+func checkExponents(t *testing.T, l *lifter, depth int, random *rand.Rand, outcomes map[string]int) {
 	const followed = 2
 	k, n := l.k, len(l.x)
 	define := func() definitions { return definitions{l.ring.Ring, l.x, l.ring.Lift(l.at.gamma)} }
 	all := func(dvr.Vector) bool { return true }
 	compare := func(lemma string, got, want []string) {
 		if !slices.Equal(got, want) {
-			t.Fatalf("%s at level %d for X = %v:\n got %v\nwant %v", lemma, l.level, l.problem.X.Num, got, want)
+			t.Fatalf("%s at the exponent %d for X = %v:\n got %v\nwant %v", lemma, l.exponent, l.problem.X.Num, got, want)
 		}
 	}
 	note := func(lemma string, answer bool) {
@@ -221,10 +221,9 @@ func checkLevels(t *testing.T, l *lifter, depth int, random *rand.Rand, outcomes
 	compare("quadrics", keysOf(vectorsOf(generators), all), keysOf(d.modulo(1, n), func(w dvr.Vector) bool {
 		return d.startsWithOne(w) && d.isotropic(w, 1) && d.contractive(w, 1)
 	}))
-	usual := largeKernelBits
-	largeKernelBits = -1
+	l.problem.largeKernelBits = -1
 	thinned := slices.Collect(l.isotropicKernelVectors(t.Context()))
-	largeKernelBits = usual
+	l.problem.tuning = tuned()
 	passes := func(w dvr.Vector) bool { return d.hasIsotropicLift(w, 1) }
 	compare("quadrics of Step 2c", keysOf(vectorsOf(thinned), passes), keysOf(vectorsOf(generators), passes))
 	note("quadrics of Step 2c", len(thinned) == len(generators))
@@ -241,7 +240,7 @@ func checkLevels(t *testing.T, l *lifter, depth int, random *rand.Rand, outcomes
 			}
 			got := l.hasIsotropicLift(g)
 			if note("Step 2c", got); got != d.hasIsotropicLift(g.w, e) {
-				t.Fatalf("Step 2c says %v at level %d for w = %v and X = %v", got, e, g.w, l.problem.X.Num)
+				t.Fatalf("Step 2c says %v at the exponent %d for w = %v and X = %v", got, e, g.w, l.problem.X.Num)
 			}
 			generators[i].annihilator = annihilator
 		}
@@ -280,7 +279,7 @@ func TestPlacesAgainstTheDiscriminant(t *testing.T) {
 	for seed, ring := range smallRings {
 		k, random := fieldOf(ring.field), testkit.Random(uint64(seed))
 		for range 60 * testkit.Effort() {
-			s := &solver{Problem: randomProblem(k, random, 1+random.IntN(6), ring.p)}
+			s := newSolver(randomProblem(k, random, 1+random.IntN(6), ring.p), tuned())
 			delta := testkit.Must(spectrum.Discriminant(t.Context(), k, s.Phi))
 			want := slices.DeleteFunc(slices.Clone(testkit.Must(k.Primes(t.Context(), s.Primes[0]))), func(prime *field.Prime) bool {
 				c := dvr.Complete(k, prime, 2)

@@ -19,7 +19,7 @@ type place struct {
 	gamma  dvr.Polynomial
 	// layers[e−1] is 𝕎(e), so the length is E_P.
 	layers []layer
-	// contractive counts the vectors that reached Step 2c, up to level E_P + 1.
+	// contractive counts the vectors that reached Step 2c, up to the exponent E_P + 1.
 	contractive []int
 }
 

@@ -7,10 +7,6 @@ import (
 	"github.com/cospec/cospec/algorithm/internal/arithmetic/dvr"
 )
 
-// largeKernelBits is the binary logarithm of the number of lines in the kernel of
-// Γ(X) above which 𝒲(1) is not listed in full.
-var largeKernelBits = 8.0
-
 // isotropicKernelVectors yields 𝒲(1): the w in the kernel of Γ(X) on which the
 // quadrics wᵀXʲw vanish for j < deg Γ. If the kernel is large it leaves out
 // vectors that would fail Step 2c.
@@ -26,7 +22,7 @@ func (l *lifter) isotropicKernelVectors(ctx context.Context) iter.Seq[generator]
 		}
 		basis := system.Kernel().Basis()
 		quadrics := l.quadrics(ctx, basis, func(b dvr.Vector) dvr.Vector { return b })
-		if float64(len(basis)-1)*k.Order().Log2() > largeKernelBits {
+		if float64(len(basis)-1)*k.Order().Log2() > l.problem.largeKernelBits {
 			quadrics = append(quadrics, l.quadrics(ctx, basis, func(b dvr.Vector) dvr.Vector {
 				return r.Reduce(r.Quotient(r.ApplyPolynomial(r.Lift(l.at.gamma), l.x, r.Lift(b)), 1))
 			})...)

@@ -6,11 +6,13 @@ import (
 	"slices"
 
 	"github.com/cospec/cospec/algorithm/internal/arithmetic/field"
+	"github.com/cospec/cospec/algorithm/internal/arithmetic/word"
+	"github.com/cospec/cospec/algorithm/internal/shared/search"
 	"github.com/cospec/cospec/internal/exact"
 )
 
-// level is the level ideal 𝓛 = Π Pᵉ of a column.
-type level struct {
+// ideal is 𝓛 = Π Pᵉ, the denominator of a column.
+type ideal struct {
 	// factors go by increasing p.
 	factors []factor
 	// ell is the least positive rational integer in 𝓛. Step 3 depends only on the
@@ -23,10 +25,10 @@ type factor struct {
 	layer
 }
 
-// exponentSequences yields every level that Step 2 allows, but for O_K itself.
+// exponentSequences yields every ideal that Step 2 allows, but for O_K itself.
 // Those of small primes come first.
-func exponentSequences(places []*place) iter.Seq[level] {
-	return func(yield func(level) bool) {
+func exponentSequences(places []*place) iter.Seq[ideal] {
+	return func(yield func(ideal) bool) {
 		exponents := make([]int, len(places))
 		for {
 			i := 0
@@ -37,7 +39,7 @@ func exponentSequences(places []*place) iter.Seq[level] {
 				return
 			}
 			exponents[i]++
-			l := level{ell: exact.One, norm: exact.One}
+			l := ideal{ell: exact.One, norm: exact.One}
 			for i, e := range exponents {
 				if e > 0 {
 					f := factor{places[i].prime, places[i].layers[e-1]}
@@ -52,8 +54,17 @@ func exponentSequences(places []*place) iter.Seq[level] {
 	}
 }
 
+// residues estimates the number of W in Step 3a.
+func (l ideal) residues() float64 {
+	count := l.norm.Float64()
+	for _, f := range l.factors {
+		count *= float64(len(f.numerators))
+	}
+	return count
+}
+
 // scaledInverse returns a Z-basis of ℓ·𝓛⁻¹ in Hermite normal form.
-func (l level) scaledInverse(k *field.Field) []field.Element {
+func (l ideal) scaledInverse(k *field.Field) []field.Element {
 	var fractions []exact.Int
 	for _, f := range l.factors {
 		fractions = append(fractions, exact.Scaled(l.ell.Div(f.den), f.numerators[0])...)
@@ -64,12 +75,13 @@ func (l level) scaledInverse(k *field.Field) []field.Element {
 // candidateResidues is Step 3a. It yields, in one slice of coordinates in [0, ℓ),
 // each W for which W/ℓ is a sum of one fraction from every 𝕎_P(e). That is the
 // Chinese remainder theorem in partial fractions. Where 𝓛 has an odd prime it
-// yields one of ±W. It ends early when the context is done.
+// yields one of ±W. It leaves out the tasks of other workers, and ends early when the
+// context is done.
 //
 // ℓ must have at most maxLevelBits bits.
-func (s *solver) candidateResidues(ctx context.Context, l level) iter.Seq[[]int64] {
+func (s *solver) candidateResidues(ctx context.Context, l ideal, tasks *search.Holder) iter.Seq[[]int64] {
 	return func(yield func([]int64) bool) {
-		o := &odometer{solver: s, level: l, yield: yield}
+		o := &odometer{solver: s, ideal: l, tasks: tasks, yield: yield}
 		o.modulus, _ = l.ell.Int64()
 		size := s.X.N * s.Field.Degree
 		for _, f := range l.factors {
@@ -86,7 +98,8 @@ func (s *solver) candidateResidues(ctx context.Context, l level) iter.Seq[[]int6
 // each digit of each multiplier, and that of the largest prime turns fastest.
 type odometer struct {
 	*solver
-	level   level
+	ideal   ideal
+	tasks   *search.Holder
 	modulus int64
 	wheels  []wheel
 	yield   func([]int64) bool
@@ -100,15 +113,18 @@ type odometer struct {
 type wheel struct {
 	step, sum   []int64
 	first, last int64
+	// stride is 0, except on the one wheel where that many settings make a task.
+	stride int64
 }
 
 // choose picks a vector and the position of its multiplier's first digit for the
 // factors from i on, whose wheels are given. It reports whether to go on.
 func (o *odometer) choose(ctx context.Context, i int, wheels []wheel) bool {
-	if i == len(o.level.factors) {
+	if i == len(o.ideal.factors) {
+		o.cutIntoTasks()
 		return o.turn(ctx, o.wheels, o.zero)
 	}
-	f := o.level.factors[i]
+	f := o.ideal.factors[i]
 	own, rest := wheels[:len(f.digits)], wheels[len(f.digits):]
 	p, _ := f.prime.P.Int64()
 	for _, w := range f.numerators {
@@ -146,32 +162,59 @@ func (o *odometer) setSteps(wheels []wheel, f factor, w []exact.Int) {
 	}
 }
 
+// cutIntoTasks sets the strides so that a task has up to taskResidues residues.
+func (o *odometer) cutIntoTasks() {
+	left := o.taskResidues
+	for i := len(o.wheels) - 1; i >= 0; i-- {
+		w := &o.wheels[i]
+		settings := max(w.last-w.first+1, 1)
+		w.stride = 0
+		if settings > left || i == 0 {
+			w.stride = left
+		}
+		left /= settings
+	}
+}
+
 // turn yields start plus every setting of the wheels, and reports whether to go on.
 func (o *odometer) turn(ctx context.Context, wheels []wheel, start []int64) bool {
+	w := &wheels[0]
+	if w.stride == 0 {
+		return o.run(ctx, wheels, start, w.first, w.last)
+	}
+	for from := w.first; from <= w.last; from += w.stride {
+		if o.tasks.Mine() && !o.run(ctx, wheels, start, from, min(from+w.stride-1, w.last)) {
+			return false
+		}
+	}
+	return true
+}
+
+// run is turn for some settings of the first wheel.
+func (o *odometer) run(ctx context.Context, wheels []wheel, start []int64, from, to int64) bool {
 	const pollEvery = 1 << 12
-	w, modulus := &wheels[0], o.modulus
-	sum := w.sum
+	step, sum, modulus := wheels[0].step, wheels[0].sum, o.modulus
 	copy(sum, start)
-	for digit := int64(0); ; digit++ {
-		switch {
-		case digit < w.first:
-		case len(wheels) > 1:
+	for c := 0; from > 0 && c < len(sum); c++ {
+		sum[c] = (sum[c] + int64(word.Mul(uint64(step[c]), uint64(from), uint64(modulus)))) % modulus
+	}
+	for digit := from; ; digit++ {
+		if len(wheels) > 1 {
 			if !o.turn(ctx, wheels[1:], sum) {
 				return false
 			}
-		case !o.yield(sum):
+		} else if !o.yield(sum) {
 			return false
-		default:
-			if o.count++; o.count%pollEvery == 0 {
-				if o.Report("residues", o.count, 0); ctx.Err() != nil {
-					return false
-				}
+		} else if o.count++; o.count%pollEvery == 0 {
+			o.Report("residues", o.residues.Add(pollEvery), 0)
+			if ctx.Err() != nil {
+				return false
 			}
 		}
-		if digit == w.last {
+		if digit >= to {
 			return true
 		}
-		for c, x := range w.step[:len(sum)] {
+		for c, x := range step[:len(sum)] {
 			x += sum[c] - modulus
 			sum[c] = x + x>>63&modulus
 		}

@@ -8,14 +8,18 @@ package krylov
 
 import (
 	"context"
+	"sync/atomic"
 
 	"github.com/cospec/cospec/algorithm/internal/shared/search"
 )
 
 // Search is a search.Method.
 func Search(ctx context.Context, problem *search.Problem) (search.Outcome, error) {
-	s := &solver{Problem: problem}
-	defer func() { s.Memory.Release(s.reserved) }()
+	return newSolver(problem, tuned()).solve(ctx)
+}
+
+func (s *solver) solve(ctx context.Context) (search.Outcome, error) {
+	defer s.memory.Close()
 	frames := newFrames(s)
 	err := s.algorithm1(ctx, frames)
 	outcome := search.Outcome{Conjugators: frames.conjugators, Columns: len(frames.seen)}
@@ -39,44 +43,59 @@ func (s *solver) algorithm1(ctx context.Context, frames *frames) error {
 			return err
 		}
 	}
-	for level := range exponentSequences(places) {
-		residues := s.candidateResidues(ctx, level)                    // Step 3a
-		for column, err := range s.unitVectors(ctx, level, residues) { // Step 3b
-			if err == nil {
-				err = frames.completeWith(ctx, column) // Step 3c
-			}
-			if err != nil {
-				return err
-			}
+	for ideal := range exponentSequences(places) {
+		if err := s.searchIdeal(ctx, ideal, frames); err != nil { // Step 3
+			return err
 		}
 	}
 	return ctx.Err()
 }
 
+// searchIdeal adds to frames the columns whose level is the given ideal.
+func (s *solver) searchIdeal(ctx context.Context, ideal ideal, frames *frames) error {
+	closest, bytes, err := s.closestVectors(ctx, ideal)
+	defer s.memory.Release(bytes)
+	if err != nil {
+		return err
+	}
+	var tickets search.Tickets
+	work := func(ctx context.Context) error {
+		residues := s.candidateResidues(ctx, ideal, tickets.Holder())          // Step 3a
+		for column := range s.unitVectors(ctx, closest, ideal.ell, residues) { // Step 3b
+			if err := frames.completeWith(ctx, column); err != nil { // Step 3c
+				return err
+			}
+		}
+		return ctx.Err()
+	}
+	if s.Workers < 2 || ideal.residues() < float64(s.taskResidues*s.taskResidues) {
+		return work(ctx)
+	}
+	return s.Parallel(ctx, work)
+}
+
 // solver is one run of the algorithm.
 type solver struct {
 	*search.Problem
+	tuning
+	memory *search.Meter
 	// bounded holds the places whose exponent Step 2 has settled.
-	bounded  []*place
-	reserved int64
+	bounded []*place
+	// residues counts those of Step 3a, for reports.
+	residues atomic.Int64
+}
+
+func newSolver(problem *search.Problem, t tuning) *solver {
+	return &solver{Problem: problem, tuning: t, memory: problem.Memory.Account()}
 }
 
 // proceed returns the reason to stop, if there is one, and otherwise accounts for
-// memory until it is dropped or the search ends.
+// memory until it is released or the search ends.
 func (s *solver) proceed(ctx context.Context, bytes int64) error {
 	if err := ctx.Err(); err != nil {
 		return err
 	}
-	err := s.Memory.Reserve(bytes)
-	if err == nil {
-		s.reserved += bytes
-	}
-	return err
-}
-
-func (s *solver) drop(bytes int64) {
-	s.Memory.Release(bytes)
-	s.reserved -= bytes
+	return s.memory.Reserve(bytes)
 }
 
 // bytesOf estimates a slice of word-size integers with its header, in a list

@@ -120,11 +120,30 @@ func TestMatesOverTheRingHaveAsManyConjugators(t *testing.T) {
 	}
 }
 
-func TestEitherTableOfClosestVectors(t *testing.T) {
-	defer func(norm float64) { smallNorm = norm }(smallNorm)
-	for _, smallNorm = range []float64{0, 1 << 14} {
-		for _, c := range slices.Concat(smallCases(t, "quadratic", 3), smallCases(t, "cubic-quartic", 2)) {
-			solve(t, problemOfCase(c), c.Conjugators)
+// The grid, the tables of single ideals, and the sharing of work give what the usual paths give.
+func TestEveryPath(t *testing.T) {
+	cases := slices.Concat(smallCases(t, "rational", 6), smallCases(t, "quadratic", 3), smallCases(t, "cubic-quartic", 2))
+	for _, c := range cases {
+		p := problemOfCase(c)
+		p.Explain = true
+		want := testkit.Must(Search(t.Context(), p))
+		for i, change := range []func(*tuning){
+			func(u *tuning) { u.smallNorm = 0 },
+			func(u *tuning) { u.maxGridPoints = 0 },
+			func(u *tuning) { u.batchVectors, u.taskResidues, p.Workers = 1, 1, 3 },
+			func(u *tuning) { u.batchVectors, u.taskResidues, p.Workers = 3, 5, 2 },
+		} {
+			u := tuned()
+			change(&u)
+			got := testkit.Must(newSolver(p, u).solve(t.Context()))
+			checkConjugators(t, p, got.Conjugators)
+			same := slices.EqualFunc(got.Places, want.Places, func(a, b search.Place) bool {
+				return slices.Equal(a.Contractive, b.Contractive) && slices.Equal(a.Isotropic, b.Isotropic)
+			})
+			if !same || len(got.Conjugators) != c.Conjugators || got.Columns != want.Columns {
+				t.Errorf("path %d for %v over %s: %d conjugators of %d columns, want %d of %d",
+					i, c.Matrix, c.Field, len(got.Conjugators), got.Columns, c.Conjugators, want.Columns)
+			}
 		}
 	}
 }

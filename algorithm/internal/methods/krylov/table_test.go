@@ -20,7 +20,7 @@ func TestTablesAgainstBruteForce(t *testing.T) {
 			lattices := []lattice{grid(k)}
 			if den := exact.New(ell); ell < 10 {
 				whole := factor{layer: layer{den: den, numerators: [][]exact.Int{k.Integer(exact.One)}}}
-				lattices = append(lattices, inverseLevel(k, level{[]factor{whole}, den, den.Pow(r)}))
+				lattices = append(lattices, inverseIdeal(k, ideal{[]factor{whole}, den, den.Pow(r)}))
 			}
 			for _, l := range lattices {
 				table, found := testkit.Must(sharedTable(t.Context(), k, l)), 0

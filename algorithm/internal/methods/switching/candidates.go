@@ -3,16 +3,21 @@ package switching
 import (
 	"cmp"
 	"context"
+	"math"
 	"slices"
+	"sync"
 
 	"github.com/cospec/cospec/algorithm/internal/arithmetic/field"
+	"github.com/cospec/cospec/algorithm/internal/shared/search"
 	"github.com/cospec/cospec/internal/exact"
 )
 
 // lister builds columns entry by entry.
 type lister struct {
 	*problem
-	forms span
+	// forms[i] is a congruence modulo the ring's root that ends at coordinate i, or nil.
+	forms [][]int64
+	tasks *search.Holder
 	// Row d holds ℓ² minus the squares of the first d entries: as coordinates
 	// modulo 2⁶⁴, and as an upper bound on each conjugate.
 	rest  [][]int64
@@ -30,7 +35,35 @@ func (p *problem) candidates(ctx context.Context) ([]column, error) {
 	if err != nil {
 		return nil, err
 	}
-	l := lister{problem: p, forms: forms}
+	rows := make([][]int64, len(forms.Rows))
+	for i, row := range forms.Rows {
+		if row != nil {
+			rows[i] = words(row)
+		}
+	}
+	var (
+		tickets search.Tickets
+		mutex   sync.Mutex
+		found   []column
+	)
+	vectors := math.Pow(float64(p.n*p.r), min(float64(p.level*p.level), 8))
+	err = p.share(ctx, vectors > p.sharedVectors, func(ctx context.Context) error {
+		l := newLister(p.forWorker(), rows, tickets.Holder())
+		err := l.extend(ctx, make(column, 0, p.n), p.fullWeight())
+		mutex.Lock()
+		defer mutex.Unlock()
+		found = append(found, l.found...)
+		return err
+	})
+	// This is the order in which one worker finds them.
+	slices.SortFunc(found, func(a, b column) int {
+		return slices.CompareFunc(a, b, func(x, y entry) int { return cmp.Or(cmp.Compare(x.at, y.at), cmp.Compare(x.value, y.value)) })
+	})
+	return found, err
+}
+
+func newLister(p *problem, forms [][]int64, tasks *search.Holder) *lister {
+	l := &lister{problem: p, forms: forms, tasks: tasks}
 	for range p.n + 1 {
 		l.rest, l.room = append(l.rest, make([]int64, p.r)), append(l.room, make([]float64, p.r))
 	}
@@ -38,8 +71,7 @@ func (p *problem) candidates(ctx context.Context) ([]column, error) {
 	for m := range l.room[0] {
 		l.room[0][m] = ceiling(p.level)
 	}
-	err = l.extend(ctx, make(column, 0, p.n), p.fullWeight())
-	return l.found, err
+	return l
 }
 
 // extend tries every next entry of c, whose further entries must weigh that much.
@@ -82,6 +114,10 @@ func (l *lister) tryValues(ctx context.Context, c column, at int32, weight int64
 		if len(c) == 0 && i%2 == 0 && !l.filter.Generalized || !l.subtract(len(c), v) || !l.satisfiesForms(longer, at) {
 			continue
 		}
+		// The first two entries make a task. No column has fewer, as no value has the full weight.
+		if len(c) == 1 && !l.tasks.Mine() {
+			continue
+		}
 		if v.weight < weight {
 			if err := l.extend(ctx, longer, weight-v.weight); err != nil {
 				return err
@@ -113,7 +149,7 @@ func (l *lister) subtract(depth int, v *value) bool {
 
 // satisfiesForms checks the congruences that end at a coordinate.
 func (l *lister) satisfiesForms(c column, at int32) bool {
-	for _, form := range l.forms.rows[int(at)*l.r:][:l.r] {
+	for _, form := range l.forms[int(at)*l.r:][:l.r] {
 		if form == nil {
 			continue
 		}
@@ -124,7 +160,7 @@ func (l *lister) satisfiesForms(c column, at int32) bool {
 				sum += residue * coefficients[m]
 			}
 		}
-		if sum%l.forms.modulus != 0 {
+		if sum%l.ring.root != 0 {
 			return false
 		}
 	}

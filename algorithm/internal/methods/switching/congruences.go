@@ -2,8 +2,8 @@ package switching
 
 import (
 	"context"
-	"slices"
 
+	"github.com/cospec/cospec/algorithm/internal/arithmetic/zlattice"
 	"github.com/cospec/cospec/algorithm/internal/shared/spectrum"
 	"github.com/cospec/cospec/internal/exact"
 )
@@ -17,10 +17,10 @@ import (
 // Lemma: so is every column of φ′(X). Proof: φ′(X) is the sum of φ′(λ)uuᵀ over the
 // simple eigenvalues λ with unit eigenvectors u. An entry of Qᵀφ′(λ)uuᵀ has the
 // square adj(λ − Y)_ii · adj(λ − X)_jj, so it is an algebraic integer.
-func (p *problem) congruences(ctx context.Context) (span, error) {
+func (p *problem) congruences(ctx context.Context) (zlattice.Triangular, error) {
 	width := p.n * p.r
-	forms := newSpan(width, p.ring.root)
-	if err := p.reserve(4 * width * width); err != nil {
+	forms := zlattice.NewSparse(width, exact.New(p.ring.root))
+	if err := p.reserve(12 * width * width); err != nil {
 		return forms, err
 	}
 	for _, w := range p.evidentVectors() {
@@ -77,7 +77,7 @@ func (p *problem) evidentVectors() [][]int64 {
 }
 
 // addKrylovSpace adds the coordinates of the forms v ↦ vᵀXʲw.
-func (p *problem) addKrylovSpace(ctx context.Context, forms span, w []int64) error {
+func (p *problem) addKrylovSpace(ctx context.Context, forms zlattice.Triangular, w []int64) error {
 	r := p.r
 	for grew := true; grew && ctx.Err() == nil; w = p.ring.times(w, p.powers[0]) {
 		multiples := make([][]int64, r) // ω_l·w
@@ -87,12 +87,12 @@ func (p *problem) addKrylovSpace(ctx context.Context, forms span, w []int64) err
 			p.ring.addScaled(multiples[l], omega, w)
 		}
 		grew = false
-		form := slices.Clone(w)
+		form := make([]exact.Int, len(w))
 		for coordinate := range r {
 			for at := range form {
-				form[at] = multiples[at%r][at-at%r+coordinate]
+				form[at] = exact.New(multiples[at%r][at-at%r+coordinate])
 			}
-			grew = forms.add(form) || grew
+			grew = forms.Insert(form) || grew
 		}
 	}
 	return ctx.Err()

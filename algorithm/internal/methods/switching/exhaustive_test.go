@@ -130,15 +130,17 @@ func TestAgainstExhaustiveSearch(t *testing.T) {
 		{root2, 3, 20, 6}, {root2, 4, 20, 2}, {root2, 5, 6, 2}, {golden, 3, 20, 5}, {golden, 5, 15, 2}, {cubic, 4, 20, 2},
 	} {
 		vectors, total := unitVectors(c.k, c.n, c.level), 0
-		for range c.trials * testkit.Effort() {
+		for trial := range c.trials * testkit.Effort() {
 			x := structured(random, c.k, c.n, c.level)
 			all := allConjugators(c.k, x, c.level, vectors)
-			for _, f := range append(filters[:2:2], filters[2+random.IntN(len(filters)-2)]) {
+			for i, f := range append(filters[:2:2], filters[2+random.IntN(len(filters)-2)]) {
 				// A low limit stands for a level too large for congruences in a word.
-				limit := []int64{maxRoot, maxRoot, 1, 3}[random.IntN(4)]
-				conjugators, err := newProblem(c.k, x, f, search.Resources{}).solve(t.Context(), uint64(c.level), limit)
-				if err != nil {
-					t.Fatal(err)
+				limit := []int64{tuned().maxRoot, tuned().maxRoot, 1, 3}[random.IntN(4)]
+				shared := tuning{maxRoot: limit, taskWays: 1 + total%9}
+				conjugators := testkit.Must(newProblem(c.k, x, f, search.Resources{}, shared).solve(t.Context(), uint64(c.level)))
+				byThree := newProblem(c.k, x, f, search.Resources{Workers: 3}, shared)
+				if (trial+i)%4 == 0 && !slices.Equal(spelled(conjugators), spelled(testkit.Must(byThree.solve(t.Context(), uint64(c.level))))) {
+					t.Fatalf("%v over %v at level %d, %+v: three workers find other conjugators than one", x.Num, c.k.Polynomial, c.level, f)
 				}
 				got, want := sorted(t, c.k, x, conjugators, f), sorted(t, c.k, x, all, f)
 				if total += len(want); !sameMates(t, c.k, got, want) {
@@ -151,6 +153,14 @@ func TestAgainstExhaustiveSearch(t *testing.T) {
 			t.Errorf("size %d over %v at level %d: no trial had a mate", c.n, c.k.Polynomial, c.level)
 		}
 	}
+}
+
+func spelled(conjugators []*field.Matrix) (keys []string) {
+	for _, q := range conjugators {
+		keys = append(keys, field.Vector{Num: q.Num, Den: q.Den}.Key())
+	}
+	slices.Sort(keys)
+	return keys
 }
 
 // sameMates reports whether the classes agree and have equally simple conjugators.

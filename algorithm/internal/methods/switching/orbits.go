@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/cospec/cospec/algorithm/internal/shared/canon"
+	"github.com/cospec/cospec/algorithm/internal/shared/search"
 )
 
 // sortByOrbit reorders f.live, whose first entries are the options, so that it
@@ -22,9 +23,9 @@ func (p *problem) sortByOrbit(ctx context.Context, f *frame, s state, generators
 		}
 		return starts, nil
 	}
-	held := p.held
-	defer func() { p.release(p.held - held) }()
-	o := orbitTable{problem: p, frame: f, actions: actions, numbers: map[string]int{}}
+	memory := p.memory.Account()
+	defer memory.Close()
+	o := orbitTable{problem: p, memory: memory, frame: f, actions: actions, numbers: map[string]int{}}
 	var orbits [][]column
 	var others []column
 	for i, c := range f.live {
@@ -82,6 +83,7 @@ func (p *problem) actions(f *frame, s state, generators []canon.Automorphism) []
 // orbitTable numbers the orbits of columns.
 type orbitTable struct {
 	*problem
+	memory  *search.Meter
 	frame   *frame
 	actions [][]canon.Point
 	numbers map[string]int
@@ -96,7 +98,7 @@ func (o *orbitTable) addOrbit(ctx context.Context, c column, number int) error {
 	pending, image := slices.Clone(c), make(column, size) // pending holds columns end to end
 	for c = slices.Clone(c); len(pending) > 0; {
 		pending = pending[:len(pending)-copy(c, pending[len(pending)-size:])]
-		if err := cmp.Or(ctx.Err(), o.reserve(keyBytes+columnBytes+entryBytes*size)); err != nil {
+		if err := cmp.Or(ctx.Err(), o.memory.Reserve(int64(keyBytes+columnBytes+entryBytes*size))); err != nil {
 			return err
 		}
 		for _, action := range o.actions {

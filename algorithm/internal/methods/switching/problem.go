@@ -28,7 +28,8 @@ type problem struct {
 	powers [][]int64 // X, X², … in the ring
 
 	search.Resources
-	budget
+	tuning
+	memory *search.Meter
 
 	// Scratch elements.
 	sum, term []int64
@@ -48,28 +49,45 @@ const (
 	keyBytes    = 64 // of a map, for each key besides its text
 )
 
-// budget remembers what a search holds of the meter.
-type budget struct {
-	meter *search.Meter
-	held  int64
+// tuning chooses between paths that give the same conjugators.
+type tuning struct {
+	// Congruences are taken modulo a divisor of the level up to maxRoot.
+	maxRoot int64
+	// Workers share the frames once the search has branched this many ways.
+	taskWays int
+	// Below this many vectors of length ℓ², or candidates, a stage stays on one core.
+	sharedVectors    float64
+	sharedCandidates int
 }
 
-func (b *budget) reserve(bytes int) error {
-	err := b.meter.Reserve(int64(bytes))
-	if err == nil {
-		b.held += int64(bytes)
+func tuned() tuning {
+	return tuning{
+		maxRoot:          1 << 13, // keeps residues below 2²⁶, so that products stay below 2⁵²
+		taskWays:         256,     // subtrees differ a hundredfold in size, so each worker needs many
+		sharedVectors:    1e5,     // either takes about a millisecond, far more than waking the workers
+		sharedCandidates: 100,
 	}
-	return err
 }
 
-func (b *budget) release(bytes int64) {
-	b.meter.Release(bytes)
-	b.held -= bytes
+// forWorker returns the same problem with scratch space of its own.
+func (p *problem) forWorker() *problem {
+	own := *p
+	own.sum, own.term, own.product = make([]int64, p.r), make([]int64, p.r), make(field.Element, p.r)
+	return &own
 }
 
-func newProblem(k *field.Field, x *field.Matrix, f classes.Filter, r search.Resources) *problem {
-	p := &problem{k: k, n: x.N, r: k.Degree, filter: f, Resources: r, budget: budget{meter: r.Memory}}
-	p.sum, p.term, p.product = make([]int64, p.r), make([]int64, p.r), make(field.Element, p.r)
+// share runs work on every worker if the stage is large, and else once.
+func (p *problem) share(ctx context.Context, large bool, work func(context.Context) error) error {
+	if large && p.Workers > 1 {
+		return p.Parallel(ctx, work)
+	}
+	return work(ctx)
+}
+
+func (p *problem) reserve(bytes int) error { return p.memory.Reserve(int64(bytes)) }
+
+func newProblem(k *field.Field, x *field.Matrix, f classes.Filter, r search.Resources, t tuning) *problem {
+	p := &problem{k: k, n: x.N, r: k.Degree, filter: f, Resources: r, tuning: t, memory: r.Memory.Account()}
 	placed := make([]bool, p.n)
 	for i := range p.n {
 		if placed[i] {
@@ -109,14 +127,14 @@ func (p *problem) isRigid() bool {
 	return p.n < 2 || int(p.end[0]) == p.n && (p.filter.Generalized || exact.IsZero(p.x.At(0, 1)))
 }
 
-// prepare makes the tables for one level, with congruences modulo a divisor of it up to rootLimit.
-func (p *problem) prepare(ctx context.Context, level uint64, rootLimit int64) (err error) {
+// prepare makes the tables for one level.
+func (p *problem) prepare(ctx context.Context, level uint64) (err error) {
 	p.level = int64(min(level, maxLevel+1))
-	p.ring = newResidues(p.k, p.level, rootLimit)
-	if p.values, err = newValues(ctx, p.k, p.level, &p.ring, &p.budget); err != nil {
+	p.ring = newResidues(p.k, p.level, p.maxRoot)
+	if p.values, err = newValues(ctx, p.k, p.level, &p.ring, p.memory); err != nil {
 		return err
 	}
-	p.powers, err = p.ring.powers(ctx, p.x, &p.budget)
+	p.powers, err = p.ring.powers(ctx, p.x, p.memory)
 	return err
 }
 

@@ -5,11 +5,10 @@ import (
 	"slices"
 
 	"github.com/cospec/cospec/algorithm/internal/arithmetic/field"
+	"github.com/cospec/cospec/algorithm/internal/arithmetic/zlattice"
+	"github.com/cospec/cospec/algorithm/internal/shared/search"
 	"github.com/cospec/cospec/internal/exact"
 )
-
-// maxRoot keeps residues below 2²⁶, so that products stay below 2⁵².
-const maxRoot = 1 << 13
 
 // residues is O_K modulo root², where root divides the level. Congruences only
 // discard columns early, so any divisor is sound; the level itself is best.
@@ -76,18 +75,18 @@ func (ring *residues) times(v, a []int64) []int64 {
 const maxMoments = 24
 
 // powers returns X, X², … until they span all further powers with the identity.
-func (ring *residues) powers(ctx context.Context, x *field.Matrix, b *budget) ([][]int64, error) {
+func (ring *residues) powers(ctx context.Context, x *field.Matrix, memory *search.Meter) ([][]int64, error) {
 	width := x.N * ring.r
-	known := newSpan(len(x.Num), ring.modulus)
+	known := zlattice.NewSparse(len(x.Num), exact.New(ring.modulus))
 	identity := make([]int64, len(x.Num))
 	for i := range x.N {
 		identity[i*width+i*ring.r] = 1
 	}
-	known.add(identity)
+	known.Insert(exact.Ints(identity...))
 	powers := [][]int64{ring.reduce(x.Num)}
-	known.add(powers[0])
+	known.Insert(x.Num)
 	for len(powers) < min(x.N-1, maxMoments) {
-		if err := b.reserve(16 * len(x.Num)); err != nil {
+		if err := memory.Reserve(int64((8 + search.IntBytes) * len(x.Num))); err != nil {
 			return nil, err
 		}
 		next := make([]int64, 0, len(x.Num))
@@ -97,49 +96,12 @@ func (ring *residues) powers(ctx context.Context, x *field.Matrix, b *budget) ([
 			}
 			next = append(next, ring.times(row, powers[len(powers)-1])...)
 		}
-		if !known.add(next) {
+		if !known.Insert(exact.Ints(next...)) {
 			break
 		}
 		powers = append(powers, next)
 	}
 	return powers, nil
-}
-
-// span is a group of vectors of integers modulo some modulus, in echelon form.
-type span struct {
-	modulus int64
-	// rows[i] ends at position i. Nil stands for the modulus times e_i.
-	rows [][]int64
-}
-
-func newSpan(length int, modulus int64) span { return span{modulus, make([][]int64, length)} }
-
-// add adds a vector without negative entries, and reports whether the group grew.
-func (s span) add(v []int64) bool {
-	v = slices.Clone(v)
-	grew := false
-	for i := len(v) - 1; i >= 0; i-- {
-		if v[i] %= s.modulus; v[i] == 0 {
-			continue
-		}
-		v = v[:i+1]
-		if s.rows[i] == nil {
-			s.rows[i] = make([]int64, i+1)
-			s.rows[i][i] = s.modulus
-		}
-		for {
-			pivot := s.rows[i]
-			factor := s.modulus - v[i]/pivot[i]
-			for j, c := range pivot[:i] {
-				v[j] = (v[j] + factor*c) % s.modulus
-			}
-			if v[i] %= pivot[i]; v[i] == 0 {
-				break
-			}
-			s.rows[i], v, grew = v, pivot, true
-		}
-	}
-	return grew
 }
 
 func isZero(v []int64) bool {

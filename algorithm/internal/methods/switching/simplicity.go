@@ -1,7 +1,9 @@
 package switching
 
 import (
+	"cmp"
 	"slices"
+	"sync"
 
 	"github.com/cospec/cospec/algorithm/internal/arithmetic/field"
 	"github.com/cospec/cospec/internal/exact"
@@ -20,10 +22,11 @@ type simplicity struct {
 // simplicities holds each simplicity once.
 type simplicities struct {
 	*problem
+	mutex sync.Mutex
 	known map[string]*simplicity
 }
 
-func (all simplicities) of(witnesses []exact.Int, irrational bool) *simplicity {
+func (all *simplicities) of(witnesses []exact.Int, irrational bool) *simplicity {
 	ideal := all.k.LevelIdeal(witnesses, exact.New(all.level))
 	key := exact.AppendKey(nil, slices.Concat(ideal.Basis...))
 	if irrational {
@@ -38,7 +41,9 @@ func (all simplicities) of(witnesses []exact.Int, irrational bool) *simplicity {
 }
 
 // join returns s with the values of c.
-func (all simplicities) join(s *simplicity, c column) *simplicity {
+func (all *simplicities) join(s *simplicity, c column) *simplicity {
+	all.mutex.Lock()
+	defer all.mutex.Unlock()
 	for _, e := range c {
 		next := s.with[e.value/2]
 		if next == nil {
@@ -55,8 +60,11 @@ func (all simplicities) join(s *simplicity, c column) *simplicity {
 type witness struct {
 	*simplicity
 	columns []column
+	// position is its place in the order of a search by one worker.
+	position int64
 }
 
+// isSimplerThan breaks ties by position, so that the number of workers does not matter.
 func (a witness) isSimplerThan(b witness) bool {
 	if a.irrational != b.irrational {
 		return b.irrational
@@ -64,5 +72,5 @@ func (a witness) isSimplerThan(b witness) bool {
 	if c := a.norm.Cmp(b.norm); c != 0 {
 		return c < 0
 	}
-	return len(a.columns) < len(b.columns)
+	return cmp.Or(cmp.Compare(len(a.columns), len(b.columns)), cmp.Compare(a.position, b.position)) < 0
 }

@@ -2,6 +2,7 @@ package switching
 
 import (
 	"slices"
+	"sync"
 
 	"github.com/cospec/cospec/algorithm/internal/arithmetic/field"
 	"github.com/cospec/cospec/algorithm/internal/shared/canon"
@@ -22,31 +23,38 @@ type state struct {
 	coordinates []int32
 }
 
-// labeller numbers pairs of an inner product and an X-product, each times ℓ, in
-// the order met, so that negation negates the number.
-type labeller struct {
-	*problem
+// labels numbers pairs of an inner product and an X-product, each times ℓ, in the order
+// met, so that negation negates the number. All workers use the same numbers.
+type labels struct {
+	mutex        sync.Mutex
 	numbers      map[string]int32
 	colours      map[colour]int32
 	ofCoordinate []int32 // n by n
 	key          []byte
 	zero         field.Element
-	labels       []int32
+}
+
+// labeller makes the graphs of one worker.
+type labeller struct {
+	*problem
+	*labels
+	storage []int32
 }
 
 // colour describes a vertex. Count is the number of fresh twins that it stands
 // for, inner their label with each other; it is 0 for others, and −1 for a column.
 type colour struct{ diagonal, count, inner int32 }
 
-func newLabeller(p *problem) *labeller {
-	l := &labeller{problem: p, numbers: map[string]int32{}, colours: map[colour]int32{}, zero: make(field.Element, p.r)}
+func newLabels(p *problem) *labels {
+	l := &labels{numbers: map[string]int32{}, colours: map[colour]int32{}, zero: make(field.Element, p.r)}
 	for entry := range slices.Chunk(exact.Scaled(exact.New(p.level), p.x.Num), p.r) {
 		l.ofCoordinate = append(l.ofCoordinate, l.label(l.zero, entry))
 	}
 	return l
 }
 
-func (l *labeller) label(inner, product field.Element) int32 {
+// label and colour need the mutex.
+func (l *labels) label(inner, product field.Element) int32 {
 	if exact.IsZero(inner) && exact.IsZero(product) {
 		return 0
 	}
@@ -60,7 +68,7 @@ func (l *labeller) label(inner, product field.Element) int32 {
 	return number
 }
 
-func (l *labeller) colour(c colour) int32 {
+func (l *labels) colour(c colour) int32 {
 	number, known := l.colours[c]
 	if !known {
 		number = int32(len(l.colours))
@@ -71,6 +79,8 @@ func (l *labeller) colour(c colour) int32 {
 
 // labelColumns labels the products of the columns of f, as far as that is not done.
 func (l *labeller) labelColumns(f *frame) {
+	l.mutex.Lock()
+	defer l.mutex.Unlock()
 	for r := l.r; f.size > 0 && !f.labelled; f = f.parent {
 		f.labelled = true
 		for i := range l.n {
@@ -90,22 +100,22 @@ func (l *labeller) labelColumns(f *frame) {
 func (l *labeller) graph(f *frame, coordinates []int32) canon.Graph {
 	l.labelColumns(f)
 	n := len(coordinates) + f.size
-	l.labels = slices.Grow(l.labels[:0], n*n)[:n*n]
+	l.storage = slices.Grow(l.storage[:0], n*n)[:n*n]
 	for a, i := range coordinates {
 		for b, j := range coordinates {
-			l.labels[a*n+b] = l.ofCoordinate[int(i)*l.n+int(j)]
+			l.storage[a*n+b] = l.ofCoordinate[int(i)*l.n+int(j)]
 		}
 	}
 	for a := n - 1; f.size > 0; a, f = a-1, f.parent {
 		for b, i := range coordinates {
-			l.labels[a*n+b], l.labels[b*n+a] = f.toCoordinate[i], f.toCoordinate[i]
+			l.storage[a*n+b], l.storage[b*n+a] = f.toCoordinate[i], f.toCoordinate[i]
 		}
 		for j, label := range f.toColumn {
 			b := len(coordinates) + j
-			l.labels[a*n+b], l.labels[b*n+a] = label, label
+			l.storage[a*n+b], l.storage[b*n+a] = label, label
 		}
 	}
-	return canon.Graph{N: n, Labels: l.labels, Signed: !l.filter.Generalized}
+	return canon.Graph{N: n, Labels: l.storage, Signed: !l.filter.Generalized}
 }
 
 func (l *labeller) state(f *frame) state {
@@ -116,6 +126,8 @@ func (l *labeller) state(f *frame) state {
 		}
 	}
 	s.Graph = l.graph(f, s.coordinates)
+	l.mutex.Lock()
+	defer l.mutex.Unlock()
 	for v := range s.N {
 		c := colour{diagonal: s.Labels[v*s.N+v], count: -1}
 		if v < len(s.coordinates) {

@@ -32,9 +32,9 @@ type value struct {
 	floor []float64
 }
 
-func newValues(ctx context.Context, k *field.Field, level int64, ring *residues, b *budget) ([]value, error) {
-	bytes := 2 * (160 + 56*k.Degree)
-	if err := b.reserve(bytes * int(level)); err != nil {
+func newValues(ctx context.Context, k *field.Field, level int64, ring *residues, memory *search.Meter) ([]value, error) {
+	bytes := int64(2 * (160 + 56*k.Degree))
+	if err := memory.Reserve(bytes * level); err != nil {
 		return nil, err
 	}
 	elements, embeddings, err := shortElements(ctx, k, level)
@@ -54,7 +54,7 @@ func newValues(ctx context.Context, k *field.Field, level int64, ring *residues,
 			positive = append(positive, v)
 		}
 	}
-	if err := b.reserve(bytes * max(0, len(positive)-int(level))); err != nil {
+	if err := memory.Reserve(bytes * max(0, int64(len(positive))-level)); err != nil {
 		return nil, err
 	}
 	slices.SortFunc(positive, func(a, b value) int {

@@ -189,3 +189,19 @@ func BenchmarkIrreducible(b *testing.B) {
 		})
 	}
 }
+
+// BenchmarkTrialDivision includes the round trip to PARI.
+func BenchmarkTrialDivision(b *testing.B) {
+	for _, size := range []int{150, 2000} {
+		for who, ctx := range map[string]context.Context{"own": b.Context(), "PARI": arithmetic.WithPARI(b.Context())} {
+			n := exact.New(2).Pow(size).Add(exact.New(12345))
+			b.Run(fmt.Sprint(size, "/", who), func(b *testing.B) {
+				for b.Loop() {
+					if err := (&Factorization{Rest: n}).trialDivide(ctx, DefaultBound); err != nil {
+						b.Fatal(err)
+					}
+				}
+			})
+		}
+	}
+}
