@@ -15,17 +15,21 @@ type outcome byte
 const (
 	unseen outcome = iota
 	failed
+	unsearched // for a repeated eigenvalue, which a later version may search
 	stopped
 	settled
 
-	outcomeBits = 2
-	outcomeMask = 1<<outcomeBits - 1
+	outcomes = 5
+	// marks is the number of fingerprints that share a byte with an outcome.
+	marks = 256 / outcomes
 )
 
 func outcomeOf(status record.Status) outcome {
 	switch status {
 	case record.Error:
 		return failed
+	case record.RepeatedEigenvalue:
+		return unsearched
 	case record.Timeout:
 		return stopped
 	default:
@@ -35,12 +39,12 @@ func outcomeOf(status record.Status) outcome {
 
 const (
 	pageSize = 512
-	// Six bits an index tell two runs apart only if they share many indices, so
+	// Marks tell two runs apart only if they share many indices, so
 	// a ledger also keeps this many fingerprints whole.
 	wholeFingerprints = 256
 )
 
-// A ledger keeps a byte for each index: its outcome, below six bits of the
+// A ledger keeps a byte for each index: its outcome, and a mark from the
 // fingerprint of its matrix. Pages keep a stray huge index cheap.
 type ledger struct {
 	pages map[int64]*[pageSize]byte
@@ -69,15 +73,15 @@ func (l *ledger) enter(index int64, matrix uint64, now outcome) (earlier outcome
 		page = new([pageSize]byte)
 		l.pages[index/pageSize] = page
 	}
-	cell, mark := &page[index%pageSize], byte(matrix)<<outcomeBits
-	earlier = outcome(*cell & outcomeMask)
-	if whole, kept := l.first[index]; kept && whole != matrix || earlier != unseen && *cell&^outcomeMask != mark {
+	cell, mark := &page[index%pageSize], byte(matrix%marks)*outcomes
+	earlier = outcome(*cell % outcomes)
+	if whole, kept := l.first[index]; kept && whole != matrix || earlier != unseen && *cell-byte(earlier) != mark {
 		return earlier, false
 	}
 	if len(l.first) < wholeFingerprints {
 		l.first[index] = matrix
 	}
-	*cell = mark | byte(max(earlier, now))
+	*cell = mark + byte(max(earlier, now))
 	return earlier, true
 }
 

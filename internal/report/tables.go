@@ -20,6 +20,11 @@ type Report struct {
 	Gaps       []Gap
 	// Notes tell of the gaps and of whatever else the tables do not show.
 	Notes []string
+
+	// unanswered holds, for each question, a table whose rows count what was not searched to its end.
+	unanswered []Table
+	// unread counts the inputs that could not be read, which have no size.
+	unread int64
 }
 
 // Table counts, size by size, the matrices that have one kind of mate.
@@ -30,6 +35,8 @@ type Table struct {
 	// Strict keeps the mates that no rational conjugator gives.
 	Strict bool
 	Rows   []Row
+
+	switching bool // whether graphs are taken up to switching
 }
 
 // Row is one line of a Table.
@@ -39,7 +46,7 @@ type Row struct {
 	// WithMate counts the matrices whose search ended and found a mate.
 	WithMate int64 `json:"with_mate"`
 	// Low and High bound the probability of that; High allows a mate for each
-	// timeout and error.
+	// timeout and error, and in a Strict table for each undecided field.
 	Low  float64 `json:"low"`
 	High float64 `json:"high"`
 	// Mates counts their mates, over which the means are taken. The means are
@@ -75,7 +82,12 @@ func (c *Census) Report(confidence float64, classes ...algorithm.Entries) *Repor
 	for _, q := range c.questions() {
 		s := c.surveys[q]
 		report.Notes = append(report.Notes, s.notes(q)...)
-		report.Tables = append(report.Tables, s.tables(q, false, confidence, classes)...)
+		tables := s.tables(q, false, confidence, classes)
+		report.Tables = append(report.Tables, tables...)
+		report.unanswered = append(report.unanswered, tables[:min(1, len(tables))]...)
+		if unread := s.tallies[0]; unread != nil {
+			report.unread += unread.errors
+		}
 		if !q.overQ() {
 			report.Tables = append(report.Tables, s.tables(q, true, confidence, classes)...)
 		}
@@ -87,9 +99,14 @@ func (s *survey) notes(q question) (notes []string) {
 	if unread := s.tallies[0]; unread != nil {
 		notes = append(notes, fmt.Sprintf("inputs that could not be read, %s: %d", q.describe(s.fieldName), unread.errors))
 	}
-	assuming := int64(0)
+	var assuming, undecided int64
 	for _, t := range s.tallies {
 		assuming += t.assumingGRH
+		undecided += t.undecidedMates
+	}
+	if undecided > 0 {
+		notes = append(notes, fmt.Sprintf("mates that may or may not be rational, counted as strict only in the intervals, %s: %d",
+			q.describe(s.fieldName), undecided))
 	}
 	if assuming > 0 {
 		notes = append(notes, fmt.Sprintf("records that assume GRH, %s: %d", q.describe(s.fieldName), assuming))
@@ -103,6 +120,7 @@ func (s *survey) tables(q question, strict bool, confidence float64, wanted []al
 			continue
 		}
 		table := Table{Field: q.field(s.fieldName), Polynomial: q.polynomial, Limits: q.limits(), Entries: entries, Strict: strict}
+		table.switching = entries == algorithm.EntriesGraph && q.matrix == algorithm.Seidel
 		hasMate := false
 		for _, size := range slices.Sorted(maps.Keys(s.tallies)) {
 			if size > 0 {
@@ -120,16 +138,16 @@ func (s *survey) tables(q question, strict bool, confidence float64, wanted []al
 }
 
 func (t *tally) row(size, class int, strict bool, confidence float64) Row {
-	s := &t.all[class]
+	s, open := &t.all[class], t.timeouts+t.errors
 	if strict {
-		s = &t.strict[class]
+		s, open = &t.strict[class], open+t.doubtful[class]
 	}
 	row := Row{
 		Size: size, Samples: t.complete + t.bounded + t.timeouts + t.repeated + t.errors, WithMate: s.matrices, Mates: s.mates,
 		Complete: t.complete, Bounded: t.bounded, Timeouts: t.timeouts, Repeated: t.repeated, Errors: t.errors,
 	}
 	row.Low = lowerLimit(row.WithMate, row.Samples, confidence)
-	row.High = 1 - lowerLimit(row.Samples-row.WithMate-t.timeouts-t.errors, row.Samples, confidence)
+	row.High = 1 - lowerLimit(row.Samples-row.WithMate-open, row.Samples, confidence)
 	if s.levels.Sign() > 0 {
 		row.MeanBlockSize = big.NewRat(s.blocks, s.mates).FloatString(3)
 		row.MeanLevel = new(big.Rat).SetFrac(&s.levels, big.NewInt(s.mates)).FloatString(3)
@@ -148,6 +166,9 @@ func lowerLimit(hits, trials int64, confidence float64) float64 {
 
 // Kind says which entries the mates of the table have.
 func (t Table) Kind() string {
+	if t.switching {
+		return "that are simple graphs, up to switching"
+	}
 	return cmp.Or(map[algorithm.Entries]string{
 		algorithm.EntriesRing:    "with entries in the ring of integers",
 		algorithm.EntriesInteger: "with integer entries",

@@ -31,6 +31,9 @@ type tally struct {
 	assumingGRH                                   int64
 	// all counts every mate, and strict those with no rational conjugator.
 	all, strict [len(Classes)]sums
+	// doubtful counts the matrices with no strict mate, but with one whose field is undecided.
+	doubtful       [len(Classes)]int64
+	undecidedMates int64
 }
 
 // sums are exact, so they do not depend on the order of the records.
@@ -45,6 +48,8 @@ func (t *tally) forget(earlier outcome) {
 	switch earlier {
 	case failed:
 		t.errors--
+	case unsearched:
+		t.repeated--
 	case stopped:
 		t.timeouts--
 	case unseen, settled:
@@ -74,7 +79,7 @@ func (t *tally) add(r *record.Record) error {
 }
 
 func (t *tally) addMates(r *record.Record) error {
-	var counted, countedStrictly [len(Classes)]bool
+	var counted, countedStrictly, undecided [len(Classes)]bool
 	for i, mate := range r.Mates {
 		narrowest := slices.Index(Classes[:], algorithm.Entries(mate.Entries))
 		if narrowest < 0 {
@@ -91,6 +96,9 @@ func (t *tally) addMates(r *record.Record) error {
 			nested = narrowestNested(mate.Y)
 		}
 		strict := isStrict(mate)
+		if mate.RadicandUndecided {
+			t.undecidedMates++
+		}
 		for class := range Classes {
 			if class > nested && class != narrowest {
 				continue
@@ -99,6 +107,12 @@ func (t *tally) addMates(r *record.Record) error {
 			if strict {
 				t.strict[class].add(mate.BlockSize, level, &countedStrictly[class])
 			}
+			undecided[class] = undecided[class] || mate.RadicandUndecided
+		}
+	}
+	for class := range Classes {
+		if undecided[class] && !countedStrictly[class] {
+			t.doubtful[class]++
 		}
 	}
 	return nil
@@ -114,11 +128,11 @@ func (s *sums) add(blockSize int, level *big.Int, matrixCounted *bool) {
 	s.levels.Add(&s.levels, level)
 }
 
-// isStrict reports whether no rational conjugator gives the mate. A record shows
-// a rational one whenever there is one.
+// isStrict reports whether it is proved that no rational conjugator gives the mate.
+// Unless a record says that it is undecided, it shows one whenever there is one.
 func isStrict(mate record.Mate) bool {
 	if mate.Q == nil {
-		return mate.Radicand != "1"
+		return mate.Radicand != "1" && !mate.RadicandUndecided
 	}
 	return slices.ContainsFunc(mate.Q, func(row []string) bool {
 		return slices.ContainsFunc(row, func(entry string) bool { return strings.Contains(entry, "a") })
