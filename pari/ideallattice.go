@@ -31,7 +31,7 @@ const gpShrink = `(nf, a, root) ->
 // valuations must be even outside the primes. The result remembers the root of its
 // ideal there, for Envelope.
 func (o *Order) Reduce(ctx context.Context, numbers []Number, primes []PrimeIdeal) (Number, error) {
-	a, err := o.product(ctx, numbers)
+	a, err := o.product(ctx, numbers, -1)
 	if err != nil {
 		return Number{}, err
 	}
@@ -54,6 +54,12 @@ type Lattice struct {
 	Den  *big.Int
 	// X[i] is x times basis element i.
 	X [][]*big.Int
+	// One is the number 1 on the basis. Patch leaves it out.
+	One []*big.Rat
+}
+
+func toLattice(v bridge.Value) Lattice {
+	return Lattice{toColumns(v.At(0)), v.At(1).Int(), toColumns(v.At(2)), toRats(v.At(3))}
 }
 
 // gpEnvelope returns δ and the largest ideal with v(δu²) ≥ v(p^power) at each of the
@@ -92,14 +98,14 @@ func (o *Order) Envelope(ctx context.Context, numbers []Number, g []*big.Int, pr
 
 const gpQuotient = `(nf, a, g) -> nfalgtobasis(nf, nfeltdiv(nf, a, g % nf.pol))`
 
-// gpLattice returns the numerator and denominator of the form, and the matrix of x, on
+// gpLattice returns the numerator and denominator of the form, the matrix of x and 1, on
 // the basis or on an LLL-reduced one.
 const gpLattice = `(nf, gram, basis, reduce) ->
 	my(change = if (reduce, qflllgram(gram * denominator(gram)), matid(#basis)));
 	basis *= change;
 	gram = change~ * gram * change;
 	my(images = Mat([nfalgtobasis(nf, nfeltmul(nf, 'x % nf.pol, b)) | b <- Vec(basis)]));
-	[gram * denominator(gram), denominator(gram), matsolve(basis, images)]`
+	[gram * denominator(gram), denominator(gram), matsolve(basis, images), matsolve(basis, nfalgtobasis(nf, 1))]`
 
 func (o *Order) onIdeal(ctx context.Context, c, ideal bridge.Value, reduce bool) (Lattice, error) {
 	gram, err := bridge.Call(ctx, gpForm, o.nf, c, ideal)
@@ -110,8 +116,25 @@ func (o *Order) onIdeal(ctx context.Context, c, ideal bridge.Value, reduce bool)
 	if reduce {
 		flag = 1
 	}
-	read := func(v bridge.Value) Lattice { return Lattice{toColumns(v.At(0)), v.At(1).Int(), toColumns(v.At(2))} }
-	return call(ctx, read, gpLattice, o.nf, gram, ideal, smallValue(flag))
+	return call(ctx, toLattice, gpLattice, o.nf, gram, ideal, smallValue(flag))
+}
+
+// gpPatch works on a basis of the other lattice N, on which the result has small entries.
+// It is inner·N + outer·M, where inner has only the given primes and outer none of them.
+const gpPatch = `(gram, den, action, from, to, primes) ->
+	my(generators = to * from^-1, scale = denominator(generators));
+	my(other = if (#generators > #gram, mathnf(scale * generators) / scale, generators), own = other^-1);
+	my(partAt = n -> vecprod([p^valuation(n, p) | p <- primes]));
+	my(inner = partAt(scale), outer = denominator(own) / partAt(denominator(own)), depth = denominator(outer * own));
+	my(basis = other * mathnfmodid(depth * outer * own, depth * inner) / depth);
+	gram = basis~ * gram * basis / den;
+	[gram * denominator(gram), denominator(gram), matsolve(basis, action * basis), []]`
+
+// Patch returns the lattice that is l at the given primes, and another one at all others.
+// That one must be stable and of full rank. It is the image of the standard lattice under
+// the linear map that takes each row of the square matrix from to that row of to.
+func (l Lattice) Patch(ctx context.Context, from, to [][]*big.Int, primes []*big.Int) (Lattice, error) {
+	return call(ctx, toLattice, gpPatch, columnsValue(l.Gram), bridge.Int(l.Den), columnsValue(l.X), columnsValue(from), columnsValue(to), vectorValue(primes))
 }
 
 // gpIntegralIdeal returns the largest ideal on which Tr(cuv) is integral: the inverse
@@ -143,7 +166,7 @@ func (o *Order) LocalTraceLattice(ctx context.Context, numbers []Number, g []*bi
 }
 
 func (o *Order) traceLattice(ctx context.Context, numbers []Number, g []*big.Int, idealAt bridge.Function, where bridge.Value, reduce bool) (gram, x [][]*big.Int, err error) {
-	delta, err := o.product(ctx, numbers)
+	delta, err := o.product(ctx, numbers, 1)
 	if err != nil {
 		return nil, nil, err
 	}

@@ -68,13 +68,17 @@ func (s *searcher) findAllTwists(ctx context.Context, suspects []exact.Int) erro
 	}
 	for i, f := range open {
 		s.Report("class groups", int64(i), int64(len(open)))
-		certify := s.NoGRH || len(f.polynomial) == 2 || f.order.Discriminant.BitLen() <= s.certifiedBits
+		certify := s.NoGRH || s.isCheapToCertify(f)
 		s.found.AssumesGRH = s.found.AssumesGRH || !certify
 		if err := s.findGenerators(ctx, f, certify); err != nil {
 			return err
 		}
 	}
 	return nil
+}
+
+func (t tuning) isCheapToCertify(f *factor) bool {
+	return f.order.Discriminant.BitLen() <= t.certifiedBits
 }
 
 // newFactor finds the order that is maximal at the suspects, and the primes of the sites.

@@ -21,7 +21,6 @@ import (
 	"github.com/cospec/cospec/algorithm/internal/shared/search"
 	"github.com/cospec/cospec/algorithm/internal/shared/spectrum"
 	"github.com/cospec/cospec/internal/exact"
-	"github.com/cospec/cospec/pari"
 )
 
 // ErrOutOfReach reports a matrix with no simple eigenvalue, or a factorization or class
@@ -62,8 +61,8 @@ type searcher struct {
 	windows windows
 	sites   []site
 	factors []*factor
-	// patch, if set, replaces each envelope away from the sites: see Over.
-	patch func(context.Context, []pari.Lattice) (space, error)
+	// patch is set if the envelopes are right only at the sites: see Over.
+	patch *patch
 
 	memory *search.Meter
 	found  Outcome

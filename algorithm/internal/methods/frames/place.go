@@ -125,8 +125,8 @@ func (p *place) children(ctx context.Context, n *node, seen map[string]bool) ([]
 	return []*node{n}, nil
 }
 
-// mayHoldFrame reports whether the descent reaches a final lattice, or runs out of splits.
-func (p *place) mayHoldFrame(ctx context.Context, splits int) (bool, error) {
+// reachesFinal reports whether the descent reaches a final lattice, or runs out of splits.
+func (p *place) reachesFinal(ctx context.Context, splits int) (bool, error) {
 	seen := map[string]bool{}
 	for pending := []*node{p.envelope}; len(pending) > 0; splits-- {
 		n := pending[len(pending)-1]

@@ -103,7 +103,7 @@ func (v *sieve) visit(ctx context.Context, twist dvr.Vector, at int) error {
 	}
 	envelope := orthogonalSum(blocks)
 	if v.patch != nil {
-		if envelope, err = v.patch(ctx, blocks); err != nil {
+		if envelope, err = v.patch.apply(ctx, envelope, blocks); err != nil {
 			return err
 		}
 	}
@@ -125,18 +125,26 @@ func (v *sieve) isPossible(ctx context.Context, twist dvr.Vector, at int) (bool,
 	if err != nil {
 		return false, err
 	}
-	possible := true
-	for _, side := range v.sides(orthogonalSum(blocks)) {
-		for _, p := range v.placesAt(side, v.sites[at:at+1]) {
-			if possible {
-				if possible, err = p.mayHoldFrame(ctx, v.siftSplits); err != nil {
-					return false, err
-				}
-			}
-		}
+	possible, err := v.mayHoldFrame(ctx, orthogonalSum(blocks), v.sites[at])
+	if err != nil {
+		return false, err
 	}
 	v.verdicts[at][key] = possible
 	return possible, v.memory.Reserve(int64(len(key) + 64))
+}
+
+func (s *searcher) mayHoldFrame(ctx context.Context, envelope space, at site) (bool, error) {
+	if at.isWholePrime && !envelope.holdsDualAt(at.p) {
+		return false, nil
+	}
+	for _, side := range s.sides(envelope) {
+		for _, p := range s.placesAt(side, []site{at}) {
+			if possible, err := p.reachesFinal(ctx, s.siftSplits); !possible || err != nil {
+				return false, err
+			}
+		}
+	}
+	return true, nil
 }
 
 func (v *sieve) blocksOf(ctx context.Context, twist dvr.Vector) ([]pari.Lattice, error) {

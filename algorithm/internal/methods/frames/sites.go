@@ -22,6 +22,8 @@ type site struct {
 	hollow *rule
 	// above describes the prime ideals of the site.
 	above []primeSet
+	// isWholePrime says that those are all the ideals above p.
+	isWholePrime bool
 }
 
 // primeSet is the primes that hold p and the polynomial. At them, p^power divides δv² for
@@ -77,7 +79,7 @@ func (s *searcher) sitesAbove(ctx context.Context, suspects []exact.Int) ([]site
 // one is even. At the others, δv² is 2ᵈ⁻² times an integer of the larger order.
 func (s *searcher) seidelSite(ctx context.Context) (site, error) {
 	distinct := len(s.minimal) - 1
-	at := site{p: two, rule: s.rules.seidel, above: []primeSet{{exact.Ints(1, 1), distinct - 2}, {exact.Ints(0, 1), 0}}}
+	at := site{p: two, isWholePrime: true, rule: s.rules.seidel, above: []primeSet{{exact.Ints(1, 1), distinct - 2}, {exact.Ints(0, 1), 0}}}
 	// The operator is half of an integer matrix.
 	n := s.X.N
 	doubled, err := spectrum.IntegerCharpoly(ctx, slices.Concat(evaluate(at.rule.operator.num, rowsOf(s.X), exact.Identity(n))...), n)

@@ -3,6 +3,7 @@ package frames
 import (
 	"slices"
 
+	"github.com/cospec/cospec/algorithm/internal/arithmetic/dvr"
 	"github.com/cospec/cospec/algorithm/internal/arithmetic/field"
 	"github.com/cospec/cospec/internal/exact"
 	"github.com/cospec/cospec/pari"
@@ -68,6 +69,17 @@ func orthogonalSum(blocks []pari.Lattice) space {
 		}
 	}
 	return sum
+}
+
+// holdsDualAt reports whether den/gram is integral at p.
+func (v space) holdsDualAt(p exact.Int) bool {
+	e, _ := v.den.Valuation(p)
+	ring := dvr.Integers(p, e+1)
+	var rows, multiples []dvr.Vector
+	for i, unit := range ring.Identity(len(v.gram)) {
+		rows, multiples = append(rows, exact.Residues(v.gram[i], ring.Modulus)), append(multiples, exact.Scaled(p.Pow(e), unit))
+	}
+	return ring.Span(rows, len(v.gram)).Contains(ring.Span(multiples, len(v.gram)))
 }
 
 // sides returns the spaces that hold the candidates: the envelope M itself, or in a
