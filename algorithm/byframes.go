@@ -2,58 +2,54 @@ package algorithm
 
 import (
 	"context"
-	"math"
+	"errors"
 
+	"github.com/cospec/cospec/algorithm/internal/methods/frames"
 	"github.com/cospec/cospec/algorithm/internal/methods/lattice"
-	"github.com/cospec/cospec/algorithm/internal/methods/twists"
-	"github.com/cospec/cospec/algorithm/internal/shared/classes"
 	"github.com/cospec/cospec/algorithm/internal/shared/search"
 	"github.com/cospec/cospec/algorithm/internal/shared/spectrum"
 )
 
-// reachBits bounds the Δ that the twists try to factor, apart from the part that the
-// fixed effort finds.
-const reachBits = 400
-
-func (q *question) estimateFrames(ctx context.Context) (float64, error) {
-	phi, _ := spectrum.OverZ(q.phi)
-	if simple, err := spectrum.IsSquareFree(ctx, q.k, q.phi); err != nil || !simple || spectrum.DiscriminantBits(phi) > 2*reachBits {
-		return math.Inf(1), err
+// frameProblem is a question as the frames take it. asked is the question that they answer.
+func (q *question) frameProblem(ctx context.Context) (_ *frames.Problem, asked *question, err error) {
+	if asked, err = q.asAdjacency(ctx); err != nil {
+		return nil, nil, err
 	}
-	return 1e8 * math.Exp2(float64(q.x.N-10)), nil
+	phi, _ := spectrum.OverZ(asked.phi)
+	return &frames.Problem{X: asked.x, Phi: phi, Filter: asked.filter, NoGRH: q.NoGRH, Resources: q.resources}, asked, nil
 }
 
-func (q *question) byFrames(ctx context.Context) (findings, error) {
-	if operations, err := q.estimateFrames(ctx); err != nil {
-		return findings{}, err
-	} else if math.IsInf(operations, 1) {
-		return findings{}, ErrOutOfReach
+func (q *question) estimateFrames(ctx context.Context) (float64, error) {
+	p, _, err := q.frameProblem(ctx)
+	if err != nil {
+		return 0, err
 	}
-	d, err := q.factorDiscriminant(ctx, q.phi)
+	return frames.Estimate(ctx, p)
+}
+
+// byFrames finds every integer mate by tight frames.
+func (q *question) byFrames(ctx context.Context) (findings, error) {
+	p, asked, err := q.frameProblem(ctx)
 	if err != nil {
 		return findings{}, err
 	}
-	if d.Rest.BitLen() > reachBits {
-		return findings{}, ErrOutOfReach
+	outcome, err := frames.Search(ctx, p)
+	if errors.Is(err, frames.ErrOutOfReach) {
+		err = ErrOutOfReach
 	}
-	if err := d.Finish(ctx); err != nil {
-		return findings{}, err
-	}
-	outcome, stop := twists.Search(ctx, &search.Problem{Field: q.k, X: q.x, Phi: q.phi, Primes: d.Suspects(), Resources: q.resources}, q.NoGRH)
 	found := findings{
 		matrices: outcome.Matrices, claim: claim{status: Complete, assumesGRH: outcome.AssumesGRH},
 		work: work{method: MethodFrames, lattices: outcome.Lattices, columns: outcome.Columns},
 	}
-	if q.Generalized {
-		found.matrices = nil
-		for _, y := range outcome.Matrices {
-			pinned, err := classes.Pinned(ctx, q.x, y, q.filter)
-			if found.matrices = append(found.matrices, pinned...); err != nil {
-				return found, err
-			}
+	if asked != q {
+		for i, adjacency := range found.matrices {
+			found.matrices[i] = seidelOf(adjacency)
 		}
 	}
-	return found, stop
+	if err == nil {
+		err = q.checkOwnClass(ctx, found.matrices)
+	}
+	return found, err
 }
 
 func byTwistsOverField(ctx context.Context, p *search.Problem) (_ search.Outcome, err error) {
