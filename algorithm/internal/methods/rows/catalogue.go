@@ -56,10 +56,15 @@ const (
 // isSmallGraph reports whether a catalogue could serve. Seidel matrices need none, and
 // would be listed once for each switching.
 func (p *Problem) isSmallGraph() bool {
-	return p.Entries == Graph && p.Matrix != graphs.Seidel && len(p.Phi) <= len(graphCounts) && !p.hasFixedTasks() && p.without == 0
+	return p.Entries == Graph && p.Matrix != graphs.Seidel && len(p.Phi) <= len(graphCounts) && !p.hasFixedTasks()
 }
 
 func searchSmall(ctx context.Context, p *Problem) (Outcome, error) {
+	unbounded, start := *p, time.Now()
+	unbounded.Budget = 0
+	if p.cuts(ctx) != tree.AllCuts {
+		return searchTree(ctx, &unbounded)
+	}
 	key := catalogueKey{len(p.Phi) - 1, p.Matrix}
 	stored, ok := catalogues.Load(key)
 	if !ok {
@@ -69,8 +74,6 @@ func searchSmall(ctx context.Context, p *Problem) (Outcome, error) {
 	if c.whole.Load() {
 		return c.lookUp(ctx, p)
 	}
-	unbounded, start := *p, time.Now()
-	unbounded.Budget = 0
 	outcome, err := searchTree(ctx, &unbounded)
 	earned := c.spent.Add(outcome.operations)-outcome.operations > graphCounts[c.n]*entryWork/instalment
 	// An instalment must not bring its search near a limit.

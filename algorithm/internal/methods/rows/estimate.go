@@ -22,7 +22,7 @@ const (
 func Estimate(ctx context.Context, p *Problem) (float64, error) {
 	work := &tree.Work{}
 	work.Poll = func() bool { return ctx.Err() == nil && work.Done < probeWork }
-	q, err := p.ask(work)
+	q, err := p.ask(ctx, work)
 	if err != nil || work.Stopped {
 		return math.Inf(1), ctx.Err()
 	}

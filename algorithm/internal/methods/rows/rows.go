@@ -10,6 +10,7 @@ import (
 	"context"
 	"errors"
 
+	"github.com/cospec/cospec/algorithm/internal/arithmetic"
 	"github.com/cospec/cospec/algorithm/internal/methods/rows/graphtree"
 	"github.com/cospec/cospec/algorithm/internal/methods/rows/matrixtree"
 	"github.com/cospec/cospec/algorithm/internal/methods/rows/tree"
@@ -45,7 +46,7 @@ type Problem struct {
 	Phi, PhiPlusJ []exact.Int
 	Entries       Entries
 	Matrix        graphs.Kind
-	// Budget, if not 0, bounds the operations, of about a nanosecond each. It leaves one
+	// Budget, if not 0, bounds the operations, of a few nanoseconds each. It leaves one
 	// worker, so that it always suffices or never does. A small graph has none.
 	Budget int64
 
@@ -84,9 +85,17 @@ type question interface {
 	Bytes() int64
 }
 
+// cuts leaves only those in integers to a user who asks for PARI's arithmetic.
+func (p *Problem) cuts(ctx context.Context) tree.Cuts {
+	if arithmetic.UsesPARI(ctx) {
+		return tree.AllCuts &^ p.without &^ tree.FloatingPoint
+	}
+	return tree.AllCuts &^ p.without
+}
+
 // ask returns nil if no matrix has that spectrum, or if the work is stopped.
-func (p *Problem) ask(work *tree.Work) (question, error) {
-	cuts := tree.AllCuts &^ p.without
+func (p *Problem) ask(ctx context.Context, work *tree.Work) (question, error) {
+	cuts := p.cuts(ctx)
 	if p.Entries == Loops || p.Entries == Graph && p.Matrix != graphs.Distance {
 		wanted := graphtree.Wanted{Phi: p.Phi, PhiPlusJ: p.PhiPlusJ, Kind: p.Matrix, Loops: p.Entries == Loops, Cuts: cuts}
 		if q := graphtree.New(wanted, work); q != nil {

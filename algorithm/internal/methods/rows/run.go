@@ -19,7 +19,9 @@ type run struct {
 	memo          *memo
 
 	rule, betterRule int
-	mayReconsider    atomic.Bool
+	// reconsiderAfter is the work after which another rule is looked for.
+	reconsiderAfter int64
+	mayReconsider   atomic.Bool
 
 	operations, states atomic.Int64
 	// hungry says that a worker waits, and the queue is empty.
@@ -48,6 +50,7 @@ type job struct {
 
 func newRun(p *Problem, workers int) *run {
 	r := &run{Problem: p, n: len(p.Phi) - 1, workers: workers, memory: p.Memory.Account(), found: found{}}
+	r.reconsiderAfter = 8 * glanceWork
 	r.changed.L = &r.mutex
 	return r
 }
@@ -91,12 +94,9 @@ func (r *run) searchByRule(ctx context.Context) error {
 
 var errBetterRule = errors.New("internal error: the row search did not start again")
 
-// reconsiderAfter is eight times the cost of a glance at the tree.
-const reconsiderAfter = 8 * glanceWork
-
 // reconsider starts a search again, once, if it has proved long and has a better rule.
 func (r *run) reconsider(ctx context.Context) {
-	if r.operations.Load() < reconsiderAfter || !r.mayReconsider.CompareAndSwap(true, false) {
+	if r.operations.Load() < r.reconsiderAfter || !r.mayReconsider.CompareAndSwap(true, false) {
 		return
 	}
 	if rule := chooseRule(ctx, r.question, r.n); rule != r.rule {
@@ -123,11 +123,11 @@ func (r *run) shareOut(ctx context.Context, first *worker) {
 		w := first
 		if taken.Swap(true) {
 			w = r.newWorker(ctx)
-			if !w.plant() {
-				return nil
-			}
 		}
-		w.serve(ctx)
+		// Without room for its tree, a further worker leaves the jobs to the others.
+		if w == first || w.plant() == nil {
+			w.serve(ctx)
+		}
 		return nil
 	})
 	if err != nil {

@@ -50,7 +50,7 @@ func (w *worker) frontier(wanted int) (layer []*state) {
 func (w *worker) prepare(ctx context.Context) (_ [][]*state, err error) {
 	r := w.run
 	if r.question == nil {
-		if r.question, err = r.ask(&w.work); err != nil {
+		if r.question, err = r.ask(ctx, &w.work); err != nil {
 			return nil, err
 		}
 		r.mayReconsider.Store(r.question != nil && !r.hasFixedTasks())
@@ -66,7 +66,9 @@ func (w *worker) prepare(ctx context.Context) (_ [][]*state, err error) {
 	if !p.hasFixedTasks() {
 		wanted = statesAlone
 	}
-	w.plant()
+	if err := w.plant(); err != nil {
+		return nil, err
+	}
 	return r.deal(ctx, w.frontier(wanted))
 }
 

@@ -32,12 +32,12 @@ func (r *run) newWorker(ctx context.Context) *worker {
 }
 
 // plant gives the worker its tree.
-func (w *worker) plant() bool {
-	w.reserve(w.run.question.Bytes())
-	if !w.work.Stopped {
+func (w *worker) plant() error {
+	err := w.run.trees.Reserve(w.run.question.Bytes())
+	if err == nil {
 		w.Tree = w.run.question.Tree(&w.work, w.run.rule)
 	}
-	return !w.work.Stopped
+	return err
 }
 
 func (w *worker) reserve(bytes int64) { w.check(w.run.trees.Reserve(bytes)) }

@@ -122,7 +122,7 @@ func (t *Tree) countRows(l *level) {
 	copy(take, l.guards)
 	copy(pass, l.guards)
 	for i := range k {
-		s, have := t.commonSpan(i, l.joined[i]), l.common[i]+l.given[i]
+		s, have := t.commonSpan(t.vertices[i], v, l.joined[i]), l.common[i]+l.given[i]
 		s = span{max(s.low-have, left-l.capacity+l.available[i], 0), min(s.high-have, l.available[i], left)}
 		if s.low > s.high {
 			return
@@ -139,12 +139,11 @@ func (t *Tree) countRows(l *level) {
 	t.chooseCounts(l, 0, left, room)
 }
 
-// commonSpan bounds the neighbours that the next vertex shares with a finished one.
-func (t *Tree) commonSpan(i int, joined int32) span {
+// commonSpan bounds the neighbours that two vertices share.
+func (t *Tree) commonSpan(u, v vertex, joined int32) span {
 	if !t.Cuts.Has(tree.Minors) {
 		return span{0, int32(t.n)}
 	}
-	u, v := t.vertices[i], t.vertices[t.depth]
 	u.side, v.side = u.side*v.side, 1
 	known := &t.minors[uint32(u.degree*11+v.degree*4+u.loop*29+v.loop*37+u.side)%uint32(len(t.minors))]
 	if known.u != u || known.v != v {

@@ -5,20 +5,18 @@ import (
 	"github.com/cospec/cospec/algorithm/internal/methods/rows/tree"
 )
 
-var K = [10]int{0, 6, 0, 1}
-
-// insideRowTests is the most tests that run inside a row.
-const insideRowTests = 8
+// insideRowTests is the most tests that run inside a row. From 6 to 12 is best on
+// named graphs; the rest wait for the whole row.
+const insideRowTests = 10
 
 // builder is a level's working space for its rows.
 type builder struct {
 	visit func()
 	// tight lists by view the tests that can cut the row. The first inside of the first
 	// view run in the cursor.
-	tight   [2][]*inertia.Factor
-	scratch [1]*inertia.Factor
-	inside  int
-	cursor  inertia.Cursor
+	tight  [2][]*inertia.Factor
+	inside int
+	cursor inertia.Cursor
 	// room is for the degree at hand.
 	room           walks
 	totals, rising []int32
@@ -52,9 +50,6 @@ func (t *Tree) Expand(visit func()) {
 			continue
 		}
 		if !ready {
-			if K[6] == 0 && t.exceedsRadius(l) {
-				return
-			}
 			t.chooseTight(l)
 			ready = true
 		}
@@ -76,8 +71,8 @@ func (t *Tree) chooseTight(l *level) {
 		l.tight[j] = block.Tight(k, l.tight[j][:0])
 		t.work.Add(min(len(t.views[j].tests), 4*k) * (10 + k*k/3))
 	}
-	if t.Cuts.Has(tree.InsideRow) && len(l.free) > K[2] {
-		l.inside = min(len(l.tight[0]), K[1])
+	if t.Cuts.Has(tree.InsideRow) {
+		l.inside = min(len(l.tight[0]), insideRowTests)
 		l.cursor.Use(t.blocks[0], l.tight[0][:l.inside], k)
 	}
 }

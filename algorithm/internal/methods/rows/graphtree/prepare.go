@@ -196,27 +196,3 @@ func (t *Tree) hasBarredCycle() bool {
 		return true
 	})
 }
-
-// exceedsRadius runs the test of inertia.Known.Perron.
-func (t *Tree) exceedsRadius(l *level) bool {
-	if t.radius == nil {
-		return false
-	}
-	open := t.reach[0]
-	test := t.radius.Tight(0, l.scratch[:0])[0]
-	t.work.Add(t.depth * t.depth * (8 + t.depth/8))
-	for k, v := range t.order[:t.depth] {
-		for i, word := range t.neighbours(v) {
-			open[i] = word &^ t.finished[i]
-		}
-		row := t.radius.Rewrite(k)
-		for i, joined := range t.levels[k].joined {
-			row.Y[i], row.YY[i] = float64(joined), float64(open.shared(t.neighbours(t.order[i])))
-		}
-		row.Y[k], row.YY[k] = float64(t.vertices[k].loop), float64(open.shared(open))
-		if !t.radius.Admits(test, k) {
-			return true
-		}
-	}
-	return false
-}

@@ -43,11 +43,9 @@ type Question struct {
 	squares, third, fourth int64
 	// No cycle is shorter than girth, and no odd one than oddGirth.
 	girth, oddGirth int
-	// alternates says that the graph is regular, bipartite and connected.
-	alternates bool
 
-	views          []view
-	fringe, perron []inertia.Test
+	views  []view
+	fringe []inertia.Test
 }
 
 // New returns nil if no graph has that spectrum, or if the work is stopped.

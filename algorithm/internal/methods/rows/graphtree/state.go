@@ -25,7 +25,6 @@ type Tree struct {
 
 	blocks  []*inertia.Block // by view
 	fringes []*inertia.Fringe
-	radius  *inertia.Block
 	minors  [128]minor
 	trial   trial
 	orderly *tree.Orderly
@@ -113,9 +112,6 @@ func (q *Question) Tree(work *tree.Work, rule int) tree.Tree {
 	}
 	for _, test := range q.fringe {
 		t.fringes = append(t.fringes, inertia.NewFringe(test, n, [2]float64{q.views[0].apart, q.views[0].apart + q.views[0].step}))
-	}
-	if q.perron != nil {
-		t.radius = inertia.NewBlock(q.perron, n)
 	}
 	for i := range t.reach {
 		t.reach[i] = make(set, words)

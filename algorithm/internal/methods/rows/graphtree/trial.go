@@ -47,7 +47,7 @@ func (t *trial) Ties(place int, ties []int32) ([]int32, bool) {
 
 // compare returns a positive number if u's row over those cells is larger than that row.
 func (t *trial) compare(u int32, sets []uint64, row []int32) int32 {
-	t.work.Done += 8
+	t.work.Done += int64(8 * t.words)
 	own, v := set(t.rows[int(u)*t.words:][:t.words]), &t.vertices[t.place[u]]
 	degree := v.degree
 	if t.switching {

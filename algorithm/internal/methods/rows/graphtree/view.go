@@ -88,10 +88,7 @@ func (q *Question) chooseTests(work *tree.Work) bool {
 	}
 	known.Spectrum, known.Symmetric = spectrum, q.bipartite() && !known.HasFlat
 	if q.Cuts.Has(tree.Fringe) && own.perDegree == 0 && q.loops == 0 {
-		q.fringe = known.Linear(K[3])
-	}
-	if q.Cuts.Has(tree.Radius) && q.Kind == graphs.Adjacency && q.degree == unknown {
-		q.perron = []inertia.Test{known.Perron()}
+		q.fringe = known.Linear(fringeMost)
 	}
 	if _, split := rest.Without(int64(q.degree)); known.HasFlat && q.degree > 0 && !split {
 		q.readConnected(&known)
@@ -107,7 +104,7 @@ func (q *Question) chooseTests(work *tree.Work) bool {
 // readConnected uses that a regular graph is connected. The spectrum lacks its degree.
 func (q *Question) readConnected(known *inertia.Known) {
 	if q.bipartite() && known.Spectrum[0].Count == 1 {
-		q.alternates, known.Alternates, known.Symmetric = true, true, true
+		known.Alternates, known.Symmetric = true, true
 		known.Spectrum = known.Spectrum[1:]
 	}
 }
@@ -148,7 +145,8 @@ func (q *Question) boundDegrees() bool {
 
 // Bytes bounds the memory of one Tree.
 func (q *Question) Bytes() int64 {
-	tests := len(q.fringe) + len(q.perron) + 2*insideRowTests + 24
+	// In units of one decomposition: the cursors, the cells of all levels, and their sets.
+	tests := 6*len(q.fringe) + 2*insideRowTests + 24 + q.n/32
 	for _, z := range q.views {
 		tests += len(z.tests) + 2
 	}

@@ -56,7 +56,7 @@ func NewBlock(tests []Test, n int) *Block {
 }
 
 // BlockBytes bounds the memory of a block.
-func BlockBytes(tests, n int) int64 { return 8 * int64(tests+2) * int64(n) * int64(n+8) }
+func BlockBytes(tests, n int) int64 { return 6 * int64(tests+2) * int64(n) * int64(n+12) }
 
 // Rewrite returns row k for the caller to fill. All later rows are void.
 func (b *Block) Rewrite(k int) *Row {

@@ -158,15 +158,3 @@ func Lengths(tests []Test, vv float64) (low, high float64) {
 	}
 	return low, high
 }
-
-// Perron returns the test θ² − θY − BᵀB ⪰ 0, where θ is the largest eigenvalue and B
-// joins the open vertices to the finished ones. Its block takes BᵀB for Y².
-//
-// Lemma. If Y has no negative entry, clearing its block on the open vertices does not
-// raise θ. The test is θ times the Schur complement of that block in θ − Y.
-func (k *Known) Perron() Test {
-	theta := k.Spectrum.Radius()
-	t := k.test(0, -1, 0, -theta)
-	t.constant = theta * theta
-	return t
-}

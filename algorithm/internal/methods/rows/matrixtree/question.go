@@ -94,6 +94,10 @@ func New(w Wanted, work *tree.Work) (*Question, error) {
 
 // boundEntries uses that no row is longer than the spectral radius.
 func (q *Question) boundEntries(s inertia.Spectrum) {
+	if !q.Cuts.Has(tree.Minors) {
+		whole := float64(root(q.squares) + 1)
+		s = inertia.Spectrum{{Low: -whole, High: whole}}
+	}
 	radius := s.Radius()
 	q.longest = int64(radius*radius) + 1
 	reach := int64(radius)

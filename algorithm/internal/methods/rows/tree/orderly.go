@@ -60,13 +60,14 @@ const (
 	beaten
 )
 
-// trialsPerPair bounds the trials, by the square of the depth. At about this many they cost
-// as much as a canonical form, which takes their place. Graphs of large girth need that.
-var TrialsPerPair = 4
+// trialsPerPair bounds the trials, by the square of the depth; beyond it a canonical
+// form takes their place. Only graphs of large girth get there. The Perkel graph's tree
+// stops shrinking at 32.
+const trialsPerPair = 32
 
 // IsFirst reports whether no trial beats the state with that many finished rows.
 func (o *Orderly) IsFirst(depth int) bool {
-	o.depth, o.found, o.trials = depth, 0, TrialsPerPair*depth*depth
+	o.depth, o.found, o.trials = depth, 0, trialsPerPair*depth*depth
 	for place := range depth {
 		v := o.labellings.Vertex(place)
 		o.orbit[v], o.image[v], o.moving[v], o.lowering[v] = v, v, 0, 0

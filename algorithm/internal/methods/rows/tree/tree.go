@@ -35,15 +35,17 @@ const (
 	Sums                        // of the degrees or the lengths of rows, and their powers
 	Walks                       // closed walks only grow
 	Cycles                      // lengths that no cycle may have
-	Radius                      // the largest eigenvalue only grows
 	Isomorphs                   // only the first labelling is built
 	AllCuts    = 1<<iota - 1
 )
 
+// FloatingPoint holds the cuts that compute in floating point.
+const FloatingPoint = Inertia | InsideRow | Minors | Fringe
+
 // Has reports whether the set holds the cut.
 func (c Cuts) Has(cut Cuts) bool { return c&cut != 0 }
 
-// Work counts operations, of about a nanosecond each. It is a tree's link to the
+// Work counts operations, of a few nanoseconds each. It is a tree's link to the
 // search that it serves.
 type Work struct {
 	Done    int64
