@@ -1,134 +1,244 @@
 package read
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
 	"github.com/cospec/cospec/internal/pattern"
 )
 
-// statementEnd matches what may follow a value without changing it.
-var statementEnd = pattern.Lazy(`^[\s;:,$.]*(?://.*|#.*|%.*|\\\\.*)?$`)
+// This file reads a statement whose value is in brackets, and accounts for what stands around the value.
+
+const (
+	prompt = `(?:sage:|>>>|>>|gp *>|gap>|julia>|[?>]|(?:Out|In) ?\[\d+\] *[:=]+)`
+	// inLabel is a subscript or a quotation in a name.
+	inLabel = `\[\d*\]|\([\w ,:]*\)|\{\w*\}|"[^"]*"|'[^']*'`
+	// label is a name that is given to a value: anything before = or :, but no operator such as *=.
+	label = `(?:(?:[^\[\](){}";]|` + inLabel + `)*?(?:[\w'ᵀ′]|` + inLabel + `) *(?::=|=|<-|:) *|\d+[.)] +|return +)`
+	// opener is a bracket, with the name of a function before it.
+	opener = `[\[{(]|\\\[[-\d ]|< *[-<\d]|[A-Za-z](?:[\w.]|:-)*[(\[]|Graph *<|(?i:matrix|array|graph) +\( *(?:[\[{]|\w+ *,)|matrix *\{`
+)
+
+var (
+	promptStart = pattern.Lazy(`^` + prompt)
+	// valueStart matches what stands before a value. Its group is where the value starts.
+	valueStart = pattern.Lazy(`^(?:` + prompt + ` *)?` + label + `?(` + opener + `)`)
+	// holdsData matches numbers in brackets, laid out as no title has them.
+	holdsData = pattern.Lazy(`[\[({]\s*[\[({]\s*["']?[-\d]|\[[-\d ,]+;|[\[({][-\d\s,.;]*$|^[^A-Za-z]*[-\d*] *\[ *-?\d+[ ,]`)
+	// plainCall matches a call with nothing nested in it, such as srg(16,6,2,2).
+	plainCall = pattern.Lazy(`^(?:` + prompt + ` *)?` + label + `?([A-Za-z][\w.]*)\([^()\[\]{}]*\)`)
+	// ending matches what may follow a value without changing it, a comment apart.
+	ending = pattern.Lazy(`^(?:[\s;:,$.]|// *(?:MatrixForm|TableForm|TraditionalForm|InputForm|Grid|Normal)\b|\(\*.*?\*\)|/\*.*?\*/)*`)
+)
+
+// startsBrackets reports whether text is a statement with a value in brackets, good or
+// bad. A title may have brackets too, and so may the first cell of a table.
+func startsBrackets(text string) bool {
+	text = opening(text)
+	if !strings.ContainsAny(text, "[({<") || rIndex().MatchString(text) || entryBrackets().MatchString(text) || text[0] == '\\' ||
+		text[0] == '{' && macaulayMargin().MatchString(text) {
+		return false
+	}
+	at := valueStart().FindStringSubmatchIndex(text)
+	if at == nil {
+		return holdsData().MatchString(text)
+	}
+	value := text[at[2]:]
+	if m := plainCall().FindStringSubmatch(value); m != nil {
+		return isKnownFunction(m[1]) && !titleCall().MatchString(value) || holdsData().MatchString(value)
+	}
+	return !inWordsOnly().MatchString(value) && !macaulayMargin().MatchString(value) && !entryBrackets().MatchString(value)
+}
+
+var (
+	// inWordsOnly matches brackets in a title: "(second try)", "[Petersen]", "(a) The path".
+	inWordsOnly = pattern.Lazy(`^(?:[(\[](?:[A-Za-z]{2}[\w .-]*|[\w, ]*\) +[A-Za-z]{3}.*)[)\]]?|\(\w\).*|\w+\[\w+\])[^\[({]*$`)
+	// titleCall matches a known name that is followed by words or a colon: "Graph(3):".
+	titleCall = pattern.Lazy(`^[\w.]+\(\d*\) *(?::|[A-Za-z])`)
+)
+
+// onlyBrackets reports whether text is the start of a bracketed value, or one
+// with no digits, though its characters are all graph6's.
+func onlyBrackets(text string) bool {
+	return strings.ContainsAny(text, "[{") && (strings.Trim(text, "[]{}a") == "" ||
+		strings.Trim(text[strings.IndexAny(text, "[{"):], "[]{}a") == "" && isKnownFunction(text[:strings.IndexAny(text, "[{")]))
+}
+
+// newParser starts on the value of a statement, and returns the name of its function.
+func (r *Reader) newParser(first line) (p *parser, name string, f *fault) {
+	first.text = strings.TrimSpace(first.text)
+	p = &parser{scanner: scanner{r: r, line: first, rest: first.text}, start: first}
+	if strings.IndexByte("[({", first.text[0]) >= 0 && !strings.Contains(opening(first.text), "=") {
+		return p, "", nil
+	}
+	at := valueStart().FindStringSubmatchIndex(opening(first.text))
+	switch {
+	case at == nil && holdsData().MatchString(opening(first.text)):
+		before := first.text[:strings.IndexAny(first.text, "[({")]
+		return p, "", faultAt(first.number, "%.40q stands before the matrix; nothing is evaluated, so give the matrix alone", before)
+	case at == nil:
+		return p, "", faultAt(first.number, "expected a matrix in brackets, such as [[0, 1], [1, 2]], but found %.40q", first.text)
+	}
+	text := first.text[at[2]:]
+	open := strings.IndexAny(text, "[({<")
+	p.rest = text[open:]
+	return p, strings.TrimSpace(text[:open]), nil
+}
 
 // readBrackets reads a value in nested brackets, as JSON and most systems write it.
 func (r *Reader) readBrackets(first line) {
-	first.text = strings.TrimSpace(first.text)
-	value, rest, f := r.scanValue(first)
+	if r.isListIndexAt(first) {
+		r.takeTitle(first)
+		return
+	}
+	p, name, f := r.newParser(first)
 	if f != nil {
-		// A line that closes its brackets was the whole input.
-		if rest.text != "" && (rest.number > first.number || unclosed(first.text) > 0 && (!r.oneLine || strings.HasSuffix(first.text, ","))) {
-			r.skipBrackets()
-		}
-		r.refuse(f)
+		r.abandon(p, f)
 		return
 	}
-	if r.oneLine = rest.number == first.number; isPrintedRow(value) && rest.text == "" {
-		r.oneLine = false
-		r.readPrintedRows(value)
-		return
-	}
-	if more := strings.TrimLeft(rest.text, " \t;,"); rest.text != "" && bracketStart().MatchString(more) {
-		r.lines.push(line{more, rest.number})
-	} else if !statementEnd().MatchString(rest.text) {
-		r.refuse(faultAt(rest.number, "%.40q follows the matrix; give the matrix alone", rest.text))
-		return
-	}
-	values := []item{value}
-	if isListOfMatrices(value) {
-		values = value.items
-	}
-	for _, v := range values {
-		p, f := r.interpretValue(v)
-		r.emit(v.line, p, f)
-	}
+	g := p.open(name)
+	r.continueValue(p, &g, false)
 }
 
-// scanValue reads the value that starts on a line, and returns what follows it on its last line.
-func (r *Reader) scanValue(first line) (value item, rest line, f *fault) {
-	at := bracketStart().FindStringSubmatchIndex(first.text)
-	if at == nil {
-		return value, rest, faultAt(first.number, "expected a matrix in brackets, such as [[0, 1], [1, 2]], but found %.40q", first.text)
-	}
-	text := first.text[at[2]:]
-	open := strings.IndexAny(text, "[({")
-	s := scanner{Reader: r, rest: text[open:], number: first.number, start: first}
-	value, f = s.group(strings.TrimSpace(text[:open]), 0)
-	return value, line{s.rest, s.number}, f
-}
+// listNodes is how much of a list is held back in case something after it refuses it.
+const listNodes = 1 << 16
 
-func unclosed(text string) (depth int) {
-	for _, open := range []byte("[({") {
-		depth += strings.Count(text, string(open)) - strings.Count(text, string(closerOf(open)))
-	}
-	return depth
-}
-
-// skipBrackets drops the rest of a value of several lines after a fault on one of them.
-func (r *Reader) skipBrackets() {
-	for next, ok := r.lines.nextInBlock(); ok; next, ok = r.lines.nextInBlock() {
-		if jsonLine().MatchString(next.text) {
-			r.lines.push(next)
+// continueValue reads on in the outermost group. A long list of inputs is handed over in parts.
+func (r *Reader) continueValue(p *parser, g *opened, handedOver bool) {
+	for tried := 0; !g.closed; {
+		if f := p.step(g); f != nil {
+			r.abandon(p, f)
 			return
 		}
-	}
-}
-
-func isLeaf(it item) bool { return it.open == 0 }
-
-// isPrintedRow reports whether a value is one row, as Sage, Magma and PARI/GP print them.
-func isPrintedRow(v item) bool {
-	return v.text == "" && v.open != '{' && len(v.items) > 1 &&
-		!slices.ContainsFunc(v.items, func(it item) bool { return !isLeaf(it) || it.startsRow })
-}
-
-func isListOfMatrices(v item) bool {
-	return v.text == "" && len(v.items) > 0 && !slices.ContainsFunc(v.items, func(it item) bool {
-		isRecord := it.open == '{' && len(it.items) > 0 && it.items[0].key != ""
-		return it.key != "" || !isRecord && !slices.ContainsFunc(it.items, func(inner item) bool {
-			return !isLeaf(inner) && (inner.text == "" || inner.open == '[')
-		})
-	})
-}
-
-// readPrintedRows reads a matrix whose rows have a line and brackets each. PARI/GP
-// puts blank lines between them, so only their number tells where it ends.
-func (r *Reader) readPrintedRows(first item) {
-	rows, spaced := []row{rowOf(first)}, false
-	for len(rows) <= r.options.MaxSize && (len(rows) < len(first.items) || !spaced) {
-		var next line
-		var afterBlank, ok bool
-		if len(rows) < len(first.items) && (spaced || len(rows) == 1) {
-			next, afterBlank, ok = r.lines.nextContent()
-		} else {
-			next, ok = r.lines.nextInBlock()
-		}
-		if !ok {
-			break
-		}
-		text := strings.TrimSpace(next.text)
-		if text[0] != first.open || strings.Count(text, string(first.open)) > 1 && first.open == '[' ||
-			strings.Contains(text, ";") || !strings.Contains(text, string(closerOf(first.open))) {
-			r.lines.push(next)
-			break
-		}
-		value, rest, f := r.scanValue(line{text, next.number})
-		if f == nil && !statementEnd().MatchString(rest.text) {
-			f = faultAt(rest.number, "%.40q follows the row; give the matrix alone", rest.text)
-		}
-		if f != nil {
-			r.refuse(f)
-			return
-		}
-		// SymPy draws the brackets through the gaps between rows.
-		if spaced = spaced || afterBlank; len(value.items) > 0 {
-			rows = append(rows, rowOf(value))
+		if p.nodes > tried+listNodes && !g.hasItem && g.next.link == 0 && !g.closed {
+			if tried = 2 * p.nodes; handedOver && !g.isObject() || isListOfInputs(g.node) && !isTupleEdges(g.node) {
+				items := g.items
+				g.items, p.nodes = nil, 0
+				r.later(func() {
+					r.startMeter()
+					r.continueValue(p, g, true)
+				})
+				r.emitAll(items)
+				return
+			}
 		}
 	}
-	if r.wantsEdges() {
-		p, f := r.edgeList(rows)
-		r.emit(first.line, p, f)
+	value, f := p.coerced(g.node)
+	if f == nil && !handedOver && r.tryPrintedRows(p, value) {
 		return
 	}
-	p, f := r.matrix(first.line, rows)
-	r.emit(first.line, p, f)
+	if f = cmp.Or(f, p.finish(value)); f != nil {
+		r.abandon(p, f)
+		return
+	}
+	if p.line.number == p.start.number {
+		r.startOneLine(p.start)
+	} else {
+		r.before.shape = anyShape
+	}
+	if handedOver {
+		r.emitAll(value.items)
+	} else {
+		r.emitValue(value)
+	}
+}
+
+// coerced reads Magma's MatrixAlgebra(Integers(), 2) ! [1, 2, 2, 1] as a call with one more argument.
+func (p *parser) coerced(call node) (node, *fault) {
+	rest, found := strings.CutPrefix(skipBlanks(p.rest), "!")
+	if !found || !slices.Contains(matrixSpaces, baseName(call)) {
+		return call, nil
+	}
+	if p.rest = strings.TrimLeft(rest, ` \`); p.rest == "" && p.nextLine() {
+		p.rest = strings.TrimLeft(p.rest, ` \`)
+	}
+	if !strings.HasPrefix(p.rest, "[") {
+		return call, faultAt(p.number(), `no list of entries follows the "!"`)
+	}
+	list, f := p.group("")
+	list.before = ','
+	call.text, call.items = "matrix", append(call.items, list)
+	return call, f
+}
+
+// finish accounts for what follows a value: a mark that ends the statement, a comment, or the next value.
+func (p *parser) finish(value node) *fault {
+	for p.line.cut && len(p.rest) < 512 {
+		begun := p.rest
+		p.nextLine()
+		p.rest = begun + p.rest
+	}
+	marks := ""
+	if p.rest != "" {
+		marks = ending().FindString(opening(p.rest))
+	}
+	rest, ended := p.rest[len(marks):], strings.ContainsAny(marks, ";,")
+	switch {
+	case rest == "" && !p.line.cut:
+		if ended && !strings.Contains(marks, ",") {
+			return nil
+		}
+		return p.r.operatorBelow()
+	case rest == "":
+	// Mathematica's // applies a function.
+	case startsComment(rest) && (ended || isTrailingComment(rest) && (value.open != '{' || rest[0] != '/' || strings.Contains(strings.TrimSpace(rest[2:]), " "))):
+		p.skipLine()
+	case (ended || marks != "" && strings.TrimSpace(marks) == "" && !isBraceMatrix(value) || marks == "" && strings.HasPrefix(rest, `{"`)) && startsValue(rest):
+		p.rest = rest
+		p.leaveRest()
+	default:
+		return faultAt(p.number(), "%.40q follows the matrix; nothing is evaluated, so give the matrix alone", strings.TrimSpace(p.rest))
+	}
+	return nil
+}
+
+// isBraceMatrix reports whether a value is Mathematica's, where a space multiplies.
+func isBraceMatrix(value node) bool { return value.open == '{' && !value.isObject() }
+
+func startsValue(text string) bool {
+	text = opening(text)
+	at := valueStart().FindStringSubmatchIndex(text)
+	return at != nil && (holdsData().MatchString(text[at[2]:]) || strings.ContainsAny(text[at[2]:], `"':`) || at[2] > 0)
+}
+
+// operatorBelow refuses a value that the next line goes on with, if that line has arrived.
+func (r *Reader) operatorBelow() *fault {
+	next := r.lines.glimpse()
+	if next == "" || r.options.Format == formatJSON || strings.IndexByte("*/^-+@.m\xc2\xc3\xe2", next[0]) < 0 || isComment(next) ||
+		!startsWithOperator().MatchString(opening(next)) || isSigns(next) && len(next) > 1 {
+		return nil
+	}
+	return factorFault(line{text: next, number: r.lines.number + 1})
+}
+
+// abandon refuses a value, and passes over all that belongs to it.
+func (r *Reader) abandon(p *parser, f *fault) {
+	if p.skipRest(); p.depth <= 0 && p.line.number > p.start.number || r.before.shape != oneLine && !strings.HasSuffix(p.start.text, "]]") {
+		// Further rows may follow a bracket that closed too early.
+		for next := r.lines.glimpse(); next != "" && isRestOfValue(next); next = r.lines.glimpse() {
+			l, _ := r.lines.next()
+			r.lines.skipPieces(l)
+		}
+	}
+	r.refuse(f)
+}
+
+// isRestOfValue reports whether a line is a row or a closing bracket, and no input of its own.
+func isRestOfValue(text string) bool {
+	text = opening(strings.TrimSpace(text))
+	return text != "" && (strings.IndexByte("])},", text[0]) >= 0 || startsWithOperator().MatchString(text) ||
+		strings.IndexByte("[({", text[0]) >= 0 && !strings.ContainsAny(text[1:], `[({;"`) ||
+		strings.Count(text, "]")+strings.Count(text, ")") > strings.Count(text, "[")+strings.Count(text, "(") && !isGraph6(text))
+}
+
+// isListIndex reports whether the line just read, [[k]], is how R numbers the matrices of a list.
+func (r *Reader) isListIndex() bool {
+	next := r.lines.glimpse()
+	return strings.HasPrefix(next, "[,1]") || strings.HasSuffix(next, `Matrix"`) || strings.HasPrefix(next, "IGRAPH ")
+}
+
+func (r *Reader) isListIndexAt(l line) bool {
+	index, found := strings.CutPrefix(l.text, "[[")
+	return found && isDigits(strings.TrimSuffix(index, "]]")) && r.isListIndex()
 }

@@ -1,224 +1,305 @@
 package read
 
 import (
-	"cmp"
-	"maps"
 	"slices"
-	"strconv"
 	"strings"
 
-	"github.com/cospec/cospec/internal/graphs"
 	"github.com/cospec/cospec/internal/pattern"
 )
 
-// edge joins two labelled vertices.
-type edge struct {
-	from, to string
-	weight   int64
-	line     int
-}
+// This file reads tables of edges.
 
-var networkxWeight = pattern.Lazy(`['"]weight['"] *: *([^,}]*)`)
+const (
+	// edgeCells is the most cells of an edge without a header: two vertices and a weight.
+	edgeCells = 3
+	// edgeColumns is the most with one, as Gephi writes them.
+	edgeColumns = 8
+)
 
-func (r *Reader) wantsEdges() bool { return strings.HasPrefix(r.options.Format, formatEdges) }
+var (
+	networkxWeight = pattern.Lazy(`['"]weight['"] *: *([^,}]*)`)
 
-func isListSeparator(c rune) bool { return c == ' ' || c == '\t' || c == ',' || c == ';' }
+	fromColumn   = pattern.Lazy(`^(?i:source|src|from|tail|start|(?:node|vertex|id)[ _]?(?:1|a|from)|(?:from|source)[ _]?(?:node|vertex)?[ _]?(?:id)?)$`)
+	toColumn     = pattern.Lazy(`^(?i:target|dst|dest|destination|to|head|end|(?:node|vertex|id)[ _]?(?:2|b|to)|(?:to|target)[ _]?(?:node|vertex)?[ _]?(?:id)?)$`)
+	inertColumn  = pattern.Lazy(`^(?i:id|index|label|name|colou?r|timeset|unnamed: 0)$`)
+	weightColumn = pattern.Lazy(`^(?i:weight|value|w|sign)$`)
+)
 
-// vertexNumber reads a label that is a natural number in its plain spelling.
-func vertexNumber(label string) (int, bool) {
-	v, err := strconv.Atoi(label)
-	return v, err == nil && label[0] >= '0' && (label[0] != '0' || label == "0")
-}
-
-// looksLikeEdges reports whether the rows are pairs of different vertex numbers,
-// apart from a first row that may give the numbers of vertices and edges.
+// looksLikeEdges reports whether the rows are pairs of different vertex numbers.
 func looksLikeEdges(rows []row) bool {
-	for i, t := range rows {
-		if len(t.cells) != 2 && (len(t.cells) != 3 || !strings.HasPrefix(t.cells[2], "{")) {
-			return false
-		}
-		u, isFrom := vertexNumber(t.cells[0])
-		v, isTo := vertexNumber(t.cells[1])
-		if !isFrom || !isTo || u == v && (i > 0 || v != len(rows)-1) {
+	for _, t := range rows {
+		if len(t.cells) != 2 && !hasEdgeData(t) || !isVertexNumber(t.cells[0]) || !isVertexNumber(t.cells[1]) || t.cells[0] == t.cells[1] {
 			return false
 		}
 	}
-	// One bare pair is as likely a lost row of a matrix.
-	return len(rows) > 1 || len(rows) == 1 && len(rows[0].cells) == 3
+	return len(rows) > 0
 }
 
-func (r *Reader) edgeTable(table []tableRow) (parsed, *fault) {
-	rows := make([]row, len(table))
-	for i, t := range table {
-		rows[i] = t.row
-	}
-	if len(rows) > 1 && table[0].isWords() && looksLikeEdges(rows[1:]) { // "source,target"
-		rows = rows[1:]
-	}
-	return r.edgeList(rows)
+// hasEdgeData reports whether the third cell is what networkx or Sage puts after an edge.
+func hasEdgeData(t row) bool {
+	return len(t.cells) == edgeCells && (strings.HasPrefix(t.cells[2], "{") || t.cells[2] == "None")
 }
 
-// edgeList reads rows of two vertices and perhaps a weight.
-func (r *Reader) edgeList(rows []row) (parsed, *fault) {
-	start := rows[0].line
-	edges := make([]edge, len(rows))
-	for i, t := range rows {
-		if len(t.cells) != 2 && len(t.cells) != 3 {
-			return parsed{}, faultAt(t.line, "an edge is two vertices and perhaps a weight, but this has %d values", len(t.cells))
+// edgeHint is the advice for rows that are no matrix, if they could be edges.
+func edgeHint(rows []row) string {
+	if len(rows) < 2 {
+		return ""
+	}
+	isShort := func(t row) bool { return len(t.cells) == 2 || len(t.cells) == edgeCells }
+	body := rows[1:]
+	switch width := len(body[0].cells); {
+	case !slices.ContainsFunc(body, func(t row) bool { return len(t.cells) != width }) && isShort(rows[0]) && isShort(body[0]):
+		if len(rows) != width || looksLikeEdges(rows) || width == edgeCells && looksLikeEdges(dropLastColumn(rows)) {
+			return "; if it is a list of edges, say so with --input-format edges"
 		}
-		edges[i] = edge{t.cells[0], t.cells[1], 1, t.line}
-		if len(t.cells) == 3 {
-			var f *fault
-			if edges[i].weight, f = r.weight(t.line, t.cells[2]); f != nil {
-				return parsed{}, f
+	case len(rows) > 2 && isCount(firstColumn(rows), fromZeroOrOne):
+		return "; if each row is a vertex and its neighbours, say so with --input-format lists"
+	}
+	return ""
+}
+
+func dropLastColumn(rows []row) []row {
+	rest := make([]row, len(rows))
+	for i, t := range rows {
+		rest[i] = row{t.cells[:len(t.cells)-1], t.line}
+	}
+	return rest
+}
+
+// namesColumns reports whether a line is a header that names the ends of edges.
+func namesColumns(t tableRow) bool {
+	return t.width >= 2 && t.width <= edgeColumns &&
+		slices.ContainsFunc(t.cells, fromColumn().MatchString) && slices.ContainsFunc(t.cells, toColumn().MatchString)
+}
+
+// edgeLayout says which cells of a row are its edge.
+type edgeLayout struct {
+	header  []string // nil if the columns are two vertices and perhaps a weight
+	indexed bool     // whether a running number starts each row
+}
+
+// cellsOf returns the ends of an edge, and its weight if it has one.
+func (e edgeLayout) cellsOf(g *graph, t row) []string {
+	cells := t.cells
+	if e.indexed {
+		cells = cells[1:]
+	}
+	if e.header == nil {
+		return cells
+	}
+	edge := make([]string, 2, edgeCells)
+	if len(cells) > len(e.header) || len(cells) < len(e.header) && slices.ContainsFunc(e.header[len(cells):], func(name string) bool { return !inertColumn().MatchString(name) }) {
+		g.failAt(t.line, "the row has %d values, but its header names %d", len(cells), len(e.header))
+		return edge
+	}
+	for i, cell := range cells {
+		switch name := e.header[i]; {
+		case fromColumn().MatchString(name) && edge[0] == "":
+			edge[0] = cell
+		case toColumn().MatchString(name) && edge[1] == "":
+			edge[1] = cell
+		case strings.EqualFold(name, "type"):
+			if !strings.EqualFold(cell, "undirected") {
+				g.failDirected(t.line)
 			}
+		case inertColumn().MatchString(name):
+		case len(edge) == 2 && (weightColumn().MatchString(name) || len(e.header) == edgeCells):
+			edge = append(edge, cell)
+		default:
+			g.failAt(t.line, "the column %.40q is not understood; keep the source, the target and any weight", name)
 		}
 	}
-	declared := r.declaredOrder(rows, edges)
-	if declared > 0 {
-		edges = edges[1:]
-	}
-	vertices, f := r.verticesOf(start, edges, declared)
-	if f != nil {
-		return parsed{}, f
-	}
-	return r.fromEdges(start, vertices, edges)
+	return edge
 }
 
-func (r *Reader) weight(number int, text string) (int64, *fault) {
-	if strings.HasPrefix(text, "{") {
-		m := networkxWeight().FindStringSubmatch(text)
-		if m == nil {
-			return 1, nil
-		}
-		text = strings.TrimSpace(m[1])
+// layoutOf finds the header and the index of a table, and reports whether they show it to hold edges.
+func (r *Reader) layoutOf(table []tableRow) (layout edgeLayout, body []tableRow, sure bool) {
+	title, body := r.titleCells(table[0]), table
+	if len(table) > 1 && table[0].hasCorner() && table[0].width+1 == table[1].width {
+		title, body = table[0], table[1:]
 	}
-	x, err := r.options.parseEntry(text)
-	weight, small := x.Int64()
+	named := namesColumns(title)
+	if named {
+		layout.header = title.cells
+	}
+	layout.indexed = title.width > 0 && title.width+1 == body[0].width && (named || title.hasCorner() && title.width <= edgeCells && len(body) != title.width)
+	if labels := firstColumn(rowsOfTable(body)); layout.indexed && !named && !isCount(labels, fromZeroOrOne) && !rIndex().MatchString(labels[0]) {
+		return edgeLayout{}, table, false
+	}
+	if !layout.indexed {
+		body = table
+	}
+	return layout, body, named
+}
+
+// tryEdges reads a table as edges, unless it may be a matrix or is neither.
+func (r *Reader) tryEdges(table []tableRow, more, afterCounted bool) bool {
+	if table[0].packed || table[0].width > edgeColumns {
+		return false
+	}
+	if r.isChain(table, more, afterCounted) {
+		r.unread(table[1:])
+		r.readCounted(table[0])
+		return true
+	}
+	layout, body, sure := r.layoutOf(table)
+	rows := rowsOfTable(body)
+	if layout.indexed {
+		rows = dropFirstColumn(rows)
+	}
+	if !sure && !r.wantsEdges() {
+		// One bare pair is as likely a lost row, and two are a matrix.
+		bare := len(rows) <= 2 && !hasEdgeData(rows[0]) && r.declaredSize() <= 2
+		if _, m, isCounts := countsOf(rows[0]); isCounts && (m == len(rows)-1 || more) && len(rows) > 2 {
+			rows = rows[1:]
+		}
+		if bare || !looksLikeEdges(rows) || r.isNumberedPair(table) {
+			return false
+		}
+	}
+	r.readEdges(layout, body, more)
+	return true
+}
+
+// isNumberedPair reports whether three rows are the header 0,1 above a matrix of size 2.
+func (r *Reader) isNumberedPair(table []tableRow) bool {
+	return len(table) == 3 && table[0].width == 2 && table[0].delimiter != ' ' && r.above.last.number == 0 &&
+		isCount(table[0].cells, fromZeroOrOne) && isSymmetric(rowsOfTable(table[1:]))
+}
+
+// countsOf reads "n m", or "n n m" as Matrix Market has it.
+func countsOf(t row) (n, m int, ok bool) {
+	if len(t.cells) == edgeCells && t.cells[0] == t.cells[1] {
+		t.cells = t.cells[1:]
+	}
+	return t.isPair()
+}
+
+// readEdges reads a list of edges, of which the table is the start.
+func (r *Reader) readEdges(layout edgeLayout, table []tableRow, more bool) {
+	g := r.newGraph(table[0].line)
+	if l := r.above.rowLike; l.number > 0 && !table[0].source.spaced {
+		g.failAt(l.number, "%.40q is neither an edge nor a title; if it is a title, put # before it", l.text)
+	}
+	// The first row may be a line of sizes or a header, which only the others can show.
+	first, held := table[0], layout.header == nil && !layout.indexed && len(table) > 1
+	if held {
+		table = table[1:]
+	}
+	var facts edgeFacts
+	add := func(t tableRow) {
+		if held && t.line > first.line && slices.Equal(t.cells, first.cells) {
+			first.line = t.line // if it is an edge, this is where it is repeated
+		}
+		g.fail(r.checkDigits(t.line, t.cells[len(t.cells)-1]))
+		facts.add(g, row{layout.cellsOf(g, t.row), t.line}, layout.header != nil)
+	}
+	for _, t := range table {
+		add(t)
+	}
+	for recent := table[max(0, len(table)-edgeColumns):]; more && g.fault == nil; {
+		var t tableRow
+		if t, more = r.nextRow(recent); more && t.source.cut {
+			g.fail(r.tooLong(t.source))
+		} else if more {
+			add(t)
+		}
+	}
+	if more {
+		r.lines.skipBlock()
+	}
+	if !held || !r.takeFirstRow(g, first, facts) {
+		if held {
+			g.addFirst(first.row, &facts)
+		}
+		g.settleVertices()
+	}
+	g.emit()
+}
+
+// edgeFacts is what the edges of a table have shown.
+type edgeFacts struct {
+	rows, widest int
+	loops        bool
+}
+
+func (e *edgeFacts) add(g *graph, t row, named bool) {
+	if !named && !g.r.wantsEdges() && !looksLikeEdges([]row{t}) {
+		g.failAt(t.line, "%s is not an edge like those above it; for loops, weights or names, use --input-format edges", quoted(strings.Join(t.cells, " ")))
+	}
+	if g.addEdge(t); g.fault == nil {
+		e.rows, e.loops = e.rows+1, e.loops || t.cells[0] == t.cells[1]
+		if !hasEdgeData(t) {
+			e.widest = max(e.widest, len(t.cells))
+		}
+	}
+}
+
+// addEdge reads two vertices and perhaps a weight.
+func (g *graph) addEdge(t row) {
+	if len(t.cells) != 2 && len(t.cells) != edgeCells || t.cells[0] == "" || t.cells[1] == "" {
+		g.failAt(t.line, "an edge is two vertices and perhaps a weight, but this is %s", quoted(strings.Join(t.cells, " ")))
+		return
+	}
+	weight := int64(1)
+	if len(t.cells) == edgeCells && t.cells[2] != "None" {
+		weight = g.weightInData(t.line, t.cells[2])
+	}
+	g.join(t.line, t.cells[0], t.cells[1], weight)
+}
+
+// weightInData reads a weight, which may stand in networkx's dictionary.
+func (g *graph) weightInData(line int, text string) int64 {
+	if !strings.HasPrefix(text, "{") {
+		return g.weightOf(line, text)
+	}
+	m := networkxWeight().FindStringSubmatch(text)
 	switch {
-	case err != nil:
-		return 0, faultAt(number, "the weight %.40q %v", text, err)
-	case !small:
-		return 0, faultAt(number, "the weight %.40q is not a small integer; give the graph as its matrix", text)
-	case weight != 1 && !r.wantsEdges():
-		return 0, faultAt(number, "the edges have weights; --input-format edges makes them the entries of the matrix")
+	case !strings.HasSuffix(text, "}") || m == nil && strings.Contains(text, "'weight'"):
+		g.failAt(line, "%.40q is not the data of an edge", text)
+	case m != nil:
+		return g.weightOf(line, strings.TrimSpace(m[1]))
 	}
-	return weight, nil
+	return 1
 }
 
-// declaredOrder returns n if the first row is "n m" before m edges on n vertices, and else 0.
-func (r *Reader) declaredOrder(rows []row, edges []edge) int {
-	n, _ := vertexNumber(edges[0].from)
-	if len(rows[0].cells) != 2 || edges[0].to != strconv.Itoa(len(edges)-1) || len(edges) == 1 {
-		return 0
+// addFirst adds the edge that was held back, so that its vertices come first.
+func (g *graph) addFirst(t row, facts *edgeFacts) {
+	if facts.add(g, t, false); g.fault != nil {
+		return
 	}
-	low, high, numbered := labelRange(edges[1:])
-	if !numbered || high > n || high == n && low == 0 {
-		return 0
-	}
-	if n != len(edges)-1 { // it is no loop, so it could be an edge
-		if r.options.Format == formatEdges {
-			return 0
-		}
-		r.note = "the first line was read as the numbers of vertices and edges; --input-format edges makes it an edge"
-	}
-	return n
+	g.rank[g.index[t.cells[1]]], g.rank[g.index[t.cells[0]]] = -1, -2
 }
 
-func labelRange(edges []edge) (low, high int, numbered bool) {
-	for i, e := range edges {
-		u, isFrom := vertexNumber(e.from)
-		v, isTo := vertexNumber(e.to)
-		if !isFrom || !isTo {
-			return 0, 0, false
+// takeFirstRow reports whether the first row of a table is no edge, but a line of
+// sizes or a header. It then settles the vertices.
+func (r *Reader) takeFirstRow(g *graph, first tableRow, facts edgeFacts) bool {
+	if g.fault != nil {
+		return true
+	}
+	n, m, isCounts := countsOf(first.row)
+	// Where the list reads without a flag, --input-format edges can only mean that this is an edge too.
+	plain := g.numbered && !facts.loops && facts.widest <= 2 && first.width == 2
+	switch words := !slices.ContainsFunc(first.cells, g.has); {
+	case isCounts && (m == g.edges || m == g.mentions) && g.fits(n) && (r.options.Format != formatEdges || !plain || n == m):
+		if plain && n != m {
+			r.remark("the first line was read as the numbers of vertices and edges; --input-format edges makes it an edge")
+		} else if first.width == facts.widest && (n != m || facts.loops) {
+			r.remark("the first line was read as the numbers of vertices and edges; if it is an edge, move it down")
 		}
-		if high = max(high, u, v); i == 0 || min(u, v) < low {
-			low = min(u, v)
+		g.setOrder(first.line, n, 1)
+	case isCounts && first.width == 2 && (facts.widest == edgeCells && facts.rows > 1 && g.fits(n) || !g.numbered && words) && n >= len(g.names),
+		isCounts && r.isAuto() && g.low == 0 && n == g.high+1 && m > n:
+		g.failAt(first.line, "this line seems to announce %d edges, but %d follow; if it is an edge, move it down", m, g.edges)
+	case g.numbered && words && (first.isWords() || len(first.cells[0]) > 3 && spelledLikeAWord().MatchString(first.cells[0])):
+		r.remark("the first line, %.40q, was read as a header; if it is an edge, move it down", first.source.text)
+		r.above.takeRemark(first.source.text)
+		g.settleVertices()
+	default:
+		if words && !g.numbered {
+			r.remark("the first line, %.40q, was read as an edge; if it is a header, put # before it", first.source.text)
 		}
+		return false
 	}
-	return low, high, true
-}
-
-// verticesOf lists the vertices of a list of edges, which cannot itself show an isolated one.
-func (r *Reader) verticesOf(start int, edges []edge, declared int) ([]string, *fault) {
-	low, high, numbered := labelRange(edges)
-	first := min(low, 1)
-	switch format := r.options.Format; {
-	case format == formatEdges0 || format == formatEdges1:
-		if first = int(format[len(format)-1] - '0'); !numbered || low < first {
-			return nil, faultAt(start, "with --input-format %s the vertices must be numbers from %d up", format, first)
-		}
-		return r.numberedVertices(start, first, max(declared, high-first+1))
-	case declared > 0:
-		return r.numberedVertices(start, first, declared)
-	}
-	var labels []string
-	for _, e := range edges {
-		labels = append(labels, e.from, e.to)
-	}
-	vertices := orderLabels(labels)
-	switch {
-	case r.wantsEdges() || !numbered:
-	case len(vertices)-1 != high-first:
-		return nil, faultAt(start, "some numbers up to %d are in no edge; --input-format edges0 or edges1 makes them "+
-			"isolated vertices, counted from 0 or 1, and edges leaves them out", high)
-	case first == 1:
-		r.note = "the vertices were counted from 1; --input-format edges1 confirms it, and edges0 adds an isolated vertex 0"
-	}
-	return vertices, nil
-}
-
-func (r *Reader) numberedVertices(start, first, n int) ([]string, *fault) {
-	if f := r.checkSize(start, n); f != nil {
-		return nil, f
-	}
-	vertices := make([]string, n)
-	for i := range vertices {
-		vertices[i] = strconv.Itoa(first + i)
-	}
-	return vertices, nil
-}
-
-// orderLabels lists each label once: by value if all are numbers, and else as they first appear.
-func orderLabels(labels []string) []string {
-	rank, numbered := map[string]int{}, true
-	for _, label := range labels {
-		if _, seen := rank[label]; !seen {
-			_, isNumber := vertexNumber(label)
-			rank[label], numbered = len(rank), numbered && isNumber
-		}
-	}
-	for label := range rank {
-		if numbered {
-			rank[label], _ = vertexNumber(label)
-		}
-	}
-	return slices.SortedFunc(maps.Keys(rank), func(a, b string) int { return cmp.Compare(rank[a], rank[b]) })
-}
-
-// fromEdges builds a graph. An edge may be listed once in each direction.
-func (r *Reader) fromEdges(start int, vertices []string, edges []edge) (parsed, *fault) {
-	if f := r.checkSize(start, len(vertices)); f != nil {
-		return parsed{}, f
-	}
-	n := len(vertices)
-	index := make(map[string]int, n)
-	for i, label := range vertices {
-		index[label] = i
-	}
-	adjacency, listed := graphs.Empty(n), make([]bool, n*n)
-	for _, e := range edges {
-		i, isFrom := index[e.from]
-		j, isTo := index[e.to]
-		switch {
-		case !isFrom || !isTo:
-			return parsed{}, faultAt(e.line, "the edge %.20s %.20s has an end that is not among the %d vertices", e.from, e.to, n)
-		case listed[i*n+j]:
-			return parsed{}, faultAt(e.line, "the edge %.20s %.20s is listed twice; give a multigraph as its matrix", e.from, e.to)
-		case listed[j*n+i] && adjacency[i][j] != e.weight:
-			return parsed{}, faultAt(e.line, "the edge %.20s %.20s has the weights %d and %d", e.from, e.to, adjacency[i][j], e.weight)
-		}
-		listed[i*n+j], adjacency[i][j], adjacency[j][i] = true, e.weight, e.weight
-	}
-	return r.graph(start, adjacency)
+	return true
 }

@@ -3,6 +3,7 @@ package read
 import (
 	"errors"
 	"fmt"
+	"iter"
 	"math/big"
 	"strconv"
 	"strings"
@@ -37,6 +38,16 @@ func smallInteger(text string, maxDigits int) (int64, bool) {
 // parseEntry reads an integer in any exact spelling, or a polynomial in a. An
 // error continues a sentence that starts with the entry.
 func (o Options) parseEntry(text string) (algorithm.Number, error) {
+	if len(text) > o.longestEntry() {
+		return algorithm.Number{}, errDigits(o.MaxDigits)
+	}
+	if digits := strings.TrimPrefix(text, "-"); isDigits(digits) && len(digits) <= o.MaxDigits {
+		v, _ := new(big.Int).SetString(text, 10)
+		return algorithm.NewNumber(new(big.Rat).SetInt(v)), nil
+	}
+	if strings.Contains(text, "  ") || strings.Contains(text, "\t") {
+		text = strings.Join(strings.Fields(text), " ")
+	}
 	if m := decimal().FindStringSubmatch(text); m != nil && m[2]+strings.TrimPrefix(m[3], ".") != "" {
 		v, err := parseDecimal(m[1], m[2], m[3], m[4], o.MaxDigits)
 		if err != nil {
@@ -59,7 +70,7 @@ func (o Options) parseEntry(text string) (algorithm.Number, error) {
 }
 
 func isEllipsis(text string) bool {
-	return strings.Contains(text, "...") || strings.ContainsAny(text, "…⋮⋯⋱") || strings.HasSuffix(text, "dots")
+	return text == ".." || strings.Contains(text, "...") || strings.ContainsAny(text, "…⋮⋯⋱") || strings.HasSuffix(text, "dots")
 }
 
 // isInA reports whether text has the characters of a polynomial in a.
@@ -73,10 +84,8 @@ func errDigits(maxDigits int) error {
 
 func (o Options) parseExpression(text string) (algorithm.Number, error) {
 	maxDigits := o.MaxDigits
-	for digits := range strings.FieldsFuncSeq(text, func(c rune) bool { return c < '0' || c > '9' }) {
-		if len(digits) > maxDigits {
-			return algorithm.Number{}, errDigits(maxDigits)
-		}
+	if longestDigits(text) > maxDigits {
+		return algorithm.Number{}, errDigits(maxDigits)
 	}
 	x, err := o.Field.ParseNumber(text)
 	if err != nil {
@@ -130,28 +139,73 @@ func parseDecimal(sign, whole, fraction, exponent string, maxDigits int) (*big.I
 // isEntry reports whether text is meant as an entry, good or bad, and not as a word.
 func isEntry(text string) bool {
 	rest := strings.TrimLeft(text, "+-. ")
-	return rest != "" && '0' <= rest[0] && rest[0] <= '9' || isInA(text) || text != "" && isEllipsis(text) ||
-		startsEntry().MatchString(rest)
+	return rest != "" && isDigit(rest[0]) || isInA(text) || text != "" && isEllipsis(text) ||
+		startsEntry().MatchString(opening(rest))
 }
 
-// splitEntries splits at white space, but keeps "a^2 - 1" whole: as in MATLAB, an
-// operator joins its neighbours unless it touches only the one on its right.
-func splitEntries(text string) []string {
-	fields := strings.Fields(text)
-	if !strings.ContainsAny(text, "a√(q") && !strings.Contains(text, "- ") && !strings.Contains(text, "+ ") {
-		return fields
-	}
-	var entries []string
-	var current []string
-	depth := 0
-	for i, field := range fields {
-		current = append(current, field)
-		depth += strings.Count(field, "(") - strings.Count(field, ")")
-		last := i == len(fields)-1
-		open := depth > 0 || strings.ContainsAny(field[len(field)-1:], "+-*/^")
-		if last || !open && fields[i+1] != "+" && fields[i+1] != "-" && !strings.ContainsAny(fields[i+1][:1], "*/^") {
-			entries, current = append(entries, strings.Join(current, " ")), current[:0]
+func isDigit(c byte) bool { return '0' <= c && c <= '9' }
+
+func isDigits(text string) bool {
+	for i := range len(text) {
+		if !isDigit(text[i]) {
+			return false
 		}
 	}
-	return entries
+	return text != ""
+}
+
+// isSigns reports whether text is a row of +, - and 0, with or without spaces.
+func isSigns(text string) bool {
+	return strings.Trim(text, "0+- \t") == "" && strings.ContainsAny(text, "+-") &&
+		(!strings.ContainsAny(text, " \t") || !strings.Contains(text, "-0") && !strings.Contains(text, "+0"))
+}
+
+// entries splits at white space, but keeps "a^2 - 1" whole: as in MATLAB, an
+// operator joins its neighbours unless it touches only the one on its right.
+func entries(text string) iter.Seq[string] {
+	if isSigns(text) {
+		return strings.FieldsSeq(text)
+	}
+	return func(yield func(string) bool) {
+		for rest := skipBlanks(text); rest != ""; {
+			end := entryEnd(rest)
+			if !yield(rest[:end]) {
+				return
+			}
+			rest = skipBlanks(rest[end:])
+		}
+	}
+}
+
+func entryEnd(text string) int {
+	depth := 0
+	for end := 0; end < len(text); end++ {
+		switch text[end] {
+		case '(':
+			depth++
+		case ')':
+			depth--
+		case ' ', '\t':
+			next := skipBlanks(text[end:])
+			if next == "" || depth <= 0 && !isOperator(text[end-1]) && !startsWithInfix(next) {
+				return end
+			}
+			end = len(text) - len(next) - 1
+		}
+	}
+	return len(text)
+}
+
+func isOperator(c byte) bool { return c == '+' || c == '-' || c == '*' || c == '/' || c == '^' }
+
+func startsWithInfix(text string) bool {
+	isSign := text[0] == '+' || text[0] == '-'
+	return isOperator(text[0]) && (!isSign || len(text) == 1 || text[1] == ' ' || text[1] == '\t')
+}
+
+func skipBlanks(text string) string {
+	for text != "" && (text[0] == ' ' || text[0] == '\t') {
+		text = text[1:]
+	}
+	return text
 }

@@ -1,19 +1,24 @@
 package read
 
-// jsonScratch parses the commonest input, a JSON matrix of small integers on
-// one line, into storage that it reuses.
-type jsonScratch struct {
-	entries []int64
-	rows    [][]int64
+// tryJSONLine reads the commonest input, a JSON matrix of small integers on one line.
+func (r *Reader) tryJSONLine(l line) bool {
+	rows := r.scratch.parseJSON(l.text, r.options)
+	if rows == nil || l.cut || len(rows) == 1 && r.isListIndex() || r.operatorBelow() != nil {
+		return false
+	}
+	r.startOneLine(l)
+	p, f := r.integerMatrix(l.number, rows)
+	r.emit(l.number, p, f)
+	return true
 }
 
 // wordDigits is the most digits that always fit in an int64.
 const wordDigits = 18
 
-// parse returns the rows of a square symmetric matrix within the limits, valid
+// parseJSON returns the rows of a square symmetric matrix within the limits, valid
 // until the next call. For any other text it returns nil, and leaves it to the
 // general reader to accept it or to say what is wrong.
-func (s *jsonScratch) parse(text string, o Options) [][]int64 {
+func (s *scratch) parseJSON(text string, o Options) [][]int64 {
 	c := cursor{text: text}
 	if !c.take('[') {
 		return nil

@@ -2,94 +2,51 @@ package read
 
 import (
 	"bufio"
-	"bytes"
-	"compress/flate"
-	"compress/gzip"
-	"errors"
 	"io"
-	"math"
 	"slices"
 	"strings"
-	"unicode"
 	"unicode/utf8"
-
-	textunicode "golang.org/x/text/encoding/unicode"
-	"golang.org/x/text/encoding/unicode/utf32"
-	"golang.org/x/text/transform"
 
 	"github.com/cospec/cospec/internal/pattern"
 )
 
-// line is a decoded line, without white space at its ends, tabs apart.
+// chunkBytes is how much is read at a time.
+const chunkBytes = 64 << 10
+
+// line is a line of the stream, or a piece of one that is too long to hold.
 type line struct {
-	text   string
-	number int
+	// text is in plain characters, without white space at its ends, tabs apart.
+	text string
+	// raw is as it was written, for the formats that have quoted names.
+	raw string
+	// remark is a comment above the line that declares a number of vertices.
+	remark  string
+	number  int
+	comment bool
+	spaced  bool // a blank line, and then only comments, came before it
+	cut     bool // the line goes on in the next piece
 }
 
-// lines is the one decoding step.
+func (l line) isContent() bool { return l.text != "" && !l.comment }
+
+// from returns the end of a line as a line of its own.
+func (l line) from(rest string) line {
+	return line{text: strings.TrimSpace(rest), raw: rest, number: l.number, cut: l.cut}
+}
+
+// lines cuts a stream into lines, and never holds more than longest bytes of one.
 type lines struct {
 	source  *bufio.Reader
-	decoded bool // whether source yields UTF-8 yet
-	longest int  // the bytes that an input within the limits can have
+	decoded bool // whether source yields text yet
+	longest int
+	chunk   string // read and not yet cut; most lines are slices of it
+	partial []byte // the start of a line that spans chunks
+	offset  int64  // the bytes handed out
 	number  int
 	afterCR bool
-	partial []byte
+	last    line // without its text: what the next line inherits
 	unread  []line
 	err     error // io.EOF, a *fault, or a failure of I/O
-}
-
-func newLines(r io.Reader, o Options) *lines {
-	entries := float64(o.MaxSize) * float64(o.MaxSize)
-	return &lines{source: bufio.NewReaderSize(r, 1<<16), longest: int(min(1<<20+entries*(float64(o.MaxDigits)+32), math.MaxInt/2))}
-}
-
-// startsWith waits for a byte only while those before it match.
-func (l *lines) startsWith(mark string) bool {
-	for i := range len(mark) {
-		head, err := l.source.Peek(i + 1)
-		if err != nil && err != io.EOF {
-			l.err = l.explain(err)
-		}
-		if err != nil || head[i] != mark[i] {
-			return false
-		}
-	}
-	return true
-}
-
-// decode puts the decompressor and the decoder that the first bytes ask for before the source.
-func (l *lines) decode() {
-	l.decoded = true
-	if l.startsWith("\x1f\x8b") {
-		unpacked, err := gzip.NewReader(l.source)
-		if err != nil {
-			l.err = l.explain(err)
-			return
-		}
-		l.source = bufio.NewReaderSize(unpacked, 1<<16)
-	}
-	var decoder transform.Transformer
-	switch {
-	case l.startsWith("\xff\xfe\x00\x00"), l.startsWith("\x00\x00\xfe\xff"):
-		decoder = utf32.UTF32(utf32.LittleEndian, utf32.UseBOM).NewDecoder()
-	case l.startsWith("\xff\xfe"), l.startsWith("\xfe\xff"), l.startsWith("\x00"):
-		decoder = textunicode.UTF16(textunicode.BigEndian, textunicode.UseBOM).NewDecoder()
-	default:
-		if head, _ := l.source.Peek(min(2, l.source.Buffered())); len(head) < 2 || head[1] != 0 {
-			return
-		}
-		decoder = textunicode.UTF16(textunicode.LittleEndian, textunicode.IgnoreBOM).NewDecoder()
-	}
-	l.source = bufio.NewReaderSize(transform.NewReader(l.source, decoder), 1<<16)
-}
-
-// explain turns damaged compression, which is bad input, into a fault.
-func (l *lines) explain(err error) error {
-	_, corrupt := errors.AsType[flate.CorruptInputError](err)
-	if corrupt || errors.Is(err, gzip.ErrChecksum) || errors.Is(err, gzip.ErrHeader) || errors.Is(err, io.ErrUnexpectedEOF) {
-		return faultAt(l.number+1, "the gzip data is damaged or cut short: %v", err)
-	}
-	return err
 }
 
 // next returns the next line, or false with the reason in l.err. LF, CRLF and CR each end a line.
@@ -102,91 +59,145 @@ func (l *lines) next() (line, bool) {
 	if !l.decoded {
 		l.decode()
 	}
-	for l.partial = l.partial[:0]; l.err == nil; {
-		if _, err := l.source.Peek(1); err != nil {
-			if l.err = l.explain(err); err == io.EOF && len(l.partial) > 0 {
-				return l.complete(), true
-			}
+	for l.err == nil {
+		if l.chunk == "" && !l.fill() {
 			break
 		}
-		if l.takeBuffered() {
-			return l.complete(), true
+		if l.afterCR { // a CRLF that was converted twice is one end too
+			l.afterCR, l.chunk = false, withoutLineFeed(l.chunk)
+			continue
 		}
+		end, plain := lineEnd(l.chunk)
+		text := l.chunk[:end]
+		if !plain && strings.IndexByte(text, 0) >= 0 {
+			l.err = faultAt(l.number+1, "this is binary data, not text; save it as text or CSV (only gzip is unpacked)")
+			break
+		}
+		if end == len(l.chunk) {
+			if l.partial, l.chunk = append(l.partial, text...), ""; len(l.partial) > l.longest && !l.squeeze() {
+				return l.complete(l.takePartial(pieceEnd(l.partial)), true), true
+			}
+			continue
+		}
+		l.afterCR, l.chunk = l.chunk[end] == '\r', l.chunk[end+1:]
+		if len(l.partial) > 0 {
+			l.partial = append(l.partial, text...)
+			return l.complete(l.takePartial(len(l.partial)), false), true
+		}
+		return l.describe(text, plain, false), true
+	}
+	if l.err == io.EOF && len(l.partial) > 0 {
+		return l.complete(l.takePartial(len(l.partial)), false), true
 	}
 	return line{}, false
 }
 
-// takeBuffered moves the bytes at hand into the partial line, and reports whether they end it.
-func (l *lines) takeBuffered() (ended bool) {
-	chunk, _ := l.source.Peek(l.source.Buffered())
-	used := 0
-	if l.afterCR && chunk[0] == '\n' {
-		used = 1
-	}
-	l.afterCR = false
-	start := used
-	for used < len(chunk) && (chunk[used] > '\r' || chunk[used] != '\n' && chunk[used] != '\r') {
-		used++
-	}
-	if bytes.IndexByte(chunk[start:used], 0) >= 0 {
-		l.err = faultAt(l.number+1, "this is binary data, not text; save it as text or CSV (only gzip is unpacked)")
+func (l *lines) fill() bool {
+	if _, err := l.source.Peek(1); err != nil {
+		l.err = l.explain(err)
 		return false
 	}
-	if l.partial = append(l.partial, chunk[start:used]...); len(l.partial) > l.longest {
-		l.err = l.tooLong(l.number + 1)
-		return false
-	}
-	if used < len(chunk) {
-		ended, l.afterCR = true, chunk[used] == '\r'
-		used++
-	}
-	_, _ = l.source.Discard(used) // they are buffered, so this cannot fail
-	return ended
+	data, _ := l.source.Peek(l.source.Buffered())
+	l.chunk = string(data)
+	_, _ = l.source.Discard(len(data)) // they are buffered, so this cannot fail
+	return true
 }
 
-func (l *lines) tooLong(number int) *fault {
-	return faultAt(number, "the input is longer than any matrix within --max-size and --max-digits")
+func withoutLineFeed(text string) string {
+	if rest, found := strings.CutPrefix(text, "\r\n"); found {
+		return rest
+	}
+	return strings.TrimPrefix(text, "\n")
 }
 
-func (l *lines) complete() line {
-	l.number++
-	text := string(l.partial)
-	for _, c := range l.partial {
-		if c >= utf8.RuneSelf || c < ' ' && c != '\t' {
-			text = strings.Map(plainRune, text)
-			break
+// lineEnd returns where the first line ends, and whether it is all printable ASCII and tabs.
+func lineEnd(text string) (end int, plain bool) {
+	plain = true
+	for i := range len(text) {
+		if c := text[i]; c-' ' >= utf8.RuneSelf-' ' {
+			if c == '\n' || c == '\r' {
+				return i, plain
+			}
+			plain = plain && c == '\t'
 		}
 	}
-	// A tab at either end may mark an empty cell.
-	if text = strings.Trim(text, " "); strings.Trim(text, " \t") == "" {
-		text = ""
-	}
-	return line{text, l.number}
+	return len(text), plain
 }
 
-// plainRune replaces what word processors and pretty printers put for ASCII.
-// Unicode's own normalization would not do: it turns 10² into 102.
-func plainRune(c rune) rune {
-	switch {
-	case c == '\t':
-	case c == '\x1a' || unicode.Is(unicode.Cf, c): // the DOS end mark; byte-order and direction marks
-		return -1
-	case unicode.IsSpace(c):
-		return ' '
-	case c == '−' || unicode.Is(unicode.Pd, c):
-		return '-'
-	case '！' <= c && c <= '～':
-		return c - '！' + '!'
-	case c == '“' || c == '”':
-		return '"'
-	case c == '‘' || c == '’':
-		return '\''
-	case strings.ContainsRune("⎡⎢⎣⎛⎜⎝", c):
-		return '['
-	case strings.ContainsRune("⎤⎥⎦⎞⎟⎠", c):
-		return ']'
+// squeeze shortens the runs of blanks in the partial line to their first two, and
+// reports whether that made room.
+func (l *lines) squeeze() bool {
+	kept, run := 0, 0
+	for _, c := range l.partial {
+		if run++; c != ' ' && c != '\t' {
+			run = 0
+		}
+		if run <= 2 {
+			l.partial[kept] = c
+			kept++
+		}
 	}
-	return c
+	l.partial = l.partial[:kept]
+	return kept <= l.longest/2
+}
+
+// pieceEnd returns where to cut a long line: between tokens, if its second half has such a place.
+func pieceEnd(text []byte) int {
+	for _, marks := range []string{",;", " \t>"} {
+		for end := len(text); end > len(text)/2; end-- {
+			if strings.IndexByte(marks, text[end-1]) >= 0 {
+				return end
+			}
+		}
+	}
+	end := len(text) - 1
+	for end > len(text)-utf8.UTFMax && !utf8.RuneStart(text[end]) {
+		end--
+	}
+	return end
+}
+
+func (l *lines) takePartial(length int) string {
+	text := string(l.partial[:length])
+	l.partial = append(l.partial[:0], l.partial[length:]...)
+	return text
+}
+
+func (l *lines) complete(raw string, cut bool) line {
+	_, plain := lineEnd(raw)
+	return l.describe(raw, plain, cut)
+}
+
+func (l *lines) describe(raw string, plain, cut bool) line {
+	l.offset += int64(len(raw)) + 1
+	text := raw
+	if !plain {
+		raw = asUTF8(raw)
+		text = plainText(raw)
+	}
+	// A tab at either end may mark an empty cell.
+	if text != "" && (text[0] <= ' ' || text[len(text)-1] <= ' ') {
+		if text = strings.Trim(text, " "); strings.Trim(text, " \t") == "" {
+			text = ""
+		}
+	}
+	next := line{text: text, raw: raw, remark: l.last.remark, comment: l.last.comment, spaced: l.last.spaced, cut: cut}
+	if !l.last.cut {
+		l.number++
+		next.comment = isComment(text)
+	}
+	next.number, l.last.cut, l.last.comment = l.number, cut, next.comment
+	switch {
+	case next.comment:
+		if declaredOrder(text) > 0 {
+			l.last.remark = text
+		}
+	case text == "":
+		l.last.spaced = true
+	default:
+		l.last.spaced, l.last.remark = false, ""
+	}
+	return next
 }
 
 // push makes the lines the next to be read, in their order.
@@ -196,24 +207,72 @@ func (l *lines) push(back ...line) {
 	}
 }
 
-// nextContent returns the next line that is neither blank nor a comment, and
-// whether a blank one came before it.
-func (l *lines) nextContent() (content line, afterBlank, ok bool) {
+// glimpse returns the start of the next line if it has arrived, and never waits for it.
+func (l *lines) glimpse() string {
+	if last := len(l.unread) - 1; last >= 0 {
+		return l.unread[last].text
+	}
+	text := l.chunk
+	if l.afterCR {
+		text = withoutLineFeed(text)
+	}
+	end, plain := lineEnd(opening(text))
+	if !plain {
+		return strings.TrimSpace(plainText(text[:end]))
+	}
+	return strings.TrimSpace(text[:end])
+}
+
+// opening returns as much of a line as is needed to tell what it is.
+func opening(text string) string { return text[:min(len(text), 512)] }
+
+// nextContent returns the next line that is neither blank nor a comment.
+func (l *lines) nextContent() (line, bool) {
 	for {
-		content, ok = l.next()
-		if !ok || content.text != "" && !isComment(content.text) {
-			return content, afterBlank, ok
+		if next, ok := l.next(); !ok || next.isContent() {
+			return next, ok
 		}
-		afterBlank = afterBlank || content.text == ""
 	}
 }
 
 // nextInBlock returns the next line that is not a comment, or false at a blank line or the end.
 func (l *lines) nextInBlock() (line, bool) {
 	for {
-		if next, ok := l.next(); !ok || !isComment(next.text) {
-			return next, next.text != ""
+		next, ok := l.next()
+		switch {
+		case !ok:
+			return line{}, false
+		case next.text == "" || next.spaced:
+			l.push(next)
+			return line{}, false
+		case !next.comment:
+			return next, true
 		}
+	}
+}
+
+// peek is nextContent, but leaves the line to be read again. It is empty at the end.
+func (l *lines) peek() line {
+	next, ok := l.nextContent()
+	if ok {
+		l.push(next)
+	}
+	return next
+}
+
+// peekInBlock is nextInBlock, but leaves the line to be read again.
+func (l *lines) peekInBlock() line {
+	next, ok := l.nextInBlock()
+	if ok {
+		l.push(next)
+	}
+	return next
+}
+
+// skipPieces drops the rest of a line that was cut.
+func (l *lines) skipPieces(piece line) {
+	for piece.cut {
+		piece, _ = l.next()
 	}
 }
 
@@ -224,17 +283,35 @@ func (l *lines) skipBlock() {
 	}
 }
 
-// notComment matches what only starts like a comment: a Matrix Market banner, a
-// value that gp labels, a spreadsheet's error, and graph6 for 33 vertices.
-var notComment = pattern.Lazy("^(?:(?i:" + marketBanner + `)|%\d+ *=|#(?:N/A|DIV/0!|[A-Z]+[!?](?:[,;\t]|$))|` + "```.{40})")
+// skipUntil drops the rest of a bad input that may have blank lines in it.
+func (l *lines) skipUntil(isAnother func(line) bool) {
+	for next, ok := l.nextContent(); ok; next, ok = l.nextContent() {
+		if isAnother(next) {
+			l.push(next)
+			return
+		}
+	}
+}
 
-// isComment knows the comments of the shell, MATLAB, C and GP, the log lines of
-// nauty, and Markdown's fences.
+var (
+	// notComment matches what only starts like a comment: a Matrix Market banner, a
+	// value that gp labels, a spreadsheet's error, and graph6 for 33 vertices.
+	notComment = pattern.Lazy("^(?:" + marketBanner + `|%\d+ *=|#(?:N/A|DIV/0!|[A-Z]+[!?](?:[,;\t]|$))|` + "```.{40})")
+
+	// commentMarks are those of the shell, MATLAB, C and GP, the log lines of nauty, and Markdown's fences.
+	commentMarks = []string{"#", "%", "//", `\\ `, ">A ", ">Z ", "```"}
+)
+
 func isComment(text string) bool {
-	text = strings.TrimLeft(text, "\t ")
-	for _, mark := range []string{"#", "%", "//", `\\ `, ">A ", ">Z ", "```"} {
+	for text != "" && text[0] <= ' ' {
+		text = text[1:]
+	}
+	if text == "" || strings.IndexByte("#%/\\>`", text[0]) < 0 {
+		return false
+	}
+	for _, mark := range commentMarks {
 		if strings.HasPrefix(text, mark) {
-			return !notComment().MatchString(text)
+			return !strings.ContainsAny(text[:1], "#%`") || !notComment().MatchString(opening(text))
 		}
 	}
 	return false

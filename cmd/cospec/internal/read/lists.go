@@ -1,144 +1,178 @@
 package read
 
 import (
-	"strconv"
 	"strings"
 
 	"github.com/cospec/cospec/internal/pattern"
 )
 
-var listgHeading = pattern.Lazy(`^Graph \d+, order (\d+)\.$`)
+var (
+	listsStart = pattern.Lazy(`^\d+[ \t]*:[\d\s,;]*$`)
+	// magmaHeading is what Magma prints above lists that have no colons.
+	magmaHeading = pattern.Lazy(`^Vertex\s+Neighbours$`)
+	// invariant matches a line of those that the House of Graphs puts below the lists.
+	invariant = pattern.Lazy(`^([A-Z][-\w ()']+): +\S.*$`)
+)
 
-// neighbourList is a vertex with the vertices joined to it.
-type neighbourList struct {
-	vertex     string
-	neighbours []string
-	line       int
+// lists builds a graph from each vertex's neighbours. They must give every edge
+// at both ends, or every edge at one.
+type lists struct {
+	*graph
+	lineOf  map[int]int // of each vertex that has a list
+	current string
 }
 
-// readLists reads lines of "vertex: neighbours". Under its own format the colon
-// may be missing, as networkx writes them.
+func (r *Reader) newLists(start int) *lists {
+	return &lists{graph: r.newGraph(start), lineOf: map[int]int{}}
+}
+
+func (g *lists) hasList(vertex string) bool { return g.has(vertex) && g.lineOf[g.index[vertex]] > 0 }
+
+// begin starts the list of a vertex. Vertices with lists come first, in the order of those.
+func (g *lists) begin(line int, vertex string) {
+	if g.hasList(vertex) {
+		g.failAt(line, "vertex %.20s has a second list; put a blank line between graphs", vertex)
+	}
+	if i := g.vertex(line, vertex); g.fault == nil {
+		g.current, g.rank[i], g.lineOf[i] = vertex, len(g.lineOf)-1<<30, line
+	}
+}
+
+// check refuses lists that are not symmetric. If complete is set, each vertex must have one.
+func (g *lists) check(complete bool) {
+	var oneWay *fault
+	for i := 0; i < len(g.names) && g.fault == nil; i++ {
+		for j, listed := range g.listed[i] {
+			switch {
+			case !listed:
+			case g.lineOf[j] == 0 && complete:
+				g.failAt(g.lineOf[i], "the neighbour %.20q has no list of its own; if none is missing, use --input-format lists", g.names[j])
+			case g.lineOf[j] > 0 && !g.isListed(j, i) && oneWay == nil:
+				oneWay = faultAt(g.lineOf[i], "the lists are not symmetric: %.20s has the neighbour %.20s, but not the other way round", g.names[i], g.names[j])
+			}
+		}
+	}
+	if g.mentions > g.edges {
+		g.fail(oneWay)
+	}
+}
+
+func (r *Reader) startsLists(text string) bool {
+	if !isDigit(text[0]) {
+		return false
+	}
+	return strings.Contains(opening(text), ":") && listsStart().MatchString(opening(text)) || r.isBelowMagmaHeading()
+}
+
+func (r *Reader) isBelowMagmaHeading() bool {
+	return strings.HasPrefix(r.above.last.text, "Vertex") && magmaHeading().MatchString(r.above.last.text)
+}
+
+// readListsOrTitle reads lists of any names, with or without colons, as the user has asked.
+func (r *Reader) readListsOrTitle(first line) {
+	next := strings.TrimSpace(r.lines.peek().text)
+	switch aboveColons := !strings.Contains(first.text, ":") && listsStart().MatchString(opening(next)); {
+	case aboveColons && isVertexNumber(first.text):
+		r.takeNumber(first)
+	case aboveColons, listgHeading().MatchString(first.text), magmaHeading().MatchString(first.text):
+		r.takeTitle(first)
+	default:
+		r.readLists(first)
+	}
+}
+
+// readLists reads lines of "vertex: neighbours". A line without a colon goes on with
+// the list above it, unless a semicolon has closed that or no line has a colon.
 func (r *Reader) readLists(first line) {
-	r.oneLine = false
-	var lists []neighbourList
+	r.before.shape, r.above.touches = anyShape, !first.spaced
+	g, asked := r.newLists(first.number), r.options.Format == formatLists
+	if l := r.above.rowLike; l.number > 0 && !first.spaced {
+		g.failAt(l.number, "%.40q is neither a list nor a title; if it is a title, put # before it", l.text)
+	}
+	colons, closed := strings.Contains(first.text, ":"), true
+	semicolons := r.isBelowMagmaHeading()
 	for l, ok := first, true; ok; l, ok = r.lines.nextInBlock() {
-		if listgHeading().MatchString(l.text) && len(lists) > 0 {
+		text := strings.TrimSpace(l.text)
+		vertex, rest, hasColon := strings.Cut(text, ":")
+		if vertex = strings.TrimSpace(vertex); !hasColon {
+			rest = text
+		}
+		if l != first && r.endsLists(g, l, vertex, hasColon, closed && colons) {
 			r.lines.push(l)
 			break
 		}
-		vertex, rest, hasColon := strings.Cut(l.text, ":")
-		if !hasColon {
-			rest = vertex
+		if !colons && (closed || !semicolons) {
+			vertex, rest = nextString(rest)
+			hasColon = true
 		}
-		neighbours := strings.FieldsFunc(rest, isListSeparator)
-		switch last := len(lists) - 1; {
-		case hasColon:
-			lists = append(lists, neighbourList{strings.TrimSpace(vertex), neighbours, l.number})
-		case len(neighbours) == 0:
-		case r.options.Format == formatLists && !strings.Contains(first.text, ":"):
-			lists = append(lists, neighbourList{neighbours[0], neighbours[1:], l.number})
-		case last >= 0: // listg wraps long lists
-			lists[last].neighbours = append(lists[last].neighbours, neighbours...)
+		if hasColon {
+			g.beginLine(l.number, vertex, asked)
 		}
-		if f := r.checkSize(first.number, len(lists)); f != nil {
-			r.lines.skipBlock()
-			r.refuse(f)
+		for neighbour := range strings.FieldsFuncSeq(rest, isListSeparator) {
+			if !asked && !isVertexNumber(neighbour) {
+				g.failAt(l.number, "%.40q is not the number of a vertex; for names, use --input-format lists", neighbour)
+			}
+			g.join(l.number, g.current, neighbour, 1)
+		}
+		if closed = strings.HasSuffix(text, ";"); l.cut {
+			g.fail(r.tooLong(l))
+		}
+	}
+	g.check(!asked)
+	if len(r.above.numbers) > 0 && r.declaredSize() > len(g.names) && closed {
+		g.failAt(first.number, "the heading says %d vertices, but %d have a list", r.declaredSize(), len(g.names))
+	}
+	if !r.above.firm || !listgHeading().MatchString(r.above.last.text) {
+		g.takeOrderFromHeading()
+	}
+	g.takeInvariants()
+	g.emit()
+}
+
+func (g *lists) beginLine(line int, vertex string, named bool) {
+	if vertex == "" || !named && !isVertexNumber(vertex) {
+		g.failAt(line, "%.40q is not the number of a vertex; for names, use --input-format lists", vertex)
+	}
+	g.begin(line, vertex)
+}
+
+// endsLists reports whether a line starts the next graph.
+func (r *Reader) endsLists(g *lists, l line, vertex string, hasColon, closed bool) bool {
+	whole := g.fault == nil && len(g.lineOf) == len(g.names) && !looksLikeRow(vertex)
+	switch {
+	case listgHeading().MatchString(l.text):
+		return true
+	case hasColon && isVertexNumber(vertex):
+		// After the last vertex, the first starts again.
+		return whole && g.numbered && g.edges > 0 && vertex == g.names[0] && vertex != g.current
+	case hasColon:
+		return whole && r.options.Format != formatLists && !strings.ContainsAny(vertex[max(0, len(vertex)-1):], "0123456789") && invariant().MatchString(opening(l.text))
+	case closed && g.fault != nil:
+		return r.above.numbers != nil && isVertexNumber(vertex) && len(g.names) > 0 && strings.HasPrefix(r.lines.peekInBlock().text, g.names[0]+" :")
+	}
+	// What follows must not be the rest of this graph.
+	next, _, isList := strings.Cut(r.lines.peekInBlock().text, ":")
+	return whole && (closed || !isEntry(vertex) && r.options.Format != formatLists) && (!isList || g.hasList(strings.TrimSpace(next)))
+}
+
+// takeInvariants passes over what the House of Graphs says about a graph, but checks its counts.
+func (g *lists) takeInvariants() {
+	lines := g.r.lines
+	if first := lines.peek(); !invariant().MatchString(opening(first.text)) || !isInvariantName().MatchString(opening(first.text)) {
+		return
+	}
+	for l, ok := lines.nextContent(); ok; l, ok = lines.nextInBlock() {
+		if !invariant().MatchString(opening(l.text)) {
+			lines.push(l)
 			return
 		}
-	}
-	p, f := r.fromLists(first.number, lists, r.options.Format != formatLists)
-	r.emit(first.number, p, f)
-}
-
-// fromLists builds a graph from lists that give every edge at both ends, or every
-// edge at one. If complete is set, each vertex must have a list.
-func (r *Reader) fromLists(start int, lists []neighbourList, complete bool) (parsed, *fault) {
-	var labels []string
-	var edges []edge
-	listed, hasList := map[[2]string]bool{}, map[string]bool{}
-	for _, l := range lists {
-		if hasList[l.vertex] {
-			return parsed{}, faultAt(l.line, "vertex %.20s has a second list; put a blank line between graphs", l.vertex)
+		name, value, _ := strings.Cut(l.text, ":")
+		count, isCount := vertexNumber(strings.TrimSpace(value))
+		if isCount && (name == "Number of Vertices" && count != len(g.names) || name == "Number of Edges" && count != g.edges) {
+			g.failAt(l.number, "the lists have %d vertices and %d edges, which contradicts %.40q", len(g.names), g.edges, l.text)
 		}
-		labels, hasList[l.vertex] = append(labels, l.vertex), true
-		for _, v := range l.neighbours {
-			edges, listed[[2]string{l.vertex, v}] = append(edges, edge{l.vertex, v, 1, l.line}), true
-		}
-	}
-	var oneWay *edge
-	twoWay := false
-	for i, e := range edges {
-		if !hasList[e.to] && complete {
-			return parsed{}, faultAt(e.line, "the neighbour %.20q has no list of its own; if none is missing, use --input-format lists", e.to)
-		}
-		labels = append(labels, e.to)
-		if listed[[2]string{e.to, e.from}] {
-			twoWay = twoWay || e.from != e.to
-		} else if oneWay == nil && hasList[e.to] {
-			oneWay = &edges[i]
-		}
-	}
-	if oneWay != nil && twoWay {
-		return parsed{}, faultAt(oneWay.line, "the lists are not symmetric: %.20s has the neighbour %.20s, but not the other way round", oneWay.from, oneWay.to)
-	}
-	return r.fromEdges(start, orderLabels(labels), edges)
-}
-
-// readListg reads what nauty's listg and showg write: a heading, and then lists,
-// a matrix, or "n m" and m edges, several to a line.
-func (r *Reader) readListg(heading line) {
-	r.oneLine = false
-	// Out of range, Atoi returns the largest int, which the limit refuses.
-	n, _ := strconv.Atoi(listgHeading().FindStringSubmatch(strings.TrimSpace(heading.text))[1])
-	if f := r.checkSize(heading.number, n); f != nil {
-		r.lines.skipBlock()
-		r.refuse(f)
-		return
-	}
-	first, ok := r.lines.nextInBlock()
-	switch fields := strings.Fields(first.text); {
-	case !ok:
-		r.refuse(faultAt(heading.number, "no graph follows this heading"))
-		return
-	case strings.Contains(first.text, ":"):
-		r.readLists(first)
-	case len(fields) == 2 && fields[0] == strconv.Itoa(n):
-		p, f := r.listgEdges(first, n)
-		r.emit(heading.number, p, f)
-	default:
-		r.readTable(first)
-	}
-	if last := len(r.ready) - 1; last >= 0 && r.ready[last].Err == nil && r.ready[last].Matrix.Size() != n {
-		size := r.ready[last].Matrix.Size()
-		r.ready = r.ready[:last]
-		r.refuse(faultAt(heading.number, "the heading says %d vertices, but the graph has %d", n, size))
-	} else if last >= 0 {
-		r.ready[last].Note = "" // the heading settles what a table could mean
 	}
 }
 
-func (r *Reader) listgEdges(counts line, n int) (parsed, *fault) {
-	var edges []edge
-	for l, ok := r.lines.nextInBlock(); ok; l, ok = r.lines.nextInBlock() {
-		ends := strings.Fields(l.text)
-		if len(ends)%2 != 0 || len(edges) > n*n {
-			r.lines.skipBlock()
-			return parsed{}, faultAt(l.number, "expected the edges of %d vertices, each a pair", n)
-		}
-		for i := 0; i < len(ends); i += 2 {
-			edges = append(edges, edge{ends[i], ends[i+1], 1, l.number})
-		}
-	}
-	if m := strings.Fields(counts.text)[1]; m != strconv.Itoa(len(edges)) {
-		return parsed{}, faultAt(counts.number, "this line announces %.20s edges, but %d follow", m, len(edges))
-	}
-	first := 0
-	if _, high, _ := labelRange(edges); high == n { // listg -o1
-		first = 1
-	}
-	vertices, f := r.numberedVertices(counts.number, first, n)
-	if f != nil {
-		return parsed{}, f
-	}
-	return r.fromEdges(counts.number, vertices, edges)
-}
+// isInvariantName matches the names that such a block may start with.
+var isInvariantName = pattern.Lazy(`^(?:Acyclic|Algebraic|Average|Bipartite|Chromatic|Circumference|Claw|Clique|Connected|Degeneracy|Density|Diameter|Number of)\b`)

@@ -1,15 +1,21 @@
 package read
 
 import (
+	"cmp"
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/cospec/cospec/internal/pattern"
 )
 
-const marketBanner = "%%matrixmarket"
+// marketBanner also matches the one % that is left after printf, as in some public collections.
+const marketBanner = `%+ *(?i:matrixmarket\s+(?:matrix|vector)\b)|%%(?i:matrixmarket)`
+
+var marketStart = pattern.Lazy(`^(?:` + marketBanner + `)`)
 
 func isMarketBanner(text string) bool {
-	return len(text) >= len(marketBanner) && strings.EqualFold(text[:len(marketBanner)], marketBanner)
+	return strings.HasPrefix(text, "%") && marketStart().MatchString(opening(text))
 }
 
 // market is the layout of a Matrix Market file.
@@ -20,37 +26,29 @@ type market struct {
 
 // readMarket reads a banner, a line of sizes, and as many entries as that announces.
 func (r *Reader) readMarket(banner line) {
-	r.oneLine = false
 	p, f := r.parseMarket(banner)
 	// The rest of the numbers belong to this matrix, even if they are too many.
-	for {
-		l, ok := r.lines.nextInBlock()
-		if ok && !isMarketBanner(l.text) {
-			if f == nil {
-				f = faultAt(l.number, "there are more entries than the line of sizes announces")
-			}
-			continue
-		}
-		if ok {
-			r.lines.push(l)
-		}
-		break
+	if next := r.lines.peekInBlock(); f == nil && next.text != "" && !isMarketBanner(next.text) {
+		f = faultAt(next.number, "there are more entries than the line of sizes announces: %.40q", next.text)
+	}
+	if f != nil {
+		r.lines.skipUntil(func(l line) bool { return isMarketBanner(l.text) || l.spaced && !isEntry(l.text) })
 	}
 	r.emit(banner.number, p, f)
 }
 
 func (r *Reader) marketLayout(banner line) (m market, f *fault) {
-	words := strings.Fields(strings.ToLower(banner.text))
-	if len(words) != 5 || words[0] != marketBanner || words[1] != "matrix" || words[2] != "coordinate" && words[2] != "array" {
+	words := strings.Fields(strings.ToLower(strings.TrimLeft(opening(banner.text), "%")))
+	if len(words) != 5 || words[0] != "matrixmarket" || words[1] != "matrix" || words[2] != "coordinate" && words[2] != "array" {
 		return m, faultAt(banner.number, `expected a Matrix Market banner such as "%%%%MatrixMarket matrix coordinate integer symmetric"`)
 	}
 	if !slices.Contains([]string{"integer", "unsigned-integer", "real", "double", "pattern"}, words[3]) || words[4] != "symmetric" && words[4] != "general" {
 		return m, faultAt(banner.number, "a %.20q %.20q matrix is not a symmetric integer matrix", words[3], words[4])
 	}
 	m = market{coordinate: words[2] == "coordinate", pattern: words[3] == "pattern", symmetric: words[4] == "symmetric"}
-	l, _, _ := r.lines.nextContent()
+	l, _ := r.lines.nextContent()
 	var sizes []int
-	for text := range strings.FieldsSeq(l.text) {
+	for text := range strings.FieldsSeq(opening(l.text)) {
 		size, err := strconv.Atoi(text)
 		if err != nil || size < 0 {
 			return m, faultAt(l.number, "the size %.40q is not a natural number within --max-size", text)
@@ -79,18 +77,23 @@ func (r *Reader) parseMarket(banner line) (parsed, *fault) {
 	if f != nil {
 		return parsed{}, f
 	}
-	rows := make([]row, m.n)
-	for i := range rows {
-		rows[i] = row{make([]string, m.n), banner.number}
+	rows, f := r.newGrid(banner.number, m.n)
+	if f != nil {
+		return parsed{}, f
 	}
 	i, j := -1, 0
 	for done := range m.count {
-		l, _, ok := r.lines.nextContent()
+		l, ok := r.lines.nextContent()
 		if !ok || isMarketBanner(l.text) {
-			r.lines.push(l)
+			if ok {
+				r.lines.push(l)
+			}
 			return parsed{}, faultAt(banner.number, "the matrix is cut short: it has %d of its %d entries", done, m.count)
 		}
 		value := strings.TrimSpace(l.text)
+		if f := cmp.Or(r.checkDigits(l.number, value), r.hold(l.number, 0)); f != nil {
+			return parsed{}, f
+		}
 		if m.coordinate {
 			if i, j, value, f = m.coordinates(l); f != nil {
 				return parsed{}, f
@@ -105,21 +108,14 @@ func (r *Reader) parseMarket(banner line) (parsed, *fault) {
 				return parsed{}, faultAt(l.number, "entry (%d, %d), %.40q, %v", i+1, j+1, value, err)
 			}
 		}
-		if rows[i].cells[j] != "" {
-			return parsed{}, faultAt(l.number, "entry (%d, %d) is given twice", i+1, j+1)
+		if f := rows.set(l.number, i, j, value); f != nil {
+			return parsed{}, f
 		}
-		if rows[i].cells[j], rows[i].line = value, l.number; m.symmetric {
+		if m.symmetric {
 			rows[j].cells[i] = value
 		}
 	}
-	for _, t := range rows {
-		for j := range t.cells {
-			if t.cells[j] == "" {
-				t.cells[j] = "0"
-			}
-		}
-	}
-	return r.matrix(banner.number, rows)
+	return r.matrix(banner.number, rows.filled())
 }
 
 // coordinates reads "row column value" and counts from 0.
@@ -129,7 +125,7 @@ func (m market) coordinates(l line) (i, j int, value string, f *fault) {
 		fields = append(fields, "1")
 	}
 	if len(fields) != 3 {
-		return 0, 0, "", faultAt(l.number, "expected a row, a column and, unless the matrix is a pattern, a value")
+		return 0, 0, "", faultAt(l.number, "expected a row, a column and, unless the matrix is a pattern, a value, but found %.40q", l.text)
 	}
 	i, isRow := vertexNumber(fields[0])
 	j, isColumn := vertexNumber(fields[1])

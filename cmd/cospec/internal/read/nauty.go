@@ -33,11 +33,12 @@ func bitsAt(text string, at, count int) (v int) {
 
 // cutOrder splits off the number of vertices: one character, or ~ and three, or ~~ and six.
 func cutOrder(text string) (n int, data string, ok bool) {
-	skip, length := 0, 1
+	if text != "" && text[0] != '~' {
+		return int(text[0] - sixBitOffset), text[1:], true
+	}
+	skip, length := 1, 3
 	if strings.HasPrefix(text, "~~") {
 		skip, length = 2, 6
-	} else if strings.HasPrefix(text, "~") {
-		skip, length = 1, 3
 	}
 	if len(text) < skip+length {
 		return 0, "", false
@@ -51,7 +52,19 @@ func graph6Length(n int) int {
 	return (n*(n-1)/2 + 5) / 6
 }
 
-func isGraph6(text string) bool { return isPrintable6(text) && checkGraph6(0, text) == nil }
+func isGraph6(text string) bool {
+	if !isPrintable6(text) {
+		return false
+	}
+	n, data, ok := cutOrder(text)
+	return ok && len(data) == graph6Length(n) && isPadded(n, data)
+}
+
+// isPadded reports whether the bits after the last edge are 0.
+func isPadded(n int, data string) bool {
+	spare := 6*len(data) - n*(n-1)/2
+	return spare == 0 || (data[len(data)-1]-sixBitOffset)&(1<<spare-1) == 0
+}
 
 // checkGraph6 checks the length and the padding of six-bit text.
 func checkGraph6(number int, text string) *fault {
@@ -66,63 +79,75 @@ func checkGraph6(number int, text string) *fault {
 		return faultAt(number, "%.20q is not a matrix, and as graph6 it is too long: %d vertices need %d characters, but it has %d",
 			text, n, len(text)-len(data)+want, len(text))
 	}
-	if used := n * (n - 1) / 2; bitsAt(data, used, 6*len(data)-used) != 0 {
+	if !isPadded(n, data) {
 		return faultAt(number, "%.20q is not a matrix, and as graph6 it is damaged: its last character has stray bits", text)
 	}
 	return nil
 }
 
-// readNauty reads one line of graph6 or sparse6.
-func (r *Reader) readNauty(l line) {
-	text := strings.TrimSpace(l.text)
-	for _, header := range []string{">>graph6<<", ">>sparse6<<", ">>digraph6<<"} {
-		text = strings.TrimPrefix(text, header)
-	}
-	if text == "" {
-		return
-	}
-	r.startOneLine()
-	adjacency, f := r.decodeNauty(l.number, text)
-	if f != nil {
-		r.refuse(f)
-		return
-	}
-	p, f := r.graph(l.number, adjacency)
-	r.emit(l.number, p, f)
-}
-
-func (r *Reader) decodeNauty(number int, text string) ([][]int64, *fault) {
+// decodeNauty reads a string of graph6 or sparse6, which may have its header.
+func (r *Reader) decodeNauty(number int, text string) (parsed, *fault) {
+	text = withoutNautyHeader(text)
 	body, sparse := strings.CutPrefix(text, ":")
 	switch {
-	case text[0] == '&':
-		return nil, faultAt(number, "this is a directed graph in digraph6; only undirected graphs have a symmetric matrix")
-	case text[0] == ';':
-		return nil, faultAt(number, "incremental sparse6 is not read; convert it with nauty's copyg -g")
+	case strings.HasPrefix(text, "&"):
+		return parsed{}, faultAt(number, "this is a directed graph in digraph6; only undirected graphs have a symmetric matrix")
+	case strings.HasPrefix(text, ";"):
+		return parsed{}, faultAt(number, "incremental sparse6 is not read; convert it with nauty's copyg -g")
 	case !isPrintable6(body):
-		return nil, faultAt(number, "%.20q is not graph6 or sparse6, whose characters run from ? to ~", text)
+		return parsed{}, faultAt(number, "%.20q is not graph6 or sparse6, whose characters run from ? to ~", text)
 	}
 	n, data, ok := cutOrder(body)
 	if f := r.checkSize(number, n); f != nil {
-		return nil, f
+		return parsed{}, f
 	}
-	if sparse {
-		if !ok {
-			return nil, faultAt(number, "the sparse6 string is cut short within its number of vertices")
+	if !sparse {
+		if f := checkGraph6(number, text); f != nil {
+			return parsed{}, f
 		}
-		return decodeSparse6(number, n, data)
+		return r.decodeGraph6(number, text)
 	}
-	if f := checkGraph6(number, text); f != nil {
-		return nil, f
+	if !ok {
+		return parsed{}, faultAt(number, "the sparse6 string is cut short within its number of vertices")
 	}
-	adjacency, at := graphs.Empty(n), 0
-	for j := range n {
+	adjacency, f := decodeSparse6(number, n, data)
+	if f != nil {
+		return parsed{}, f
+	}
+	return r.adjacencyMatrix(number, adjacency, graphs.IsSimple(adjacency))
+}
+
+func withoutNautyHeader(text string) string {
+	for _, header := range []string{">>graph6<<", ">>sparse6<<", ">>digraph6<<"} {
+		text = strings.TrimPrefix(text, header)
+	}
+	return text
+}
+
+// decodeGraph6 reads a string that isGraph6.
+func (r *Reader) decodeGraph6(number int, text string) (parsed, *fault) {
+	n, data, _ := cutOrder(text)
+	if f := r.checkSize(number, n); f != nil {
+		return parsed{}, f
+	}
+	if r.options.GraphsOnly && n > 0 {
+		return parsed{size: n, graph6: text, isGraph: true}, nil
+	}
+	adjacency := r.scratch.square(n)
+	var six byte // its highest bit is the next
+	left := 0
+	for j, column := range adjacency {
 		for i := range j {
-			bit := int64(bitAt(data, at))
-			adjacency[i][j], adjacency[j][i] = bit, bit
-			at++
+			if left == 0 {
+				six, data, left = (data[0]-sixBitOffset)<<2, data[1:], 6
+			}
+			bit := int64(six >> 7)
+			column[i], adjacency[i][j] = bit, bit
+			six, left = six<<1, left-1
 		}
+		column[j] = 0
 	}
-	return adjacency, nil
+	return r.adjacencyMatrix(number, adjacency, true)
 }
 
 // decodeSparse6 reads pairs of a bit and a vertex x. The bit advances the

@@ -1,98 +1,110 @@
 package read
 
 import (
+	"regexp"
 	"strings"
 
 	"github.com/cospec/cospec/internal/pattern"
 )
 
-var (
-	// bracketStart matches what stands before a bracketed value: a prompt, then an
-	// assignment or a JSON key. Its group is where the value starts.
-	bracketStart = pattern.Lazy(`^(?:(?:sage:|>>>|>>|gp *>|julia>|[?>]|(?:Out|In) ?\[\d+\] *[:=]+) *)?` +
-		`(?:(?:%\d+|[\w.]+(?:\[\d+\])?) *(?::=|=|<-) *|["']?\w+["']? *: *)?([\[{(]|[A-Za-z][\w.]*[(\[]|(?i:matrix|array) +\( *(?:\[|\w+ *,))`)
-	listsStart = pattern.Lazy(`^\d+[ \t]*:[\d\s,;]*$`)
-	dotStart   = pattern.Lazy(`^(?i:(?:strict\s+)?(?:di)?graph)(?:\s*\{|\s+(?:"[^"]*"|\w+)\s*\{)`)
-	dotHeading = pattern.Lazy(`^(?:strict\s+)?(?:di)?graph(?:\s+(?:"[^"]*"|\w+))?$`)
-	// factorAbove matches a would-be title that scales the matrix below it.
-	factorAbove = pattern.Lazy(`\d *[×*]$`)
-	// rIndex is how R and its imitators label rows and columns.
-	rIndex = pattern.Lazy(`^\[(?:,\d+|\d+,)\]`)
-)
+// form is a format whose first line shows what it is.
+type form struct {
+	name string // its value of Options.Format, if it has one
+	// initials are the characters that the line may start with, which spares most lines the pattern.
+	initials string
+	start    func() *regexp.Regexp
+	// second is how the next line starts, where the first is not proof enough.
+	second string
+	read   func(*Reader, line)
+}
 
-// dispatch reads the input that starts on a line, if one does.
+var forms []form
+
+func init() { // the readers refer to forms in turn
+	forms = []form{
+		{formatMarket, "%", marketStart, "", (*Reader).readMarket},
+		{formatDOT, "sSdDgG", pattern.Lazy(dotHeader + `\s*(?:/\*.*\*/\s*)?\{`), "", (*Reader).readDOT},
+		{formatDOT, "sSdDgG", pattern.Lazy(dotHeader + `\s*(?://.*|/\*.*\*/)?$`), "{", (*Reader).readDOT},
+		{formatGML, "g", pattern.Lazy(`^graph\s*\[\s*(?:[A-Za-z#]|$)`), "", (*Reader).readGML},
+		{formatGML, "g", pattern.Lazy(`^graph$`), "[", (*Reader).readGML},
+		{formatGraphML, "<", pattern.Lazy(`^<(?:\?xml|!--|!DOCTYPE|(?:\w+:)?graphml|gexf|html|svg|table)`), "", (*Reader).readGraphML},
+		{formatDIMACS, "p", dimacsStart, "", (*Reader).readDIMACS},
+		{formatPajek, "*", pajekStart, "", (*Reader).readPajek},
+		{"", "I", igraphStart, "", (*Reader).readIgraph},
+		{"", ";n", dreadnautStart, "", (*Reader).readDreadnaut},
+		{"", "C", columnsStart, "", (*Reader).readColumns},
+		{"", "LDdT(@H<", foreignStart, "", (*Reader).refuseForeign},
+	}
+}
+
+// formOf returns the form that starts on a line, or nil.
+func (r *Reader) formOf(l line) *form {
+	text := opening(strings.TrimLeft(l.text, "\t "))
+	for i, f := range forms {
+		if text != "" && strings.IndexByte(f.initials, text[0]) >= 0 && f.start().MatchString(text) &&
+			(f.second == "" || strings.HasPrefix(strings.TrimSpace(r.lines.peek().text), f.second)) {
+			return &forms[i]
+		}
+	}
+	return nil
+}
+
+// dispatch reads the input that starts on a line, or adds the line to the heading of the next.
 func (r *Reader) dispatch(first line) {
+	if first.remark != "" {
+		r.above.takeRemark(first.remark)
+	}
 	format := r.options.Format
-	if first.text == "" || r.tryOneLine(first) || isComment(first.text) {
+	switch format {
+	case formatGraph6, formatSparse:
+		r.readGraph6Line(first)
+		return
+	case formatAuto, formatJSON, formatMatrix:
+		if r.tryJSONLine(first) || format == formatAuto && r.tryGraph6Line(first) {
+			return
+		}
+	}
+	if r.skipBlockComment(first) {
 		return
 	}
 	switch format {
-	case formatGraph6, formatSparse:
-		r.readNauty(first)
 	case formatJSON:
 		r.readBrackets(first)
-	case formatMarket:
-		r.readMarket(first)
-	case formatLists:
-		r.readLists(first)
-	case formatDOT:
-		r.readDOT(first)
 	case formatTable:
 		r.readTable(first)
+	case formatLists:
+		r.readListsOrTitle(first)
+	case formatMarket, formatDOT, formatGML, formatGraphML, formatDIMACS, formatPajek:
+		for _, f := range forms {
+			if f.name == format {
+				r.readForm(&f, first)
+				return
+			}
+		}
 	default:
 		r.recognize(first)
 	}
 }
 
-// tryOneLine reads the two forms that long streams have, a JSON matrix or a graph6 string.
-func (r *Reader) tryOneLine(first line) bool {
-	format := r.options.Format
-	if format == formatAuto || format == formatJSON || format == formatMatrix {
-		if rows := r.scratch.parse(first.text, r.options); rows != nil {
-			r.startOneLine()
-			p, f := r.integerMatrix(first.number, rows)
-			r.emit(first.number, p, f)
-			return true
-		}
-	}
-	if format == formatAuto && isGraph6(first.text) {
-		r.readNauty(first)
-		return true
-	}
-	return false
-}
-
-// startOneLine refuses a would-be title: before an input of one line, text that
-// does not announce it is more likely a damaged input of the same kind.
-func (r *Reader) startOneLine() {
-	r.oneLine = true
-	if r.title.text != "" && !announces(r.title.text) {
-		r.refuse(unrecognized(r.title))
-	}
-}
-
-// announces reports whether text introduces what follows, as "A =" does.
-func announces(text string) bool {
-	return strings.HasSuffix(text, ":") || strings.HasSuffix(text, "=") || strings.HasSuffix(text, "×")
+func (r *Reader) readForm(f *form, first line) {
+	r.before.shape = anyShape
+	f.read(r, first)
 }
 
 func (r *Reader) recognize(first line) {
-	text := strings.TrimSpace(first.text)
-	auto := r.options.Format == formatAuto
-	switch {
-	case auto && (strings.ContainsAny(text[:1], ":;&") && isPrintable6(text[1:]) || strings.HasPrefix(text, ">>") && strings.Contains(text, "6<<")):
-		r.readNauty(first)
-	case isMarketBanner(text):
-		r.readMarket(first)
-	case auto && listgHeading().MatchString(text):
-		r.readListg(first)
-	case auto && (dotStart().MatchString(text) || dotHeading().MatchString(text) && r.nextStartsWith("{")):
-		r.readDOT(first)
-	case auto && listsStart().MatchString(text):
-		r.readLists(first)
-	case latexStart().MatchString(text):
+	if f := r.formOf(first); f != nil {
+		r.readForm(f, first)
+		return
+	}
+	switch text := strings.TrimSpace(first.text); {
+	case r.before.count > 0 && isFooter(text):
+	case startsLaTeX(text):
 		r.readLaTeX(first)
-	case auto && isPrintable6(text) && !onlyBrackets(text):
+	case r.skipDIMACSComments(first):
+	case r.takeRunningNumber(first):
+	case r.options.Format != formatMatrix && r.startsLists(text):
+		r.readLists(first)
+	case r.isAuto() && len(text) > 1 && isPrintable6(text) && !onlyBrackets(text):
 		// Without the right length it is damaged graph6, or a title of one word.
 		r.takeTitle(first)
 	case startsBrackets(text):
@@ -102,44 +114,46 @@ func (r *Reader) recognize(first line) {
 	}
 }
 
-// startsBrackets reports whether text opens a bracketed value, and not a table
-// whose first cell has brackets of its own.
-func startsBrackets(text string) bool {
-	return bracketStart().MatchString(text) && !rIndex().MatchString(text) && !entryBrackets().MatchString(text)
+// startsOtherInput reports whether a line starts something that is not a table.
+func (r *Reader) startsOtherInput(l line) bool {
+	text := strings.TrimSpace(l.text)
+	return r.formOf(l) != nil || startsLaTeX(text) || listgHeading().MatchString(opening(text)) ||
+		startsBrackets(text) && !isEntry(text) || strings.HasPrefix(text, ">>") || isGraph6(text)
 }
 
-// onlyBrackets reports whether text is the start of a bracketed value, or one
-// with no digits, though its characters are all graph6's.
-func onlyBrackets(text string) bool {
-	return strings.Trim(strings.TrimPrefix(text, "MatrixForm"), "[]{}a") == "" &&
-		strings.ContainsAny(text, "[{")
+// footer matches what programs print below a matrix: pandas its shape, Macaulay2
+// its type, and a session its next prompt.
+var footer = pattern.Lazy(`^(?:\[\d+ rows x \d+ columns\]|o\d+ : .*|` + prompt + `|i\d+ :)$`)
+
+func isFooter(text string) bool {
+	return len(text) < 128 && (text[0] < '0' || text[0] > '9') && footer().MatchString(text)
 }
 
-func (r *Reader) nextStartsWith(prefix string) bool {
-	next, _, ok := r.lines.nextContent()
-	if ok {
-		r.lines.push(next)
+// skipBlockComment passes over a comment of C, Magma or Mathematica that starts a line.
+func (r *Reader) skipBlockComment(first line) bool {
+	closer := blockCommentEnd(first.text)
+	if closer == "" {
+		return false
 	}
-	return strings.HasPrefix(strings.TrimSpace(next.text), prefix)
-}
-
-// takeTitle sets aside a line of words, which is harmless if an input follows.
-func (r *Reader) takeTitle(l line) {
-	if r.title.text != "" && isPrintable6(r.title.text) && isPrintable6(l.text) {
-		r.refuse(unrecognized(r.title))
-	}
-	if r.oneLine && !announces(l.text) {
-		r.refuse(unrecognized(l))
-		return
-	}
-	r.title = l
-}
-
-func unrecognized(l line) *fault {
-	if isPrintable6(l.text) {
-		if f := checkGraph6(l.number, l.text); f != nil {
-			return f
+	for l, ok := first.from(first.text[2:]), true; ok; l, ok = r.lines.next() {
+		if _, rest, closed := strings.Cut(l.text, closer); closed {
+			if after := l.from(rest); after.text != "" {
+				r.lines.push(after)
+			}
+			return true
 		}
 	}
-	return faultAt(l.number, "%.40q is not a matrix or a graph in a known format; see --input-format", l.text)
+	r.refuse(faultAt(first.number, "the comment is never closed"))
+	return true
+}
+
+// blockCommentEnd returns what closes the comment that text starts with, or "".
+func blockCommentEnd(text string) string {
+	switch {
+	case strings.HasPrefix(text, "/*"):
+		return "*/"
+	case strings.HasPrefix(text, "(*"):
+		return "*)"
+	}
+	return ""
 }

@@ -1,162 +1,325 @@
 package read
 
-import "strings"
+import (
+	"slices"
+	"strings"
+)
 
-// readTable reads rows of delimited cells, up to a blank line or another input.
+// This file finds where a table starts and ends. labels.go and edges.go say what it holds.
+
+// cellBytes is what a cell costs beside its text.
+const cellBytes = 16
+
+// window is how many rows are gathered at a time: all that a matrix can have,
+// and enough to tell a longer table's kind.
+func (r *Reader) window() int { return max(r.options.MaxSize+2, 64) }
+
+func (r *Reader) split(l line) tableRow { return splitRow(l, r.options) }
+
+// readTable reads rows of delimited cells, or the title or the number that stands above them.
 func (r *Reader) readTable(first line) {
-	head := splitRow(first)
+	head := r.split(first)
 	switch {
-	case len(head.cells) == 0 || rule().MatchString(first.text):
+	case head.isRule() && !first.cut:
 		return
-	case r.oneLine && head.isWords():
+	case !first.cut && r.takeSize(head):
+		return
+	case head.isRule() || r.isTitle(head):
 		r.takeTitle(first)
 		return
 	}
-	rows, f := r.gatherRows(head)
-	if f != nil {
+	if head.canUnpack() && r.split(r.lines.peekInBlock()).canUnpack() {
+		head = head.unpacked(r.options)
+	}
+	r.above.touches = !first.spaced
+	table, more, f := r.gather(head)
+	switch {
+	case f != nil:
 		r.lines.skipBlock()
 		r.refuse(f)
-		return
-	}
-	if len(rows) == 1 && head.isTitle() && !r.wantsEdges() {
-		r.takeTitle(first)
-		return
-	}
-	r.oneLine = false
-	p, f := r.interpretTable(rows)
-	r.emit(first.number, p, f)
-}
-
-func (r *Reader) gatherRows(head tableRow) ([]tableRow, *fault) {
-	rows, cells := []tableRow{head}, len(head.cells)
-	for {
-		next, ok := r.lines.nextInBlock()
-		last := rows[len(rows)-1]
-		if !ok {
-			if next, ok = r.resumeAfterBlank(rows); !ok {
-				return rows, nil
-			}
-		}
-		t := splitRow(next)
-		if len(t.cells) == 0 && len(rows) >= len(last.cells) {
-			return rows, nil // a spreadsheet's blank row
-		}
-		if len(t.cells) == 0 || rule().MatchString(next.text) {
-			continue
-		}
-		if !isEntry(t.cells[0]) || t.cells[0] == "a" {
-			// Words end a title, or a table that has all its rows; inside one they are a bad row.
-			afterWords := len(rows) == 1 && head.isTitle()
-			if startsOtherInput(next.text) || t.isWords() && !r.wantsEdges() && (afterWords || len(rows) >= len(last.cells)) {
-				r.lines.push(next)
-				return rows, nil
-			}
-		}
-		if len(t.cells) > max(r.options.MaxSize+1, edgeCells) { // a label may come with each row
-			return nil, r.checkSize(t.line, len(t.cells))
-		}
-		// A list of edges has the most cells: three for each ordered pair of vertices.
-		if cells += len(t.cells); cells/4/(r.options.MaxSize+1) > r.options.MaxSize {
-			return nil, faultAt(head.line, "the table has more cells than any input of size %d; raise the limit with --max-size", r.options.MaxSize)
-		}
-		rows = append(rows, t)
+	case len(table) == 1 && head.width == 1 && r.lines.peekInBlock().text != "" && !r.inStream(first):
+		// An entry directly above another input is a factor.
+		r.above.present, r.above.fault = true, factorFault(first)
+	default:
+		r.interpretTable(table, more)
 	}
 }
 
-// resumeAfterBlank returns the line after a gap inside a matrix. There is such a
-// gap only if rows are missing and the next block has no more than those.
-func (r *Reader) resumeAfterBlank(rows []tableRow) (line, bool) {
-	last := rows[len(rows)-1]
-	width, missing := len(last.cells), len(last.cells)-len(rows)
-	if len(rows) == 1 && width == 2 && last.cells[0] == last.cells[1] { // the size, on a line of its own
-		width, _ = vertexNumber(last.cells[0])
-		missing = width
+// takeSize sets aside a line that gives a size or a running number.
+func (r *Reader) takeSize(head tableRow) bool {
+	if n, m, ok := head.isPair(); ok {
+		next := r.lines.peek()
+		if strings.HasPrefix(next.text, "o") && isFooter(next.text) { // the exponents of Macaulay2's type
+			return true
+		}
+		if n != m || r.wantsEdges() || !r.startsSquare(next, n) {
+			return false
+		}
+		r.above.present, r.above.order, r.above.firm, r.above.last = true, n, true, head.source
+		return true
 	}
-	if len(rows) == 1 && strings.HasPrefix(last.text, string(last.delimiter)) && isCount(last.cells) { // a header above row labels
-		width, missing = width+1, width
+	word := head.cells[0]
+	if head.width != 1 || !isVertexNumber(word) {
+		return false
 	}
-	if missing <= 0 || last.isWords() || r.wantsEdges() {
-		return line{}, false
-	}
-	next, _, ok := r.lines.nextContent()
-	var block []line
-	for ; ok; next, ok = r.lines.nextInBlock() {
-		block = append(block, next)
-		if t := splitRow(next); len(block) > missing || len(t.cells) != width || t.isWords() || startsOtherInput(next.text) {
-			r.lines.push(block...)
-			return line{}, false
+	l := head.source
+	l.text = word
+	next := r.split(r.lines.peekInBlock())
+	switch {
+	case len(word) > 1 && next.canUnpack() && (len(next.cells[0]) == len(word) || strings.Trim(word, "01") == "" && len(word) == r.declaredSize()-1):
+		return false // a row of digits
+	case len(word) > 4 && next.width > 0:
+		return false
+	case r.above.firm && r.above.order <= 2 && next.width == 0:
+		return false // the one entry below a heading
+	case next.width == 0 && r.above.numbers == nil && (r.options.Format == formatMatrix || r.options.Format == formatTable):
+		if n, _ := vertexNumber(word); n < 2 || !r.startsSquare(r.lines.peek(), n) {
+			return false
 		}
 	}
-	if len(block) == 0 {
-		return line{}, false
-	}
-	r.lines.push(append(block[1:], line{})...)
-	return block[0], true
+	r.takeNumber(l)
+	return true
 }
 
-func startsOtherInput(text string) bool {
-	text = strings.TrimSpace(text)
-	return startsBrackets(text) && !isEntry(text) || isMarketBanner(text) ||
-		listgHeading().MatchString(text) || latexStart().MatchString(text) || dotStart().MatchString(text) ||
-		strings.HasPrefix(text, ">>") || isGraph6(text)
+// declaredSize returns the size that the heading gives, if it is one.
+func (r *Reader) declaredSize() int {
+	if last := len(r.above.numbers) - 1; last >= 0 {
+		n, _ := vertexNumber(r.above.numbers[last].text)
+		return n
+	}
+	return r.above.order
 }
 
-// interpretTable decides between a matrix, with whatever surrounds it, and a list of edges.
-func (r *Reader) interpretTable(table []tableRow) (parsed, *fault) {
-	start := table[0].line
-	if r.wantsEdges() {
-		return r.edgeTable(table)
+// startsSquare reports whether the next line starts a matrix of size n.
+func (r *Reader) startsSquare(next line, n int) bool {
+	t := r.split(next)
+	switch {
+	case !t.startsWithEntry():
+		return false
+	case n == 2 && t.width == 2: // "2 2" may itself be a row
+		rows := r.peekRows(3)
+		return len(rows) >= 2 && isSymmetric(rowsOfTable(rows[:2])) && (len(rows) == 2 || !rows[2].startsWithEntry() || slices.Equal(rows[2].cells, []string{"2", "2"}))
+	case t.canUnpack() && n > 1:
+		return len(t.cells[0]) == n
 	}
-	if len(table) == 1 && table[0].delimiter == ';' { // "1, 2; 2, 1"
-		if rows := splitAtSemicolons(table[0]); len(rows) == len(rows[0].cells) {
-			return r.matrix(start, rows)
+	// Edges may have data, and listg puts several on a line.
+	return t.width == n && !strings.HasPrefix(t.cells[len(t.cells)-1], "{") && (n%2 == 1 || len(r.peekRows(3)) > 2 || n == 2 || !isPairs(t))
+}
+
+// peekRows returns the first rows of the next block, and leaves them to be read again.
+func (r *Reader) peekRows(most int) (rows []tableRow) {
+	for l, ok := r.lines.nextContent(); ok; l, ok = r.lines.nextInBlock() {
+		if rows = append(rows, r.split(l)); len(rows) == most || r.hold(l.number, len(rows[len(rows)-1].cells)*cellBytes) != nil {
+			break
 		}
 	}
-	rows := make([]row, len(table))
-	for i, t := range table {
-		rows[i] = t.row
-		if f := t.useDecimalPoints(); f != nil {
-			return parsed{}, f
-		}
-	}
-	rows, f := withoutHeadings(table, rows)
-	if f != nil {
-		return parsed{}, f
-	}
-	auto := r.options.Format == formatAuto
-	if auto && looksLikeEdges(rows) && (len(rows) != 2 || len(rows[0].cells) != 2) {
-		return r.edgeTable(table[len(table)-len(rows):])
-	}
-	p, f := r.matrix(start, splitDigits(rows))
-	switch bare := len(rows) == len(table); {
-	case !auto:
-	case bare && looksLikeEdges(rows) && f == nil:
-		r.note = "read as a 2 by 2 matrix, though it could be two edges; --input-format matrix or edges decides"
-	case f == nil && len(table) == len(rows)+1 && len(table[0].cells) == len(table[1].cells) && isCount(table[0].cells):
-		r.note = "the first row was read as a header that numbers the columns; --input-format matrix confirms it, and edges reads pairs as edges"
-	case f == nil && len(table) == len(rows)+1 && !isEntry(table[0].cells[0]) && len(table[0].cells) == len(table) && isCount(table[0].cells[1:]):
-		r.note = "the first row and column were read as labels; --input-format matrix confirms it"
-	case f != nil && (looksLikeEdges(rows) || len(rows) > edgeCells && len(rows[0].cells) == edgeCells && len(rows[1].cells) == edgeCells):
-		f.cause += "; if it is a list of edges, say so with --input-format edges"
-	}
-	return p, f
-}
-
-func splitAtSemicolons(t tableRow) (rows []row) {
-	for _, part := range t.cells {
-		rows = append(rows, splitRow(line{part, t.line}).row)
-	}
+	r.unread(rows)
 	return rows
 }
 
-// splitDigits reads n rows of n digits each, as nauty's listg -a writes them.
-func splitDigits(rows []row) []row {
-	split := make([]row, len(rows))
-	for i, t := range rows {
-		if len(rows) == 1 || len(t.cells) != 1 || strings.Trim(t.cells[0], "0123456789") != "" || len(t.cells[0]) == 1 {
-			return rows
-		}
-		split[i] = row{strings.Split(t.cells[0], ""), t.line}
+func (r *Reader) unread(rows []tableRow) {
+	for _, t := range slices.Backward(rows) {
+		r.lines.push(t.source)
 	}
-	return split
+}
+
+// isTitle reports whether the first line of a table is no row of it. It may still be its header.
+func (r *Reader) isTitle(head tableRow) bool {
+	text := head.source.text
+	switch {
+	case !isDigit(text[len(text)-1]) && !isSigns(text) && isFactor(text), text == "-", text == "+":
+		return true
+	case head.width == 1 && head.startsWithEntry():
+		return isFactor(text) && r.lines.peek().text != "" && !r.inStream(head.source)
+	case r.wantsEdges() && (head.width == 2 || head.width == 3):
+		return announces(text) || !head.startsWithEntry() && declaredOrder(text) > 0 || namesColumns(head) ||
+			head.isWords() && r.lines.peekInBlock().text == "" && r.split(r.lines.peek()).startsWithEntry() ||
+			head.width == 3 && !isEntry(head.cells[2]) && !strings.HasPrefix(head.cells[2], "{") && !head.startsWithEntry()
+	case head.startsWithEntry():
+		return head.isWords()
+	case r.inStream(head.source) || !head.isLabelled():
+		return true
+	}
+	next := r.split(r.lines.peekInBlock())
+	return next.width != head.width || !next.isLabelled()
+}
+
+// gather returns the rows of a table. If it has more than a window of them, the rest is left unread.
+func (r *Reader) gather(head tableRow) (table []tableRow, more bool, f *fault) {
+	squareEnd := head.width // where a stack of matrices may be cut
+	for t := head; ; {
+		if f := r.checkRow(t); f != nil {
+			return nil, false, f
+		}
+		table = append(table, t)
+		var ok bool
+		if t, ok = r.nextRow(table); !ok {
+			return table, false, nil
+		}
+		if len(table) >= r.window() && len(table) >= squareEnd {
+			r.lines.push(t.source)
+			return table, true, nil
+		}
+		if len(table) >= squareEnd {
+			squareEnd = len(table) + t.width
+		}
+	}
+}
+
+// checkRow refuses a row at once if it passes a limit.
+func (r *Reader) checkRow(t tableRow) *fault {
+	switch {
+	case t.source.cut:
+		return r.tooLong(t.source)
+	case t.width > max(r.options.MaxSize+1, edgeColumns) && !(isPairs(t) && r.followsCounts(t)): // a label may come with each row
+		return r.checkSize(t.line, t.width)
+	}
+	for _, cell := range t.cells {
+		if f := r.checkDigits(t.line, cell); f != nil {
+			return f
+		}
+	}
+	return r.hold(t.line, len(t.cells)*cellBytes)
+}
+
+// followsCounts reports whether a long row is spaced as listg spaces edges.
+func (r *Reader) followsCounts(t tableRow) bool {
+	return t.width <= r.options.MaxSize*(r.options.MaxSize+1) && strings.Count(t.source.text, "  ") == t.width/2-1
+}
+
+// nextRow returns the next row of a table, or false at its end.
+func (r *Reader) nextRow(table []tableRow) (tableRow, bool) {
+	last := table[len(table)-1]
+	for {
+		next, ok := r.lines.nextInBlock()
+		if !ok {
+			if !r.bridgesGap(table) {
+				return tableRow{}, false
+			}
+			next, _ = r.lines.nextContent()
+		}
+		t := r.split(next)
+		switch {
+		case next.cut:
+			return t, true
+		case len(t.cells) == 0 && len(table) >= last.width:
+			return t, false // a spreadsheet's blank row
+		case t.isRule():
+			continue
+		case last.packed && t.canUnpack() && (len(t.cells[0]) == last.width || !r.endsTable(table, t)):
+			return t.unpacked(r.options), true
+		case ok && (t.width != last.width || !isEntry(t.cells[0]) || t.cells[0] == "a" || r.above.firm) && r.endsTable(table, t):
+			r.lines.push(next)
+			return t, false
+		}
+		return t, true
+	}
+}
+
+// endsTable reports whether a line with no blank above it starts something else.
+// Words end a table that has all its rows; inside one they are a bad row.
+func (r *Reader) endsTable(table []tableRow, t tableRow) bool {
+	last := table[len(table)-1]
+	square := len(table) == last.width || len(table) == last.width+1 || len(table) == last.width-1 && (r.above.last.number > 0 || last.isLabelled())
+	switch n, m, isPair := t.isPair(); {
+	case isPair && n == m && r.above.firm && len(table) == last.width && (n != 2 || r.above.order == 2):
+		return true // the next line of sizes
+	case t.width == 1 && isVertexNumber(t.cells[0]) && r.above.numbers != nil:
+		return len(table) == last.width && isSymmetric(rowsOfTable(table)) || r.isStrictTriangle(table)
+	case t.startsWithEntry() && !t.isWords():
+		// R repeats its header below the first columns of a wide matrix.
+		return t.width < last.width && len(table) > last.width && r.headerOf(table) != nil && isCount(t.cells, anyStart)
+	case listgHeading().MatchString(t.source.text) || r.formOf(t.source) != nil:
+		return true
+	case r.wantsEdges() || looksLikeEdges(rowsOfTable(table[min(1, len(table)-1):])) && len(table) > 1:
+		return r.endsEdges(table, t)
+	case r.startsOtherInput(t.source):
+		return true
+	}
+	complete := square || len(table) > last.width || r.isStrictTriangle(table)
+	return complete && (t.isWords() || t.width != last.width && !(t.isLabelled() && last.isLabelled()))
+}
+
+// endsEdges is endsTable for a list of edges, which cannot show that it is whole. So
+// only the end of its block ends it, or a title like its own.
+func (r *Reader) endsEdges(table []tableRow, t tableRow) bool {
+	text, title := t.source.text, r.above.last.text
+	if looksLikeRow(text) || r.wantsEdges() && !r.isTitle(t) {
+		return false
+	}
+	isMatrix := len(table) == 2 && isSymmetric(rowsOfTable(table)) && !r.wantsEdges()
+	if isMatrix && (title != "" || len(text) > 1 && r.startsOtherInput(t.source) && !isWord(text)) {
+		return true
+	}
+	if title != "" && (strings.Trim(title, "0123456789 .:") == strings.Trim(text, "0123456789 .:") || announces(title) && announces(text)) {
+		return true
+	}
+	next := r.split(r.lines.peekInBlock())
+	return t.isWords() && !r.wantsEdges() && (next.width == 0 || isMatrix && next.width > edgeCells)
+}
+
+// bridgesGap reports whether a table goes on after a blank line. It does if rows
+// are missing, and the next block has no more than those.
+func (r *Reader) bridgesGap(table []tableRow) bool {
+	last := table[len(table)-1]
+	if _, m, isPair := last.isPair(); isPair && r.options.Format != formatMatrix && r.options.Format != formatTable {
+		if len(table) == 1 && m > 2 { // "n m", and then the edges
+			rows := r.peekRows(min(m+1, r.window()))
+			if len(rows) == min(m, r.window()) && looksLikeEdges(rowsOfTable(rows)) {
+				return true
+			}
+		}
+		if m == 0 && r.continuesCounts(table) {
+			return true
+		}
+	}
+	width, missing := last.width, last.width-len(table)
+	if len(table) == 1 && last.hasCorner() && isCount(last.cells, fromZeroOrOne) { // a header above row labels
+		width, missing = width+1, width
+	}
+	if missing <= 0 || last.isWords() || r.wantsEdges() {
+		return false
+	}
+	rows := r.peekRows(missing + 1)
+	return len(rows) > 0 && len(rows) <= missing && !slices.ContainsFunc(rows, func(t tableRow) bool {
+		return t.width != width || t.isWords() || r.startsOtherInput(t.source)
+	})
+}
+
+// isStrictTriangle reports whether the rows are what listg -t writes: the entries
+// above the diagonal, below a heading with the size.
+func (r *Reader) isStrictTriangle(table []tableRow) bool {
+	if n := len(table) + 1; r.declaredSize() != n || table[0].width != n-1 || !r.above.firm && (r.above.numbers == nil || n < 3) {
+		return false
+	}
+	rows := rowsOfTable(table)
+	return isTriangle(rows, -1) && !slices.ContainsFunc(rows, func(t row) bool { return strings.Trim(strings.Join(t.cells, ""), "01") != "" })
+}
+
+// interpretTable decides between matrices and lists of edges.
+func (r *Reader) interpretTable(table []tableRow, more bool) {
+	before := r.before.shape
+	r.before.shape = anyShape
+	if r.options.Format != formatMatrix && r.options.Format != formatTable && r.tryEdges(table, more, before == counted) {
+		return
+	}
+	rows, least := rowsOfTable(table), 3 // pairs may be edges with loops
+	if table[0].packed {
+		least = 2
+	}
+	if stack := squares(rows, least); stack != nil {
+		if r.declaredSize() != len(stack[0]) && r.before.count == 0 {
+			r.remark("the rows were read as several matrices, with no blank lines between them")
+		}
+		r.emitStack(stack)
+		return
+	}
+	p, f := r.tableMatrix(table)
+	if more {
+		r.lines.skipBlock()
+		if f == nil || table[0].width > edgeCells {
+			f = r.tooMany(table[0].line, "rows")
+		}
+	}
+	r.emit(table[0].line, p, f)
 }

@@ -7,149 +7,251 @@ import (
 	"github.com/cospec/cospec/internal/pattern"
 )
 
-var (
-	// integerRing matches the names of rings, and of number types, that leave entries as they are.
-	integerRing = pattern.Lazy(`^(?:ZZ|QQ|RR|RDF|SR|AA|[ZQKR]|Integers|IntegerRing|Rationals|RationalField|(?:np\.|numpy\.)?(?:int|float)\d*|object)$`)
-	// constructors are the functions whose value is the matrix in their argument.
-	constructors = []string{"matrix", "mat", "array", "asarray", "tensor", "matrixform", "immutablematrix", "immutabledensematrix",
-		"mutabledensematrix", "rbind", "cbind", "c", "mod", "lift", "int", "int64", "bigint", "graph"}
-)
+// This file gives a tree its meaning: a matrix, a graph, or a list of those.
 
-// cellOf returns the text of an entry. A group is none, and its text says what it was.
-func cellOf(it item) string {
-	switch {
-	case isLeaf(it) && it.key == "":
-		return it.text
-	case isLeaf(it):
-		return it.key + ":" + it.text
-	case len(it.items) == 1 && it.open == '(' && (it.text == "" || integerRing().MatchString(it.text)): // np.int64(2)
-		return cellOf(it.items[0])
-	}
-	return it.text + string(it.open) + " " + string(closerOf(it.open))
+// numberType matches the functions that leave a number as it is.
+var numberType = pattern.Lazy(`^(?:ZZ|QQ|Integer|mpz|BigInt|(?:np\.|numpy\.|torch\.)?(?i:int|float)\d*)$`)
+
+// isWrappedEntry reports whether a group is one entry, as np.int64(2) is.
+func isWrappedEntry(n node) bool {
+	return len(n.items) == 1 && n.open == '(' && n.items[0].isLeaf() && (n.text == "" || numberType().MatchString(n.text))
 }
 
-func rowOf(g item) row {
-	if isLeaf(g) || g.text != "" && !slices.Contains(constructors, baseName(g)) {
-		return row{[]string{cellOf(g)}, g.line}
+// cellOf returns the text of an entry. A group is none, and its text says what it was.
+func cellOf(n node) string {
+	switch {
+	case n.link != 0:
+		return n.key + ":" + n.text
+	case n.isLeaf():
+		return n.text
+	case isWrappedEntry(n):
+		return cellOf(n.items[0])
 	}
-	if g.text != "" && len(g.items) == 1 && !isLeaf(g.items[0]) { // array([…]) as a row
-		return rowOf(g.items[0])
+	return n.text + string(n.open) + " " + string(closerOf(n.open))
+}
+
+func rowOf(n node) row {
+	switch {
+	case n.isLeaf() || n.link != 0 || n.text != "" && !slices.Contains(rowFunctions, baseName(n)) || n.hasSeparator(";"):
+		return row{[]string{cellOf(n)}, n.at()}
+	case n.text != "" && len(n.items) == 1 && n.items[0].isList(): // array([…])
+		return rowOf(n.items[0])
 	}
-	t := row{make([]string, len(g.items)), g.line}
-	for i, it := range g.items {
-		t.cells[i] = cellOf(it)
+	t := row{make([]string, len(n.items)), n.at()}
+	for i, it := range n.items {
+		if t.cells[i] = cellOf(it); n.text == "c" { // R marks integers
+			t.cells[i] = strings.TrimSuffix(t.cells[i], "L")
+		}
 	}
 	return t
 }
 
-// baseName returns the name of a call without its package or its capitals.
-func baseName(g item) string { return strings.ToLower(g.text[strings.LastIndex(g.text, ".")+1:]) }
-
 // rowsOf returns the rows of a list of lists, or of one list with breaks in it.
-func rowsOf(g item) (rows []row) {
-	nested := len(g.items) > 0 && !isLeaf(g.items[0]) && len(rowOf(g.items[0]).cells) != 1 ||
-		!slices.ContainsFunc(g.items, isLeaf)
-	for i, it := range g.items {
+func rowsOf(v node) (rows []row) {
+	if v.text == "c" {
+		return []row{rowOf(v)}
+	}
+	nested := len(v.items) > 0 && !v.items[0].isLeaf() && (len(rowOf(v.items[0]).cells) != 1 || len(v.items) == 1 && dimensions(v.items[0]) > 0)
+	for i, it := range v.items {
 		switch {
 		case nested:
 			rows = append(rows, rowOf(it))
 			continue
-		case i == 0 || it.startsRow:
-			rows = append(rows, row{line: it.line})
+		case i == 0 || it.before == ';' || it.before == '\n' || it.before == '|':
+			rows = append(rows, row{line: it.at()})
 		}
 		rows[len(rows)-1].cells = append(rows[len(rows)-1].cells, cellOf(it))
 	}
 	return rows
 }
 
-func (r *Reader) interpretValue(v item) (parsed, *fault) {
+// isGraphString reports whether a leaf is meant as graph6 or the like, good or bad.
+func isGraphString(n node) bool {
+	return n.quoted && n.text != "" && !isDigit(n.text[0]) && (isNautyString(n.text) || isPrintable6(n.text) && !isEntry(n.text) && len(n.text) > 1)
+}
+
+// dimensions is 0 for an entry, 1 for a row, 2 for a matrix or a graph, and more for lists of those.
+func dimensions(n node) int {
 	switch {
-	case v.text != "":
+	case isGraphString(n):
+		return 2
+	case n.isLeaf() || isWrappedEntry(n):
+		return 0
+	case isEdge(n):
+		return 1
+	case n.text != "" && !slices.Contains(rowFunctions, baseName(n)):
+		if isKnownFunction(n.text) && baseName(n) != "mod" || slices.ContainsFunc(n.items, func(it node) bool { return dimensions(it) > 0 }) {
+			return 2
+		}
+		return 0
+	case len(n.items) == 0:
+		return 1
+	case n.isObject() || n.hasSeparator(";") || isEdge(n.items[0]):
+		return 2
+	case n.text != "" && n.items[0].isList():
+		return dimensions(n.items[0])
+	}
+	return 1 + dimensions(n.items[0])
+}
+
+// isListOfInputs reports whether each item is a matrix, a graph or such a list. Side
+// by side or with semicolons, they would be the blocks of one matrix.
+func isListOfInputs(v node) bool {
+	isInput := func(it node) bool { return it.link == 0 && dimensions(it) >= 2 }
+	return v.isList() && v.open != '<' && !v.hasSeparator(" ;|") && slices.ContainsFunc(v.items, isInput) &&
+		!slices.ContainsFunc(v.items, func(it node) bool { return !isInput(it) && (!it.isList() || len(it.items) > 0) })
+}
+
+// isTupleEdges reports whether a list could be edges between tuples, as a grid has them.
+func isTupleEdges(v node) bool {
+	return v.open != '(' && len(v.items) > 0 && !slices.ContainsFunc(v.items, func(it node) bool {
+		return it.open != '(' || it.text != "" || len(it.items) != 2 || it.items[0].open != '(' || it.items[0].text != ""
+	})
+}
+
+// emitValue queues the inputs of a value.
+func (r *Reader) emitValue(v node) {
+	if name := baseName(v); slices.Contains(arrayFunctions, name) && len(v.items) > 0 && dimensions(v.items[0]) > 2 {
+		if _, f := matrixArguments(v); f == nil {
+			v = v.items[0]
+		}
+	}
+	if at := slices.IndexFunc(v.items, func(it node) bool { return it.key == "graphs" }); at >= 0 && v.open == '{' && dimensions(v.items[at]) > 2 {
+		v = v.items[at].unkeyed()
+	}
+	matrices := printedList(v)
+	switch {
+	case matrices != nil:
+		r.emitStack(matrices)
+	case isTupleEdges(v) && r.isAuto():
+		r.refuse(faultAt(v.at(), "these could be edges between tuples, or matrices of size 2; --input-format edges or matrix decides"))
+	case isListOfInputs(v) && !(r.wantsEdges() && isTupleEdges(v)):
+		r.emitAll(v.items)
+	default:
+		p, f := r.interpret(v)
+		r.emit(v.at(), p, f)
+	}
+}
+
+// emitAll queues the first item of a list, and the others as they are asked for.
+func (r *Reader) emitAll(items []node) {
+	if len(items) == 0 {
+		return
+	}
+	held, factor := r.meter.extra, r.above.fault
+	if len(items) > 1 {
+		r.later(func() {
+			r.meter.extra, r.above = held, heading{present: factor != nil, fault: factor}
+			r.emitAll(items[1:])
+		})
+	}
+	r.emitValue(items[0])
+}
+
+func (n node) unkeyed() node {
+	n.key, n.link = "", 0
+	return n
+}
+
+// interpret reads a value that is one input.
+func (r *Reader) interpret(v node) (parsed, *fault) {
+	switch {
+	case isGraphString(v):
+		return r.decodeNauty(v.at(), v.text)
+	case v.isLeaf() || v.link != 0:
+		return parsed{}, faultAt(v.at(), "%s is not a matrix or a graph", quoted(cellOf(v)))
+	case v.text != "" && v.text != `\`:
 		return r.interpretCall(v)
-	case len(v.items) > 0 && v.items[0].key != "":
+	case v.isObject():
 		return r.interpretObject(v)
 	case v.open == '(' && len(v.items) == 1 && v.items[0].open == '[':
-		return r.interpretValue(v.items[0])
+		return r.interpret(v.items[0])
+	case len(v.items) > 0 && (isEdge(v.items[0]) || r.wantsEdges()):
+		return r.graphOf(v.at(), graphParts{edges: &v, keepsGaps: isEdge(v.items[0])})
 	}
 	rows := rowsOf(v)
-	// Python writes edges as tuples.
-	tuples := r.options.Format == formatAuto && len(rows) > 2 && v.items[0].open == '(' && looksLikeEdges(rows)
-	if len(rows) > 0 && (tuples || r.wantsEdges()) {
-		return r.edgeList(rows)
-	}
-	return r.matrix(v.line, rows)
-}
-
-// interpretObject reads a mate, a result record, or a dictionary of neighbours.
-func (r *Reader) interpretObject(v item) (parsed, *fault) {
-	for _, key := range []string{"y", "matrix"} {
-		if at := slices.IndexFunc(v.items, func(it item) bool { return it.key == key && !isLeaf(it) }); at >= 0 {
-			return r.interpretValue(v.items[at])
+	if r.isAuto() && len(rows) > 0 && len(rows[0].cells) <= edgeCells {
+		if isEdges, f := edgesOrMatrix(v, rows); f != nil {
+			return parsed{}, f
+		} else if isEdges {
+			return r.graphOf(v.at(), graphParts{edges: &v})
 		}
 	}
-	var lists []neighbourList
-	for _, it := range v.items {
-		if _, numbered := vertexNumber(it.key); !numbered || it.open != '[' {
-			return parsed{}, faultAt(v.line, `the object has no "matrix" or "y", and is not a dictionary of neighbours`)
+	p, f := r.matrix(v.at(), rows)
+	if f != nil && r.isAuto() && dimensions(v) == 2 && !v.hasSeparator(";") {
+		if hint := edgeHint(rows); strings.HasSuffix(hint, formatEdges) {
+			f.cause += hint
 		}
-		lists = append(lists, neighbourList{it.key, rowOf(it).cells, it.line})
 	}
-	return r.fromLists(v.line, lists, false)
+	return p, f
 }
 
-// interpretCall reads a constructor with its entries, and perhaps a ring and sizes.
-func (r *Reader) interpretCall(call item) (parsed, *fault) {
-	name := baseName(call)
+// edgesOrMatrix reports whether a list of pairs is edges. Python writes edges as
+// tuples in a list; other pairs must show it by being no matrix and yet a graph.
+func edgesOrMatrix(v node, rows []row) (isEdges bool, f *fault) {
+	tuples := v.items[0].open == '(' && v.items[0].text == ""
 	switch {
-	case !slices.Contains(constructors, name):
-		return parsed{}, faultAt(call.line, "the function %.40q is not known; give the matrix itself", call.text)
-	case call.open == '[' && !strings.Contains(name, "matrix"), name == "rbind", name == "cbind": // Julia's Int[…]
-		return r.matrix(call.line, rowsOf(call))
-	case name == "mat" && len(call.items) == 1 && isLeaf(call.items[0]): // PARI/GP's matrix of size 1
-		return r.matrix(call.line, rowsOf(call))
+	case tuples && hasEdgeData(rows[0]):
+		return true, nil
+	case v.items[0].isLeaf() || !looksLikeEdges(rows):
+		return false, nil
+	case tuples && v.open != '(' && isSymmetric(rows):
+		return false, faultAt(v.at(), "these could be two edges, or a matrix of size 2; --input-format edges or matrix decides")
+	case tuples:
+		return len(rows) > 2 || v.open != '(', nil
+	case len(rows) <= 2:
+		return false, nil
 	}
-	var entries *item
-	var sizes []int
-	for i, it := range call.items {
-		size, isSize := vertexNumber(it.text)
-		switch {
-		case isSize && isLeaf(it):
-			sizes = append(sizes, size)
-		case entries == nil && !isLeaf(it) && !integerRing().MatchString(it.text) && (it.key == "" || it.key == "data" || it.key == "entries"):
-			entries = &call.items[i]
-		case it.key == "" && !integerRing().MatchString(it.text) && (name != "mod" || !isInA(it.text)):
-			return parsed{}, faultAt(it.line, "the argument %.40q of %s is not understood; give the matrix itself", cellOf(it), name)
+	pairs, degree, both := map[[2]string]bool{}, map[string]int{}, 0
+	for _, t := range rows[:min(len(rows), 1024)] {
+		if pairs[[2]string{t.cells[1], t.cells[0]}] {
+			both += 2
 		}
+		pairs[[2]string{t.cells[0], t.cells[1]}] = true
+		degree[t.cells[0]]++
+		degree[t.cells[1]]++
 	}
-	switch {
-	case entries == nil || name == "mod" && len(sizes) > 0:
-		return parsed{}, faultAt(call.line, "this call of %s has no list of integer entries", name)
-	case name == "graph" && len(entries.items) > 0 && entries.items[0].key == "" && entries.text == "":
-		return r.edgeList(rowsOf(*entries))
-	case len(sizes) == 0:
-		return r.interpretValue(*entries)
-	}
-	return r.sizedMatrix(call.line, sizes, rowsOf(*entries))
+	return len(rows) > 1024 || (both == 0 || both == len(rows)) && (degree["0"] > 0 || len(degree) < 2*len(rows)), nil
 }
 
-// sizedMatrix reads entries, flat or in rows, whose size was declared.
-func (r *Reader) sizedMatrix(start int, sizes []int, given []row) (parsed, *fault) {
-	n := sizes[0]
-	if f := r.checkSize(start, n); f != nil {
+func member(v node, keys ...string) *node {
+	for _, key := range keys {
+		if at := slices.IndexFunc(v.items, func(it node) bool { return it.key == key }); at >= 0 {
+			found := v.items[at].unkeyed()
+			return &found
+		}
+	}
+	return nil
+}
+
+// interpretObject reads a mate, a result record, a graph with named parts, or a dictionary of neighbours.
+func (r *Reader) interpretObject(v node) (parsed, *fault) {
+	if f := checkMembers(v); f != nil {
 		return parsed{}, f
 	}
-	if len(sizes) > 2 || sizes[len(sizes)-1] != n {
-		return parsed{}, faultAt(start, "the matrix is not square: it is declared %d by %d", n, sizes[len(sizes)-1])
-	}
-	rows := given
-	if len(given) == 1 && len(given[0].cells) == n*n {
-		rows = nil
-		for i := range n {
-			rows = append(rows, row{given[0].cells[i*n : (i+1)*n], given[0].line})
+	for _, key := range []string{"y", "matrix", "adjacency_matrix", "graph6", "g6", "sparse6"} {
+		if found := member(v, key); found != nil && (dimensions(*found) >= 2 || key == "matrix" && !found.isLeaf()) {
+			return r.interpret(*found)
 		}
 	}
-	if len(rows) != n {
-		return parsed{}, faultAt(start, "the matrix is declared %[1]d by %[1]d, but its entries do not fill that", n)
+	if member(v, edgeMembers...) != nil {
+		return r.namedGraph(v)
 	}
-	return r.matrix(start, rows)
+	if slices.ContainsFunc(v.items, func(it node) bool { return it.isLeaf() || dimensions(it) > 1 && it.open != '{' }) {
+		return parsed{}, faultAt(v.at(), `the object has no "matrix" or "y", and is not a graph or a dictionary of neighbours`)
+	}
+	return r.graphOf(v.at(), graphParts{lists: &v})
+}
+
+// checkMembers refuses an object with something in it that is not a member.
+func checkMembers(v node) *fault {
+	for _, it := range v.items {
+		if it.link == 0 || it.before == ' ' || it.before == '\n' {
+			return faultAt(it.at(), "%s is out of place among the members", quoted(cellOf(it)))
+		}
+		if it.link == '>' {
+			return faultAt(it.at(), "this is a directed graph or a list of rules; write an edge as u <-> v")
+		}
+	}
+	return nil
 }

@@ -1,0 +1,40 @@
+package read
+
+import (
+	"regexp"
+	"strings"
+
+	"github.com/cospec/cospec/internal/pattern"
+)
+
+// foreignFormats are the formats that are known and not read, by how a line of theirs starts.
+var foreignFormats = []struct{ start, name string }{
+	{`LEDA\.GRAPH`, "LEDA's format"},
+	{`(?i:dl)[ ,]+(?i:n) *=? *\d`, "UCINET's DL format"},
+	{`TYPE *: *(?:HCP|TSP|ATSP)`, "TSPLIB's format"},
+	{`\(tlp `, "Tulip's format"},
+	{`@nodes$`, "LEMON's format"},
+	{`\(\d+, *\d+\)\s+-?[\d.]+$|<?Compressed (?:Sparse|Column)|<COOrdinate`, "the printout of a sparse matrix"},
+}
+
+var foreignStart = func() func() *regexp.Regexp {
+	starts := make([]string, len(foreignFormats))
+	for i, f := range foreignFormats {
+		starts[i] = "(" + f.start + ")"
+	}
+	return pattern.Lazy("^(?:" + strings.Join(starts, "|") + ")")
+}()
+
+func (r *Reader) refuseForeign(first line) {
+	for i, group := range foreignStart().FindStringSubmatch(opening(strings.TrimSpace(first.text)))[1:] {
+		if group != "" {
+			r.refuseRest(first.number, foreignFormats[i].name)
+		}
+	}
+}
+
+// refuseRest refuses a format by its name. Only its own reader could tell where it ends.
+func (r *Reader) refuseRest(number int, name string) {
+	r.lines.skipUntil(func(line) bool { return false })
+	r.refuse(faultAt(number, "this is %s, which is not read, nor is the rest of the file; save it as graph6, GraphML, Matrix Market or a full matrix", name))
+}

@@ -1,0 +1,189 @@
+package read
+
+import (
+	"strconv"
+	"strings"
+	"unicode"
+)
+
+// This file builds a graph from the lists of vertices, edges and neighbours in a tree.
+
+// vertexName returns the name of a vertex, which may be an object with an id.
+func vertexName(n node) (string, bool) {
+	if id := member(n, "id", "name"); id != nil && n.isObject() && checkMembers(n) == nil {
+		return nameOf(*id)
+	}
+	name, ok := nameOf(n)
+	// Without quotes, only numbers and identifiers are names.
+	return name, ok && (!n.isLeaf() || n.quoted || !strings.ContainsFunc(strings.TrimPrefix(name, "-"), func(c rune) bool {
+		return c != '_' && !unicode.IsLetter(c) && !unicode.IsDigit(c)
+	}))
+}
+
+// checkList refuses a group whose items do not all have a comma between them, or none.
+func (g *graph) checkList(list node) {
+	if list.isLeaf() || list.text != "" && !isEdge(list) {
+		g.failAt(list.at(), "%s is not a list of vertices or edges", quoted(cellOf(list)))
+	}
+	commas := list.hasSeparator(",")
+	for _, it := range list.items {
+		if it.before != 0 && it.before != ',' && (commas || list.open != '[' || it.before == ';') {
+			g.failAt(it.at(), "a comma is missing before %s", quoted(cellOf(it)))
+		}
+	}
+}
+
+func (g *graph) nameIn(n node) string {
+	name, ok := vertexName(n)
+	if !ok || n.link != 0 {
+		g.failAt(n.at(), "%s is not a vertex", quoted(cellOf(n)))
+	}
+	return name
+}
+
+// namesIn returns the vertices of a list, which may be a range: 1..5, Range[5] or range(5).
+func (g *graph) namesIn(list node) (names []string) {
+	from, to, isRange := "", "", false
+	if len(list.items) == 1 && list.items[0].isLeaf() && !list.items[0].quoted {
+		from, to, isRange = strings.Cut(list.items[0].text, "..")
+	} else if len(list.items) == 3 && list.items[1].text == ".." {
+		from, to, isRange = list.items[0].text, list.items[2].text, true
+	}
+	low, isLow := vertexNumber(from)
+	high, isHigh := vertexNumber(to)
+	if count, ok := vertexNumber(from); ok && !isRange && (list.text == "Range" || list.text == "range") {
+		low, high, isLow, isHigh = 1, count, true, true
+		if list.text == "range" {
+			low, high = 0, count-1
+		}
+	}
+	if isLow && isHigh {
+		g.fail(g.r.checkSize(list.at(), max(0, high-low+1)))
+		for v := low; v <= high && g.fault == nil; v++ {
+			names = append(names, strconv.Itoa(v))
+		}
+		return names
+	}
+	g.checkList(list)
+	for _, it := range list.items {
+		names = append(names, g.nameIn(it))
+	}
+	return names
+}
+
+// graphOf builds a graph from its parts.
+func (r *Reader) graphOf(start int, parts graphParts) (parsed, *fault) {
+	g := r.newLists(start)
+	v := parts.vertices
+	if v != nil && !v.isLeaf() {
+		for _, name := range g.namesIn(*v) {
+			g.declare(v.at(), name)
+		}
+	}
+	declared := len(g.names)
+	if parts.edges != nil {
+		g.addEdges(*parts.edges)
+	}
+	if parts.lists != nil {
+		g.addLists(*parts.lists)
+	}
+	switch {
+	case g.fault != nil:
+	case parts.bothWays && !g.isGivenBothWays():
+		g.failDirected(start)
+	case v == nil && parts.fromZero && g.numbered:
+		g.declareNumbers(start, 0, g.high+1)
+	case v == nil && (parts.keepsGaps || parts.lists != nil):
+		g.takeOrderFromHeading()
+	case v == nil:
+		g.settleVertices()
+	case v.isLeaf():
+		n, isNumber := vertexNumber(v.text)
+		if !isNumber || !g.numbered || len(g.names) > 0 && g.high > n {
+			g.failAt(v.at(), "the edges are not among %s vertices that are numbered from 0 or 1", quoted(v.text))
+		}
+		g.setOrder(v.at(), n, parts.first)
+	case len(g.names) > declared:
+		g.failAt(v.at(), "the vertex %.40q of an edge is not among the %d that are listed", g.names[declared], declared)
+	}
+	return g.result()
+}
+
+func (g *graph) addEdges(list node) {
+	if len(list.items) > 0 && list.items[0].isLeaf() && list.items[0].link == 0 { // rows, as in [1 2; 2 3]
+		for _, t := range rowsOf(list) {
+			g.addEdge(t)
+		}
+		return
+	}
+	g.checkList(list)
+	for _, it := range list.items {
+		if g.fault != nil {
+			return
+		}
+		g.addEdgeNode(it)
+	}
+}
+
+func (g *graph) addEdgeNode(it node) {
+	line := it.at()
+	switch from, to := member(it, "source", "from"), member(it, "target", "to"); {
+	case it.link == '>' || it.text == "DirectedEdge":
+		g.failDirected(line)
+	case it.link == '~':
+		g.joinOnce(line, it.key, g.nameIn(it.unkeyed()), 1)
+	case it.link == 0 && from != nil && to != nil:
+		g.join(line, g.nameIn(*from), g.nameIn(*to), g.weightIn(it))
+	case it.link != 0 || len(it.items) != 2 && (len(it.items) != edgeCells || it.open == '{' || isEdge(it)):
+		g.failAt(line, "an edge is two vertices and perhaps a weight, but this is %s", quoted(strings.Join(rowOf(it).cells, " ")))
+	case isEdge(it):
+		g.checkList(it)
+		g.joinOnce(line, g.nameIn(it.items[0]), g.nameIn(it.items[1]), 1)
+	default:
+		weight := int64(1)
+		if g.checkList(it); len(it.items) == edgeCells {
+			weight = g.weightIn(it.items[2])
+		}
+		g.join(line, g.nameIn(it.items[0]), g.nameIn(it.items[1]), weight)
+	}
+}
+
+// weightIn reads what comes with an edge: nothing, a weight, or attributes that may have one.
+func (g *graph) weightIn(data node) int64 {
+	if data.open == '{' && data.text == "" {
+		g.fail(checkMembers(data))
+		if weight := member(data, "weight", "value"); weight != nil {
+			return g.weightOf(weight.at(), cellOf(*weight))
+		}
+		return 1
+	}
+	if data.text == "None" && data.isLeaf() && data.link == 0 {
+		return 1
+	}
+	return g.weightOf(data.at(), cellOf(data))
+}
+
+// addLists reads a dictionary whose values are lists of neighbours, or dictionaries of them.
+func (g *lists) addLists(dictionary node) {
+	g.checkList(dictionary)
+	for _, it := range dictionary.items {
+		if g.begin(it.at(), it.key); it.open == '{' && it.isObject() {
+			g.fail(checkMembers(it))
+			for _, neighbour := range it.items {
+				if neighbour.text == "0" && neighbour.isLeaf() { // pandas and Sage would differ on it
+					g.failAt(neighbour.at(), "a dictionary of dictionaries with entries 0 is not read; give the matrix as a list of rows")
+				}
+				g.join(neighbour.at(), it.key, neighbour.key, g.weightIn(neighbour.unkeyed()))
+			}
+			continue
+		}
+		for i, name := range g.namesIn(it.unkeyed()) {
+			weight := int64(1)
+			if i < len(it.items) && it.items[i].isObject() {
+				weight = g.weightIn(it.items[i])
+			}
+			g.join(it.at(), it.key, name, weight)
+		}
+	}
+	g.check(false)
+}
