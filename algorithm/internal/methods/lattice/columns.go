@@ -6,6 +6,7 @@ import (
 
 	"github.com/cospec/cospec/algorithm/internal/arithmetic/field"
 	"github.com/cospec/cospec/algorithm/internal/shared/descent"
+	"github.com/cospec/cospec/algorithm/internal/shared/filters"
 	"github.com/cospec/cospec/algorithm/internal/shared/planner"
 	"github.com/cospec/cospec/algorithm/internal/shared/search"
 	"github.com/cospec/cospec/internal/exact"
@@ -23,6 +24,7 @@ type columns struct {
 	planner *planner.Planner
 	tower   *tower
 	moments int
+	facts   filters.Facts
 
 	mutex sync.Mutex
 	found []field.Vector
@@ -59,7 +61,10 @@ func (c *columns) offer(num []exact.Int, den exact.Int) error {
 		return nil
 	}
 	// The lattices of a plan overlap, so most vectors come many times.
-	if q.Num = exact.UpToSign(q.Num); c.knows(q) || !c.isCandidate(q) {
+	if q.Num = exact.UpToSign(q.Num); c.knows(q) {
+		return nil
+	}
+	if _, admitted := c.facts.Column(q); !admitted || !c.isCandidate(q) {
 		return nil
 	}
 	return c.keep(q)

@@ -6,6 +6,7 @@ import (
 
 	"github.com/cospec/cospec/algorithm/internal/arithmetic/field"
 	"github.com/cospec/cospec/algorithm/internal/shared/descent"
+	"github.com/cospec/cospec/algorithm/internal/shared/filters"
 	"github.com/cospec/cospec/algorithm/internal/shared/search"
 	"github.com/cospec/cospec/internal/exact"
 )
@@ -14,6 +15,7 @@ type column struct {
 	field.Vector
 	// The numerators of Gq, and of Xq modulo the square of a common denominator.
 	paired, image []exact.Int
+	filtered      filters.Column
 }
 
 // frames returns the sets of n candidates that are orthogonal and have integral
@@ -62,8 +64,9 @@ func (c *columns) vertices(modulus exact.Int) (vertices []column, fixed []field.
 	}
 	for _, q := range candidates {
 		image := c.imageModulo(q.Num, modulus)
-		if !slices.ContainsFunc(untouched, func(i int) bool { return !divides(q.Den, image[i*r:(i+1)*r]) }) {
-			vertices = append(vertices, column{q, c.paired(q.Num), image})
+		filtered, admitted := c.facts.Column(q)
+		if admitted && !slices.ContainsFunc(untouched, func(i int) bool { return !divides(q.Den, image[i*r:(i+1)*r]) }) {
+			vertices = append(vertices, column{q, c.paired(q.Num), image, filtered})
 		}
 	}
 	return vertices, fixed

@@ -13,6 +13,7 @@ import (
 
 	"github.com/cospec/cospec/algorithm/internal/arithmetic/field"
 	"github.com/cospec/cospec/algorithm/internal/shared/descent"
+	"github.com/cospec/cospec/algorithm/internal/shared/filters"
 	"github.com/cospec/cospec/algorithm/internal/shared/planner"
 	"github.com/cospec/cospec/algorithm/internal/shared/search"
 )
@@ -56,16 +57,13 @@ func Frames(ctx context.Context, problem *search.Problem, gram *field.Matrix, tu
 
 // collect finds all candidates: sites, envelopes, plan, columns.
 func (c *columns) collect(ctx context.Context) (plan planner.Plan, err error) {
-	var sites []descent.Site
-	for i, p := range c.Primes {
-		c.Report("primes", int64(i), int64(len(c.Primes)))
-		above, err := descent.Sites(ctx, c.Field, c.Phi, p)
-		if err != nil {
+	if c.Gram == nil {
+		if c.facts, err = filters.Of(ctx, &c.Problem); err != nil || c.facts.None {
 			return plan, err
 		}
-		sites = append(sites, above...)
+		c.Known = c.facts.Known
 	}
-	envelopes, err := c.Envelopes(ctx, sites)
+	envelopes, err := c.Start(ctx)
 	if err != nil {
 		return plan, err
 	}
@@ -75,7 +73,7 @@ func (c *columns) collect(ctx context.Context) (plan planner.Plan, err error) {
 		if c.tower, err = towerOf(ctx, c.Field); err != nil {
 			return plan, err
 		}
-		if c.Gram == nil {
+		if c.Gram == nil && !c.IsRebased() {
 			c.planner.SampleBoxes = c.sampleBoxes
 		}
 	}

@@ -130,8 +130,12 @@ func nearZero(probes [][lanes]uint64, words []uint64, slack uint64) (near uint) 
 	return near
 }
 
-// fit reports, exactly, whether u is orthogonal to v and ⟨u, Xv⟩ is integral.
+// fit reports, exactly, whether u is orthogonal to v and ⟨u, Xv⟩ is an entry that the mate can have.
 func (c *columns) fit(u, v *column) bool {
+	return c.isIntegralPair(u, v) && c.facts.Pair(&u.filtered, &v.filtered)
+}
+
+func (c *columns) isIntegralPair(u, v *column) bool {
 	k, den := c.Field, u.Den.Mul(v.Den)
 	if k.Degree == 1 {
 		return exact.Dot(u.paired, v.image).Mod(den).IsZero() && exact.Dot(u.paired, v.Num).IsZero()

@@ -98,6 +98,9 @@ func CommonDenominator(den exact.Int, vectors []field.Vector) exact.Int {
 // Glue returns den·L, for the lattice L that is each node at its place and O_Kⁿ
 // elsewhere, in Hermite normal form.
 func (s *Space) Glue(nodes []*Node) (lattice zlattice.Triangular, den exact.Int) {
+	if s.IsRebased() {
+		return s.glueRebased(nodes)
+	}
 	exponent, den := exact.One, exact.One
 	for _, n := range nodes {
 		exponent, den = CommonDenominator(exponent, n.glued().conditions), CommonDenominator(den, n.glued().generators)

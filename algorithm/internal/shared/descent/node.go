@@ -8,7 +8,7 @@ import (
 )
 
 // Node is a stable lattice M at one site that holds its dual, as every lattice
-// around a self-dual one does.
+// around a self-dual one does. Where the place has a defect, M lacks that much of it at most.
 type Node struct {
 	*place
 	lattice, dual *dvr.Module
@@ -22,23 +22,49 @@ type Node struct {
 	gluing lazy[gluing]
 }
 
-// appendNode adds a lattice, unless it cannot hold a self-dual one.
+// appendNode adds a lattice, unless it cannot hold one of those that are sought.
 func (p *place) appendNode(nodes []*Node, lattice *dvr.Module) []*Node {
 	dual := p.form.Dual(lattice)
 	// A dual that is too short has been cut off at p⁻ᴰΛ, so it is not inside either.
-	if lattice.Length()+dual.Length() != p.totalLength || !lattice.Contains(dual) {
+	if lattice.Length()+dual.Length() != p.totalLength {
+		return nodes
+	}
+	n := &Node{place: p, lattice: lattice, dual: dual}
+	if !lattice.Contains(dual) && (p.defect == 0 || n.withDual().Length() > lattice.Length()+p.defect) {
 		return nodes
 	}
 	excess := lattice.Length() - dual.Length()
-	return append(nodes, &Node{place: p, lattice: lattice, dual: dual, final: excess == 0, Density: float64(excess) * p.residueBits() / 2})
+	n.final = excess == -p.defect
+	if b := p.space.base; b != nil {
+		excess += b.scaleBits * p.Prime.E * p.rank
+	}
+	n.Density = float64(excess) * p.residueBits() / 2
+	return append(nodes, n)
+}
+
+// withDual returns M + M^#.
+func (n *Node) withDual() *dvr.Module {
+	return n.ring.Span(append(n.lattice.Basis(), n.dual.Basis()...), n.rank)
+}
+
+// meet returns M ∩ M^#.
+func (n *Node) meet() *dvr.Module {
+	if n.defect == 0 {
+		return n.dual
+	}
+	return n.form.Dual(n.withDual())
 }
 
 // Dual returns M^#, which serves only to be glued.
 func (n *Node) Dual() *Node { return &Node{place: n.place, lattice: n.dual, dual: n.lattice} }
 
-// Depth returns the least e with πᵉM ⊂ Λ.
+// Depth returns an e with πᵉM ⊂ Λ: the least, unless the space is rebased.
 func (n *Node) Depth() int {
-	return n.ring.Length()/2 - n.ring.Valuation(slices.Concat(n.lattice.Rows...))
+	depth := n.ring.Length()/2 - n.ring.Valuation(slices.Concat(n.lattice.Rows...))
+	if b := n.space.base; b != nil {
+		depth += (b.den.BitLen() - 1) * n.Prime.E
+	}
+	return depth
 }
 
 func (p *place) residueBits() float64 { return float64(p.ring.Residue.Size) * p.ring.P.Log2() }
@@ -46,7 +72,7 @@ func (p *place) residueBits() float64 { return float64(p.ring.Residue.Size) * p.
 // children splits M, or marks it as final, and returns the parts that are new to seen.
 func (n *Node) children(ctx context.Context, limits Limits, seen map[string]bool) (nodes []*Node, err error) {
 	var lattices []*dvr.Module
-	lattices, n.final, err = limits.Split(ctx, n.form, n.lattice, n.dual.Basis())
+	lattices, n.final, err = limits.Split(ctx, n.form, n.lattice, n.meet().Basis())
 	for _, lattice := range lattices {
 		if key := lattice.Key(); !seen[key] {
 			seen[key], nodes = true, n.appendNode(nodes, lattice)

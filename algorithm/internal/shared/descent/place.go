@@ -32,6 +32,9 @@ type place struct {
 	local dvr.Polynomial
 	// totalLength is the length of a lattice plus that of its dual.
 	totalLength int
+	// defect is the length of N^#/N for the lattices N that are sought: 0 if they are
+	// self-dual, and else that of a maximal integral lattice.
+	defect int
 }
 
 // envelopesAbove sets up the sites above one rational prime. They share one precision,
@@ -103,6 +106,11 @@ func (s *Space) newPlace(ctx context.Context, site Site, depth int) (*place, err
 			p.form.Gram = append(p.form.Gram, ring.Apply(p.basis, p.apply(form, b)))
 		}
 		p.totalLength += ring.NewSystem(p.form.Gram).Kernel().Length()
+	}
+	// Lemma. If N is maximal, N^#/N has no isotropic stable line, so it is a space over the
+	// residue field. In characteristic 2, x ↦ ⟨x, x⟩ is additive, so its dimension is 0 or 1.
+	if s.base != nil {
+		p.defect = p.totalLength % 2
 	}
 	return p, nil
 }
@@ -200,10 +208,33 @@ func (p *place) envelope(bounded bool) *Frontier {
 	for i, g := range p.form.Gram {
 		rows[i] = ring.Mul(scale, ring.ApplyPolynomial(derivative, p.x, g))
 	}
+	for _, products := range p.knownProducts() {
+		for i := range rows {
+			rows[i] = append(rows[i], ring.Mul(scale, ring.At(products, i))...)
+		}
+	}
 	envelope := ring.NewSystem(rows).Kernel()
 	// If the envelope reached beyond p⁻ᴰΛ, a multiple would lie at exactly that depth.
 	if !bounded && slices.ContainsFunc(envelope.Rows, func(row dvr.Vector) bool { return row != nil && ring.Valuation(row) == 0 }) {
 		return nil
 	}
 	return &Frontier{p, p.appendNode(nil, envelope)}
+}
+
+// knownProducts returns the products of the basis with each Xʲw, for the known vector w. A
+// wanted lattice holds those vectors, so it pairs integrally with them.
+func (p *place) knownProducts() []dvr.Vector {
+	s := p.space
+	if s.Vector == nil {
+		return nil
+	}
+	w := p.ring.Zero(len(s.Vector))
+	for i, a := range s.Vector {
+		p.ring.At(w, i)[0] = a.Mod(p.ring.Modulus)
+	}
+	products := []dvr.Vector{p.ring.Apply(p.basis, w)}
+	for j := 1; j < p.rank; j++ {
+		products = append(products, p.ring.Apply(p.x, products[j-1]))
+	}
+	return products
 }

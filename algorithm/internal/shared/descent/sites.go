@@ -34,11 +34,16 @@ func Sites(ctx context.Context, k *field.Field, phi []field.Element, p exact.Int
 	if err != nil {
 		return nil, err
 	}
+	return sitesAt(ctx, k, phi, ideals, singularParts)
+}
+
+// sitesAt returns the irreducible factors of the chosen parts of φ at each prime ideal.
+func sitesAt(ctx context.Context, k *field.Field, phi []field.Element, ideals []*field.Prime, parts func(*dvr.Ring, dvr.Polynomial) []dvr.Power) ([]Site, error) {
 	var sites []Site
 	coefficients := slices.Concat(phi...)
 	for _, prime := range ideals {
 		c := dvr.Complete(k, prime, 2)
-		for _, part := range singularParts(c.Ring, c.Embed(coefficients)) {
+		for _, part := range parts(c.Ring, c.Embed(coefficients)) {
 			factors, err := c.Residue.Factor(ctx, part.Base)
 			if err != nil {
 				return nil, err

@@ -23,8 +23,13 @@ type Space struct {
 	// then need not be symmetric.
 	Gram   *field.Matrix
 	Limits Limits
+	Known
 
 	watch dvr.Watch
+	// atTwo is the space of Order. If that is rebased it has a base, and its Vector holds the
+	// products of the known vector with the basis.
+	atTwo *Space
+	base  *base
 }
 
 // watching runs local work so that the context can end it inside the linear algebra.

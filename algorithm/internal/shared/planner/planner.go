@@ -33,7 +33,7 @@ type Planner struct {
 func New(space *descent.Space, envelopes []*descent.Frontier, tuning Tuning) *Planner {
 	p := &Planner{
 		space: space, tuning: tuning, sites: make([]history, len(envelopes)), rank: space.X.N * space.Field.Degree,
-		walksCosets: space.Field.Degree == 1 && space.Gram == nil, slope: usualSlope, crowding: tuning.Crowding,
+		walksCosets: space.Field.Degree == 1 && space.Gram == nil && !space.IsRebased(), slope: usualSlope, crowding: tuning.Crowding,
 		boxed: Plan{Time: math.Inf(1)},
 	}
 	if p.FollowsSubfields() {
