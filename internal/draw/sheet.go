@@ -77,6 +77,10 @@ func (s *sheet) save(path string) error {
 				corner := point{(width-side*float64(len(r.panels)))/2 + side*float64(j), tops[i] + captionHeight}
 				c.text(ink, c.fitted(11, side-10, p.caption), corner.plus(side/2, -8), centred, p.caption)
 				p.paint(c, corner, side)
+				// Without a border, a loose component could belong to either neighbour.
+				if j > 0 {
+					c.stroke(faint, 0.8, c.line(corner, corner.plus(0, side-10)))
+				}
 			}
 			c.note(9, point{width / 2, tops[i+1] - 13}, width-margin, r.legend)
 		}
