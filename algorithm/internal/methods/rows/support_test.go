@@ -33,7 +33,7 @@ func allGraphs(tb testing.TB, n int, flags ...string) (all [][][]int64) {
 	if err != nil {
 		tb.Fatal(err)
 	}
-	for _, code := range bytes.Fields(out) {
+	for code := range bytes.FieldsSeq(out) {
 		all = append(all, fromGraph6(string(code)))
 	}
 	return all

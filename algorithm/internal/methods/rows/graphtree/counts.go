@@ -44,7 +44,7 @@ type freeCell struct {
 
 // listCells sorts the cells into forced, barred and free. It reports false if a cell can
 // be neither joined nor left.
-func (t *Tree) listCells(l *level) bool {
+func (t *Tree) listCells(l *tier) bool {
 	k := t.depth
 	l.free, l.forced, l.capacity, l.forcedWalks = l.free[:0], 0, 0, walks{}
 	l.given, l.available = zeroed(l.given, k), zeroed(l.available, k)
@@ -90,7 +90,7 @@ func (t *Tree) listCells(l *level) bool {
 
 func (t *Tree) laneWidth() int { return bits.Len(uint(t.n)) + 1 }
 
-func (t *Tree) layOutLanes(l *level) {
+func (t *Tree) layOutLanes(l *tier) {
 	k, width := t.depth, t.laneWidth()
 	if l.lanes == nil {
 		l.lanes, l.spans, l.ceiling = make([]lane, k), make([]span, k), make([]int32, k)
@@ -110,7 +110,7 @@ func (t *Tree) layOutLanes(l *level) {
 }
 
 // countRows tries every row with the degree and loop at hand.
-func (t *Tree) countRows(l *level) {
+func (t *Tree) countRows(l *tier) {
 	k, v := t.depth, t.vertices[t.depth]
 	left := v.degree - l.cells[l.target].degree - l.forced
 	room := walks{l.room.triangles - l.forcedWalks.triangles, l.room.quadrangles - l.forcedWalks.quadrangles}
@@ -159,7 +159,7 @@ type minor struct {
 }
 
 // beginCursor takes the cursor past the finished vertices that no free cell touches.
-func (t *Tree) beginCursor(l *level) bool {
+func (t *Tree) beginCursor(l *tier) bool {
 	z, v, cursor := &t.views[0], t.vertices[t.depth], &l.cursor
 	if !cursor.Begin(z.diagonal(v), z.length(v), z.length(v)) {
 		return false
@@ -178,7 +178,7 @@ func (t *Tree) beginCursor(l *level) bool {
 }
 
 // narrow asks the cursor about a place, and tightens its lane in the slack.
-func (t *Tree) narrow(l *level, slack []uint64, i int) bool {
+func (t *Tree) narrow(l *tier, slack []uint64, i int) bool {
 	t.work.Add(l.inside * (10 + i/2))
 	low, high := l.cursor.Aim(i)
 	unit, s := t.views[0].step*t.views[0].step, l.spans[i]
@@ -195,7 +195,7 @@ func (t *Tree) narrow(l *level, slack []uint64, i int) bool {
 }
 
 // settle fixes the places from one that is narrowed up to another, and narrows that.
-func (t *Tree) settle(l *level, slack []uint64, from, to int) bool {
+func (t *Tree) settle(l *tier, slack []uint64, from, to int) bool {
 	mask, unit := uint64(1)<<(t.laneWidth()-1)-1, t.views[0].step*t.views[0].step
 	for i := from; i < to; i++ {
 		added := l.ceiling[i] - int32(slack[l.lanes[i].word]>>(l.lanes[i].shift&63)&mask)
@@ -207,7 +207,7 @@ func (t *Tree) settle(l *level, slack []uint64, from, to int) bool {
 }
 
 // chooseCounts chooses the counts from free cell f on, with left neighbours to go.
-func (t *Tree) chooseCounts(l *level, f int, left int32, room walks) {
+func (t *Tree) chooseCounts(l *tier, f int, left int32, room walks) {
 	words := l.words
 	slack := l.slack[2*f*words:][:2*words]
 	if l.inside > 0 && f > 0 {

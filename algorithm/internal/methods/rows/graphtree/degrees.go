@@ -20,7 +20,7 @@ type openDegrees struct {
 
 // room returns how many more triangles and quadrangles the graph may get, if the next
 // vertex has that degree. It reports false if the degrees cannot add up.
-func (t *Tree) room(l *level, degree int32) (room walks, ok bool) {
+func (t *Tree) room(l *tier, degree int32) (room walks, ok bool) {
 	room = walks{plenty, plenty}
 	if t.edges == unknown {
 		return room, true
@@ -59,7 +59,7 @@ func floorDiv(a, b int64) int64 {
 
 // bound reports whether the degrees can reach their sum. The sums of their powers are
 // least when the degrees are as equal as their ranges allow.
-func (o *openDegrees) bound(t *Tree, l *level, degree int32) bool {
+func (o *openDegrees) bound(t *Tree, l *tier, degree int32) bool {
 	// rising[h] becomes the number of vertices that can go from degree h to h + 1.
 	l.rising = zeroed(l.rising, t.maxDegree+2)
 	o.low, o.high = int64(t.maxDegree), 0

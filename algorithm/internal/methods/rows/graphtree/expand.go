@@ -9,7 +9,7 @@ import (
 // named graphs; the rest wait for the whole row.
 const insideRowTests = 10
 
-// builder is a level's working space for its rows.
+// builder is a tier's working space for its rows.
 type builder struct {
 	visit func()
 	// tight lists by view the tests that can cut the row. The first inside of the first
@@ -61,7 +61,7 @@ func (t *Tree) Expand(visit func()) {
 	}
 }
 
-func (t *Tree) chooseTight(l *level) {
+func (t *Tree) chooseTight(l *tier) {
 	k := t.depth
 	l.inside, l.tight[0], l.tight[1] = 0, l.tight[0][:0], l.tight[1][:0]
 	if !t.Cuts.Has(tree.Inertia) {
@@ -78,7 +78,7 @@ func (t *Tree) chooseTight(l *level) {
 }
 
 // tryRow runs the cuts that need a whole row, the cheapest first, and visits the child.
-func (t *Tree) tryRow(l *level) {
+func (t *Tree) tryRow(l *tier) {
 	k := t.depth
 	t.work.Add(30 + 8*k)
 	t.flipRow(l)
@@ -94,9 +94,9 @@ func (t *Tree) tryRow(l *level) {
 	t.flipRow(l)
 }
 
-func (t *Tree) passes(l *level) bool {
+func (t *Tree) passes(l *tier) bool {
 	k := t.depth
-	closed := t.levels[k+1].walks
+	closed := t.tiers[k+1].walks
 	if closed.quadrangles-l.quadrangles > l.room.quadrangles {
 		return false
 	}

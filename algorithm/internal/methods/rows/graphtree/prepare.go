@@ -13,9 +13,9 @@ const (
 )
 
 // prepare chooses the next vertex, and works out what all its rows share.
-func (t *Tree) prepare() *level {
+func (t *Tree) prepare() *tier {
 	k := t.depth
-	l := &t.levels[k]
+	l := &t.tiers[k]
 	if l.prepared {
 		return l
 	}
@@ -66,7 +66,7 @@ func (q *Question) Rules() int { return rules }
 
 // nextCell depends on the rows alone, as the rejection of isomorphs needs. It takes a
 // cell without finished neighbours only if there is no other.
-func (t *Tree) nextCell(l *level) (target int) {
+func (t *Tree) nextCell(l *tier) (target int) {
 	if t.rule == firstCell {
 		return 0
 	}
@@ -87,15 +87,16 @@ func (t *Tree) nextCell(l *level) (target int) {
 }
 
 func (t *Tree) score(neighbours set) (score int32) {
-	if t.rule == nearestFinished {
+	switch t.rule {
+	case nearestFinished:
 		for u := range neighbours.all {
 			score += t.neighbours(u).shared(t.finished)
 		}
-		return score
-	}
-	for _, u := range t.order[:t.depth] {
-		common := neighbours.shared(t.neighbours(u))
-		score += common * common
+	case mostQuadrangles:
+		for _, u := range t.order[:t.depth] {
+			common := neighbours.shared(t.neighbours(u))
+			score += common * common
+		}
 	}
 	return score & math.MaxInt32
 }
@@ -109,7 +110,7 @@ func (t *Tree) sideOf(c cell) int32 {
 }
 
 // barCells adds what the degrees and the lengths of cycles forbid.
-func (t *Tree) barCells(l *level) {
+func (t *Tree) barCells(l *tier) {
 	side, open := t.vertices[t.depth].side, int32(t.n-t.depth)
 	for c, cell := range l.cells {
 		if cell.degree >= cell.limit || t.bipartite() && cell.degree > 0 && t.sideOf(cell) == side {

@@ -21,7 +21,7 @@ type Tree struct {
 	// order lists the finished vertices, and place is its inverse.
 	order, place []int32
 	vertices     []vertex // by place
-	levels       []level
+	tiers        []tier
 
 	blocks  []*inertia.Block // by view
 	fringes []*inertia.Fringe
@@ -43,8 +43,8 @@ type cell struct {
 // walks counts triangles and quadrangles.
 type walks struct{ triangles, quadrangles int64 }
 
-// level is a state, and the row that is being tried in it.
-type level struct {
+// tier is a state, and the row that is being tried in it.
+type tier struct {
 	cells  []cell
 	splits []inertia.Split // how the cells arose
 	// The edges, loops and walks so far, and the sums of the powers of the finished degrees.
@@ -105,7 +105,7 @@ func (q *Question) Tree(work *tree.Work, rule int) tree.Tree {
 	n, words := q.n, (q.n+63)/64
 	t := &Tree{
 		Question: q, work: work, rule: rule, words: words, adjacency: make([]uint64, n*words), finished: make(set, words),
-		order: make([]int32, n), place: make([]int32, n), vertices: make([]vertex, n), levels: make([]level, n+1),
+		order: make([]int32, n), place: make([]int32, n), vertices: make([]vertex, n), tiers: make([]tier, n+1),
 	}
 	for i := range q.views {
 		t.blocks = append(t.blocks, inertia.NewBlock(q.views[i].tests, n))
@@ -118,8 +118,8 @@ func (q *Question) Tree(work *tree.Work, rule int) tree.Tree {
 	}
 	t.trial = trial{Tree: t, sets: make([][]uint64, n), own: make([][]uint64, n)}
 	t.orderly = tree.NewOrderly(&t.trial, n, work)
-	t.levels[0].cells = []cell{{size: int32(n), first: int32(n), limit: int32(q.maxDegree)}}
-	t.levels[0].splits = []inertia.Split{{}}
+	t.tiers[0].cells = []cell{{size: int32(n), first: int32(n), limit: int32(q.maxDegree)}}
+	t.tiers[0].splits = []inertia.Split{{}}
 	return t
 }
 
@@ -129,7 +129,7 @@ func (t *Tree) neighbours(v int32) set { return t.adjacency[int(v)*t.words:][:t.
 func (t *Tree) Depth() int { return t.depth }
 
 // Row returns the degree, the loop, and the counts for the cells.
-func (t *Tree) Row(depth int) []int32 { return t.levels[depth].row }
+func (t *Tree) Row(depth int) []int32 { return t.tiers[depth].row }
 
 // Push finishes the next vertex with that row.
 func (t *Tree) Push(row []int32) {
@@ -144,11 +144,11 @@ func (t *Tree) Push(row []int32) {
 // Pop reopens the last vertex.
 func (t *Tree) Pop() {
 	t.retreat()
-	t.flipRow(&t.levels[t.depth])
+	t.flipRow(&t.tiers[t.depth])
 }
 
 // members returns the open vertices of a cell, other than the next one.
-func (l *level) members(c int) (start, size int32) {
+func (l *tier) members(c int) (start, size int32) {
 	if c == l.target {
 		return l.cells[c].start + 1, l.cells[c].size - 1
 	}
@@ -156,7 +156,7 @@ func (l *level) members(c int) (start, size int32) {
 }
 
 // flipRow gives the next vertex its new neighbours, or takes them back.
-func (t *Tree) flipRow(l *level) {
+func (t *Tree) flipRow(l *tier) {
 	own := t.neighbours(t.order[t.depth])
 	for c, count := range l.row[rowHeader:] {
 		start, _ := l.members(c)
@@ -168,7 +168,7 @@ func (t *Tree) flipRow(l *level) {
 //
 // A new triangle has a finished neighbour of the vertex for its third corner, and a new
 // quadrangle has a finished vertex opposite to it: open vertices are not yet joined.
-func (t *Tree) measureRow(l *level) {
+func (t *Tree) measureRow(l *tier) {
 	k := t.depth
 	own, v, closed := t.neighbours(t.order[k]), t.vertices[k], l.walks
 	totals := l.totals[:k]
@@ -179,7 +179,7 @@ func (t *Tree) measureRow(l *level) {
 		closed.triangles += added * int64(l.joined[i])
 		closed.quadrangles += added*before + added*(added-1)/2
 	}
-	t.levels[k+1].walks = closed
+	t.tiers[k+1].walks = closed
 	for j, block := range t.blocks {
 		z, row := &t.views[j], block.Rewrite(k)
 		for i, total := range totals {
@@ -190,9 +190,9 @@ func (t *Tree) measureRow(l *level) {
 }
 
 // advance goes to the child whose row has been measured.
-func (t *Tree) advance(l *level) {
+func (t *Tree) advance(l *tier) {
 	k := t.depth
-	v, degree, next := t.order[k], l.row[0], &t.levels[k+1]
+	v, degree, next := t.order[k], l.row[0], &t.tiers[k+1]
 	next.cells, next.splits, next.prepared = next.cells[:0], next.splits[:0], false
 	next.edges, next.loops = l.edges+int(degree-l.cells[l.target].degree), l.loops+int(l.row[1])
 	for r, power := 0, int64(1); r < len(l.powers); r, power = r+1, power*int64(degree) {

@@ -23,10 +23,10 @@ func (t *Tree) isFirst() bool {
 
 func (t *trial) Vertex(place int) int32 { return t.order[place] }
 
-func (t *trial) Rewind(place int) { t.sets[place], t.rows = t.levels[place].sets, t.adjacency }
+func (t *trial) Rewind(place int) { t.sets[place], t.rows = t.tiers[place].sets, t.adjacency }
 
 func (t *trial) Ties(place int, ties []int32) ([]int32, bool) {
-	l, sets, words := &t.levels[place], t.sets[place], t.words
+	l, sets, words := &t.tiers[place], t.sets[place], t.words
 	if place == 0 && t.switching {
 		return slices.AppendSeq(ties, t.finished.all), false
 	}
@@ -81,7 +81,7 @@ func (t *trial) Take(place int, u int32) bool {
 	if place == 0 && t.switching {
 		t.switchAt(u)
 	}
-	next, sets, words := &t.levels[place+1], t.sets[place], t.words
+	next, sets, words := &t.tiers[place+1], t.sets[place], t.words
 	own := t.rows[int(u)*words:][:words]
 	// Entry − 1 is all ones for the part that is not joined to u.
 	target := next.splits[next.target]
@@ -151,7 +151,7 @@ func (t *trial) Describe() (g canon.Graph, rows []int64) {
 			g.Labels[int(u)*t.n+int(v)], g.Labels[int(v)*t.n+int(u)] = label, label
 		}
 		g.Labels[int(u)*(t.n+1)] = 1 + t.vertices[place].loop
-		for _, a := range t.levels[place].row {
+		for _, a := range t.tiers[place].row {
 			rows = append(rows, int64(a))
 		}
 	}

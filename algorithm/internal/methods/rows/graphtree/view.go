@@ -82,8 +82,8 @@ func (q *Question) chooseTests(work *tree.Work) bool {
 	if known.HasFlat = known.HasFlat && q.Cuts.Has(tree.Deflation); known.HasFlat {
 		rest, possible = rest.Without(int64(known.Flat))
 	}
-	spectrum, real := inertia.Eigenvalues(rest, work)
-	if !possible || !real {
+	spectrum, allReal := inertia.Eigenvalues(rest, work)
+	if !possible || !allReal {
 		return false
 	}
 	known.Spectrum, known.Symmetric = spectrum, q.bipartite() && !known.HasFlat
@@ -111,11 +111,11 @@ func (q *Question) readConnected(known *inertia.Known) {
 
 // addSecondView adds Y − J, which for an adjacency matrix speaks of the complement.
 func (q *Question) addSecondView(z view, work *tree.Work) bool {
-	spectrum, real := inertia.Eigenvalues(q.plusJ(-1), work)
+	spectrum, allReal := inertia.Eigenvalues(q.plusJ(-1), work)
 	known := inertia.Known{Size: q.n, Spectrum: spectrum}
 	z.apart, z.corner, z.tests = z.apart-1, z.corner-1, known.Quadratic()
 	q.views = append(q.views, z)
-	return real
+	return allReal
 }
 
 // boundDegrees keeps the degrees that the diagonals of the tests allow.
@@ -145,7 +145,7 @@ func (q *Question) boundDegrees() bool {
 
 // Bytes bounds the memory of one Tree.
 func (q *Question) Bytes() int64 {
-	// In units of one decomposition: the cursors, the cells of all levels, and their sets.
+	// In units of one decomposition: the cursors, the cells of all tiers, and their sets.
 	tests := 6*len(q.fringe) + 2*insideRowTests + 24 + q.n/32
 	for _, z := range q.views {
 		tests += len(z.tests) + 2

@@ -117,7 +117,7 @@ func (b *Block) extend(f *Factor, k int) {
 	}
 	next := f.newPivot(rest, f.negatives(k))
 	next.stamp = row.stamp
-	f.pivots = append(pivots, next)
+	f.pivots = append(f.pivots[:k], next)
 }
 
 // overflowed is a count of negative pivots that never reaches a test's bound again.

@@ -1,6 +1,9 @@
 package inertia
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 // Cursor runs tight tests inside a new row, as its inner products with the finished
 // rows become known in order. Under each test they lie in an ellipsoid, which the cursor
@@ -31,7 +34,7 @@ func (c *Cursor) Use(block *Block, tight []*Factor, k int) {
 	for len(c.walks) < len(tight) {
 		all := make([]float64, 3*k+1)
 		c.walks = append(c.walks, walk{solved: all[:k], offset: all[k : 2*k], rest: all[2*k:]})
-		c.walks = c.walks[:len(c.walks):len(c.walks)]
+		c.walks = slices.Clip(c.walks)
 	}
 	c.walks = c.walks[:len(tight)]
 	for i, f := range tight {

@@ -6,6 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/lapack/gonum"
 
+	"github.com/cospec/cospec/algorithm/internal/arithmetic/poly"
 	"github.com/cospec/cospec/algorithm/internal/methods/rows/tree"
 	"github.com/cospec/cospec/internal/exact"
 )
@@ -61,7 +62,7 @@ type tridiagonal struct{ diagonal, squares []float64 }
 // P = (x − α)Q − βR with β > 0, and ends at their greatest common divisor g. These are
 // the recurrence of a tridiagonal block with the roots of f/g. Go on with g.
 func newTridiagonal(f Polynomial, work *tree.Work) (t tridiagonal, ok bool) {
-	p, q := []exact.Int(f), derivative(f)
+	p, q := []exact.Int(f), poly.Derivative(poly.Z, f)
 	var beta float64
 	for len(p) > 1 && !work.Stopped {
 		m := len(p) - 1
@@ -83,7 +84,7 @@ func newTridiagonal(f Polynomial, work *tree.Work) (t tridiagonal, ok bool) {
 		work.Add(m * (100 + 20*words*words))
 		switch {
 		case exact.IsZero(r):
-			p, q, beta = q, derivative(q), 0
+			p, q, beta = q, poly.Derivative(poly.Z, q), 0
 		case r[m-2].Sign() <= 0:
 			return t, false
 		default:
@@ -93,14 +94,6 @@ func newTridiagonal(f Polynomial, work *tree.Work) (t tridiagonal, ok bool) {
 		}
 	}
 	return t, !work.Stopped
-}
-
-func derivative(f []exact.Int) []exact.Int {
-	d := make([]exact.Int, len(f)-1)
-	for i := range d {
-		d[i] = f[i+1].Mul(exact.New(int64(i + 1)))
-	}
-	return d
 }
 
 func ratio(a, b exact.Int) float64 {

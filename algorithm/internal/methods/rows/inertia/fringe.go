@@ -10,10 +10,10 @@ type Fringe struct {
 	columns [][]float64
 	pivots  []pivot
 	scaled  []float64
-	levels  []fringeLevel
+	tiers   []fringeTier
 }
 
-type fringeLevel struct {
+type fringeTier struct {
 	// rest is the pivot that each cell would get, and next the outcome of each entry.
 	rest []float64
 	next [][2]outcome
@@ -25,7 +25,7 @@ type outcome struct{ solved, rest float64 }
 func NewFringe(t Test, n int, values [2]float64) *Fringe {
 	f := &Fringe{
 		test: t, columns: make([][]float64, n), pivots: make([]pivot, n),
-		scaled: make([]float64, n), levels: make([]fringeLevel, n+1),
+		scaled: make([]float64, n), tiers: make([]fringeTier, n+1),
 	}
 	all := make([]float64, n*n)
 	for v := range f.columns {
@@ -34,7 +34,7 @@ func NewFringe(t Test, n int, values [2]float64) *Fringe {
 	for i, value := range values {
 		f.entries[i] = t.entry(value, 0, 0)
 	}
-	f.levels[0].rest = []float64{t.diagonal(0, 0)}
+	f.tiers[0].rest = []float64{t.diagonal(0, 0)}
 	return f
 }
 
@@ -48,7 +48,7 @@ type Split struct {
 
 // Descend sets up the cells at depth k > 0, after Choose at the depth before.
 func (f *Fringe) Descend(k int, cells []Split) {
-	here, next := &f.levels[k], f.levels[k-1].next
+	here, next := &f.tiers[k], f.tiers[k-1].next
 	here.rest = here.rest[:0]
 	for _, c := range cells {
 		column, o := f.columns[c.Vertex], next[c.Cell][c.Entry]
@@ -63,7 +63,7 @@ func (f *Fringe) Descend(k int, cells []Split) {
 // Choose takes the next vertex from the target cell. It sets bit e of barred[c] if
 // the entry e between that vertex and cell c fails the test.
 func (f *Fringe) Choose(k int, cells []Split, target int, barred []uint8) {
-	here := &f.levels[k]
+	here := &f.tiers[k]
 	negative := 0
 	if k > 0 {
 		negative = f.pivots[k-1].negative

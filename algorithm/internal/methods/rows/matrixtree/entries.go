@@ -3,7 +3,7 @@ package matrixtree
 import "math"
 
 // beginCursor takes the cursor to the first finished row that a slot touches.
-func (t *Tree) beginCursor(l *level) bool {
+func (t *Tree) beginCursor(l *tier) bool {
 	k := t.depth
 	if !l.inside {
 		return true
@@ -22,14 +22,14 @@ func (t *Tree) beginCursor(l *level) bool {
 }
 
 // firstAt returns the first finished row that the slots from s on can still add to.
-func (t *Tree) firstAt(l *level, s int) int {
+func (t *Tree) firstAt(l *tier, s int) int {
 	if s == len(l.slots) {
 		return t.depth
 	}
 	return l.slots[s].first
 }
 
-func (t *Tree) aim(l *level, i int) bool {
+func (t *Tree) aim(l *tier, i int) bool {
 	t.work.Add(insideRowTests * (6 + i/2))
 	low, high := l.cursor.Aim(i)
 	if low > high {
@@ -42,7 +42,7 @@ func (t *Tree) aim(l *level, i int) bool {
 }
 
 // settle fixes the rows from one that is aimed at up to another, and aims at that.
-func (t *Tree) settle(l *level, from, to int) bool {
+func (t *Tree) settle(l *tier, from, to int) bool {
 	for i := from; i < to; i++ {
 		if l.added[i] < l.aims[i].low || l.added[i] > l.aims[i].high {
 			return false
@@ -64,7 +64,7 @@ func rank(a int64) int64 {
 }
 
 // chooseEntries fills the slots from s on. Those before have that sum of squares.
-func (t *Tree) chooseEntries(l *level, s int, mass int64) {
+func (t *Tree) chooseEntries(l *tier, s int, mass int64) {
 	if s == len(l.slots) {
 		if mass >= l.mass.low {
 			t.tryRow(l)
@@ -100,7 +100,7 @@ func (t *Tree) chooseEntries(l *level, s int, mass int64) {
 
 // valuesAt bounds a slot by the length that is left, and by the inner product at hand: by
 // Cauchy and Schwarz, the later slots change that by at most √(length · tail).
-func (t *Tree) valuesAt(l *level, s int, mass int64) span {
+func (t *Tree) valuesAt(l *tier, s int, mass int64) span {
 	here := &l.slots[s]
 	left := l.mass.high - mass
 	reach := root(left - here.rest.low)

@@ -11,7 +11,7 @@ import (
 // small matrix. More did not pay on random matrices of size 5.
 const insideRowTests = 6
 
-// builder is a level's working space for its rows.
+// builder is a tier's working space for its rows.
 type builder struct {
 	visit  func()
 	tight  [2][]*inertia.Factor
@@ -43,7 +43,7 @@ type slot struct {
 // Expand tries each diagonal entry, and then each row with it.
 func (t *Tree) Expand(visit func()) {
 	k := t.depth
-	l := &t.levels[k]
+	l := &t.tiers[k]
 	t.work.Add(100 + 10*t.n + 2*k*len(l.cells))
 	if !t.listSlots(l) {
 		return
@@ -89,7 +89,7 @@ func (s span) squared() span {
 }
 
 // listSlots reports false if one has no value.
-func (t *Tree) listSlots(l *level) bool {
+func (t *Tree) listSlots(l *tier) bool {
 	k := t.depth
 	if l.slots == nil {
 		l.slots, l.added, l.aims = make([]slot, t.n-k-1), make([]int64, k), make([]span, k)
@@ -132,7 +132,7 @@ func root(a int64) int64 {
 
 // innerSquares bounds the sum of the squares off the diagonal among the vertices that
 // stay open.
-func (t *Tree) innerSquares(l *level) (sum span) {
+func (t *Tree) innerSquares(l *tier) (sum span) {
 	if t.Class == Integer {
 		return span{0, l.squares * int64(min(max(len(l.slots)-1, 0), 1))}
 	}
@@ -152,7 +152,7 @@ func (t *Tree) innerSquares(l *level) (sum span) {
 }
 
 // massOf bounds the sum of the squares right of the diagonal entry a.
-func (t *Tree) massOf(l *level, a int64, inner span) span {
+func (t *Tree) massOf(l *tier, a int64, inner span) span {
 	own := l.cells[0]
 	fixed := own.length + a*a
 	mass := span{0, own.limit - fixed}
@@ -189,7 +189,7 @@ func (t *Tree) massOf(l *level, a int64, inner span) span {
 }
 
 // tryRow runs the cuts that need a whole row, and visits the child.
-func (t *Tree) tryRow(l *level) {
+func (t *Tree) tryRow(l *tier) {
 	k := t.depth
 	t.work.Add(30 + t.n*(k+4))
 	t.measureRow(l)

@@ -27,7 +27,7 @@ func follow(t *testing.T, y [][]int64, class Class) {
 		v := label[k]
 		entry := func(u int) int64 { return sign[u] * sign[v] * y[u][v] }
 		row := []int32{int32(y[v][v] - q.shift)}
-		for _, c := range at.levels[k].cells {
+		for _, c := range at.tiers[k].cells {
 			members := label[max(c.start, k+1):c.end]
 			for _, u := range members {
 				if q.freeSigns && c.first >= k && entry(u) < 0 {

@@ -77,8 +77,8 @@ func New(w Wanted, work *tree.Work) (*Question, error) {
 		if exact.MaxBitLen(sums) > maxSquaresBits {
 			return nil, nil
 		}
-		spectrum, real := inertia.Eigenvalues(f, work)
-		if !real {
+		spectrum, allReal := inertia.Eigenvalues(f, work)
+		if !allReal {
 			return nil, nil
 		}
 		known := inertia.Known{Size: q.n, Spectrum: spectrum}

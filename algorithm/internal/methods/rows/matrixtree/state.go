@@ -16,7 +16,7 @@ type Tree struct {
 	// y holds the finished rows and columns; lengths and sums are those of the rows.
 	y             [][]int64
 	lengths, sums []int64
-	levels        []level
+	tiers         []tier
 
 	blocks  []*inertia.Block
 	orderly *tree.Orderly
@@ -31,8 +31,8 @@ type cell struct {
 	length, limit int64
 }
 
-// level is a state, and the row that is being tried in it.
-type level struct {
+// tier is a state, and the row that is being tried in it.
+type tier struct {
 	cells []cell
 	// trace and squares are what is left for the block of the open vertices.
 	trace, squares int64
@@ -47,14 +47,14 @@ func (q *Question) Rules() int { return 1 }
 // Tree returns a new tree, at its root.
 func (q *Question) Tree(work *tree.Work, _ int) tree.Tree {
 	n := q.n
-	t := &Tree{Question: q, work: work, y: graphs.Empty(n), lengths: make([]int64, n), sums: make([]int64, n), levels: make([]level, n+1)}
+	t := &Tree{Question: q, work: work, y: graphs.Empty(n), lengths: make([]int64, n), sums: make([]int64, n), tiers: make([]tier, n+1)}
 	for _, tests := range q.tests {
 		t.blocks = append(t.blocks, inertia.NewBlock(tests, n))
 	}
 	for k := range n {
-		t.levels[k].row = make([]int32, n-k)
+		t.tiers[k].row = make([]int32, n-k)
 	}
-	root := &t.levels[0]
+	root := &t.tiers[0]
 	root.cells, root.trace, root.squares = []cell{{end: n, first: n, limit: q.longest}}, q.trace, q.squares
 	t.orderly = tree.NewOrderly(newTrial(t), n, work)
 	return t
@@ -64,11 +64,11 @@ func (q *Question) Tree(work *tree.Work, _ int) tree.Tree {
 func (t *Tree) Depth() int { return t.depth }
 
 // Row returns the entries from the diagonal on.
-func (t *Tree) Row(depth int) []int32 { return t.levels[depth].row }
+func (t *Tree) Row(depth int) []int32 { return t.tiers[depth].row }
 
 // Push finishes the next vertex with that row.
 func (t *Tree) Push(row []int32) {
-	l := &t.levels[t.depth]
+	l := &t.tiers[t.depth]
 	copy(l.row, row)
 	t.measureRow(l)
 	t.advance(l)
@@ -78,7 +78,7 @@ func (t *Tree) Push(row []int32) {
 func (t *Tree) Pop() { t.depth-- }
 
 // measureRow writes the row, and hands it to the blocks.
-func (t *Tree) measureRow(l *level) {
+func (t *Tree) measureRow(l *tier) {
 	k := t.depth
 	own := t.y[k]
 	for j, a := range l.row {
@@ -109,9 +109,9 @@ func dot(a, b []int64) (sum int64) {
 }
 
 // advance goes to the child whose row has been measured.
-func (t *Tree) advance(l *level) {
+func (t *Tree) advance(l *tier) {
 	k := t.depth
-	own, next := t.y[k], &t.levels[k+1]
+	own, next := t.y[k], &t.tiers[k+1]
 	next.trace, next.squares = l.trace-own[k], l.squares+own[k]*own[k]-2*dot(own[k:], own[k:])
 	next.cells = next.cells[:0]
 	for c, old := range l.cells {

@@ -35,7 +35,7 @@ func newTrial(t *Tree) *trial {
 func (t *trial) Vertex(place int) int32 { return int32(place) }
 
 func (t *trial) Rewind(place int) {
-	for _, c := range t.levels[place].cells {
+	for _, c := range t.tiers[place].cells {
 		sign := int32(1)
 		if t.freeSigns && c.first >= place {
 			sign = 0
@@ -48,7 +48,7 @@ func (t *trial) Rewind(place int) {
 
 func (t *trial) Ties(place int, ties []int32) ([]int32, bool) {
 	t.work.Add(10 + 2*t.n)
-	for _, p := range t.points[place][:t.levels[place].cells[0].end-place] {
+	for _, p := range t.points[place][:t.tiers[place].cells[0].end-place] {
 		u := p.vertex
 		if int(u) >= t.depth {
 			continue
@@ -82,7 +82,7 @@ func (t *trial) refine(place int, u int32, into []point) []point {
 	points := t.points[place]
 	own := points[slices.IndexFunc(points, func(p point) bool { return p.vertex == u })].sign | 1
 	into = into[:0]
-	for _, c := range t.levels[place].cells {
+	for _, c := range t.tiers[place].cells {
 		start := len(into)
 		for _, p := range points[c.start-place : c.end-place] {
 			if p.vertex == u {
