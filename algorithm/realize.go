@@ -37,10 +37,11 @@ type RealizeOptions struct {
 	// most once a second. Its error ends the search.
 	Checkpoint func(*Realization) error
 
-	// Workers, MaxMemory and Progress are as in Options.
-	Workers   int
-	MaxMemory int64
-	Progress  func(stage string, done, total int64)
+	// Arithmetic, Workers, MaxMemory and Progress are as in Options.
+	Arithmetic Arithmetic
+	Workers    int
+	MaxMemory  int64
+	Progress   func(stage string, done, total int64)
 }
 
 // Realization lists graphs with a spectrum.
@@ -81,10 +82,11 @@ func (r *Realization) Graphs() []graph.Undirected {
 // each graph exactly. When the context ends or at ErrMemory it returns that error with what
 // it has found, which can be resumed. What cannot be resumed is an *OptionError.
 func Realize(ctx context.Context, s *Spectrum, o RealizeOptions) (*Realization, error) {
-	if err := o.Shard.check(); err != nil {
+	general := Options{Arithmetic: o.Arithmetic, MaxMemory: o.MaxMemory}
+	if err := cmp.Or(o.Shard.check(), general.Validate()); err != nil {
 		return nil, err
 	}
-	ctx = Options{MaxMemory: o.MaxMemory}.configure(ctx)
+	ctx = general.configure(ctx)
 	blank := s.realization(o.Shard)
 	request := realize.Request{
 		Shard: rows.Shard(blank.Shard), Period: time.Second,

@@ -80,7 +80,6 @@ func (c *comparer) split(ctx context.Context, suspects []Member) error {
 	for i, m := range suspects {
 		verdict := v.each[i]
 		if c.options.Distinct {
-
 			if seen[verdict] {
 				continue
 			}

@@ -10,6 +10,7 @@ import (
 
 	"github.com/cospec/cospec/algorithm/internal/arithmetic"
 	"github.com/cospec/cospec/algorithm/internal/arithmetic/field"
+	"github.com/cospec/cospec/algorithm/internal/arithmetic/poly"
 	"github.com/cospec/cospec/algorithm/internal/shared/spectrum"
 	"github.com/cospec/cospec/internal/exact"
 )
@@ -98,7 +99,11 @@ func nearInteger(x float64) (int64, bool) {
 
 func (p *peeler) peel(f []exact.Int, roots ...float64) {
 	multiplicity := 0
-	for quotient := divide(p.rest, f); quotient != nil; quotient = divide(p.rest, f) {
+	for len(p.rest) >= len(f) {
+		quotient, remainder := poly.Divide(poly.Z, p.rest, f)
+		if !exact.IsZero(remainder) {
+			break
+		}
 		p.rest = quotient
 		multiplicity++
 		for _, root := range roots {
@@ -110,20 +115,4 @@ func (p *peeler) peel(f []exact.Int, roots ...float64) {
 	if multiplicity > 0 {
 		p.found = append(p.found, Factor{Polynomial: f, Multiplicity: multiplicity, Roots: slices.Clone(roots)})
 	}
-}
-
-// divide returns f/g for a monic g, or nil if there is a remainder.
-func divide(f, g []exact.Int) []exact.Int {
-	d := len(g) - 1
-	if len(f) <= d {
-		return nil
-	}
-	f = slices.Clone(f)
-	for top := len(f) - 1; top >= d; top-- {
-		exact.AddMul(f[top-d:top], f[top].Neg(), g[:d])
-	}
-	if !exact.IsZero(f[:d]) {
-		return nil
-	}
-	return f[d:]
 }
