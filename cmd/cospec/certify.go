@@ -60,7 +60,7 @@ Factoring takes a small, fixed effort, and what it leaves is reported.`,
 	cmd.Flags().Var(flagtype.Count(&c.options.PrimeBound, math.MaxInt64), "prime-bound", "factor only by trial division up to N")
 	inputs.DeclareFlags(cmd, &c.input)
 	flagtype.Choice(cmd, &c.format, "format", "the output", formatText, formatJSON)
-	declareArithmetic(cmd, &c.options)
+	declareArithmetic(cmd, &c.options.Arithmetic)
 	c.limits.Declare(cmd)
 	return cmd
 }
@@ -106,6 +106,7 @@ func (c *certifier) answer(ctx context.Context, in inputs.Input, cores int) run.
 		a.SetFault(ctx, in, err, &c.limits)
 		line.Verdict, line.Message = a.Status, a.Message
 	} else {
+		in.IsGraph = in.IsGraph || record.IsGraph(in.Matrix, c.options.GraphMatrix)
 		line.set(found, text.PastRepeated(in.IsGraph, &c.options))
 		a.Status = line.Verdict
 	}

@@ -53,7 +53,7 @@ question may stay open, with exit status 3.`,
 	}
 	cmd.Flags().SortFlags = false
 	f.field.Declare(cmd, "Q", "the field `F` of the conjugators: a name such as 'Q(sqrt2,sqrt3)', a polynomial, or any")
-	declareArithmetic(cmd, &f.options)
+	declareArithmetic(cmd, &f.options.Arithmetic)
 	inputs.DeclareFlags(cmd, &f.input)
 	flagtype.Choice(cmd, &f.format, "format", "the output", formatText, formatJSON)
 	cmd.Flags().Var(&f.limits.Timeout, "timeout", "time limit, such as 60s (default: no limit)")
@@ -67,7 +67,7 @@ func (f *compareFlags) run(cmd *cobra.Command, args []string) error {
 	if err != nil {
 		return err
 	}
-	f.input.Field, f.options.Field = field, field
+	f.input.Field, f.input.MaxMemory, f.options.Field = field, int64(f.limits.Memory), field
 	f.options.Workers, f.options.MaxMemory = f.limits.Jobs, f.limits.SearchMemory()
 	pair, err := f.readPair(args)
 	if err != nil {

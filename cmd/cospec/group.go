@@ -5,7 +5,6 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/cospec/cospec/algorithm"
 	"github.com/cospec/cospec/cmd/cospec/internal/flagtype"
 	"github.com/cospec/cospec/cmd/cospec/internal/group"
 	"github.com/cospec/cospec/cmd/cospec/internal/inputs"
@@ -37,7 +36,6 @@ in --max-memory goes to a temporary file in $TMPDIR.`,
 			if job.Out == "-" {
 				job.Out = ""
 			}
-			input.Matrix = algorithm.Adjacency
 			stream, err := inputs.NewStream(args, input, flagtype.Shard{})
 			if err != nil {
 				return err

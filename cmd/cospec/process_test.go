@@ -98,6 +98,28 @@ func TestKilledShardsResumeToTheUnbrokenRecords(t *testing.T) {
 	}
 }
 
+func TestAKilledRealizeResumesToTheUnbrokenAnswer(t *testing.T) {
+	if testkit.Effort() < 10 {
+		t.Skip("a search must last seconds to leave a checkpoint")
+	}
+	t.Parallel()
+	out := filepath.Join(t.TempDir(), "out.json")
+	args := []string{"realize", "srg(29,14,6,7)", "--shard", "1/2", "--jobs", "1"}
+	cmd := command(t, "", "cospec", append(args, "--out", out)...)
+	if err := cmd.Start(); err != nil {
+		t.Fatal(err)
+	}
+	awaitSize(t, out, 1)
+	_, _ = cmd.Process.Kill(), cmd.Wait()
+	if checkpoint := contents(t, out); !bytes.Contains(checkpoint, []byte(`"finished":[[0,`)) {
+		t.Fatalf("the kill left %s", checkpoint)
+	}
+	mustRun(t, "", append(args, "--out", out, "--resume")...)
+	if got, want := contents(t, out), mustRun(t, "", append(args, "--format", "json")...); !bytes.Equal(got, want) {
+		t.Errorf("got %swant %s", got, want)
+	}
+}
+
 func TestSignalsLeaveWholeRecordsAndTheFileHasOneWriter(t *testing.T) {
 	t.Parallel()
 	matrices := sampleMatrices(t, 20000)

@@ -47,6 +47,7 @@ after a stop or a kill. With --merge the arguments are such files.`,
 	flags.SortFlags = false
 	flagtype.Choice(cmd, &f.Matrix, "matrix", "the matrix that has the spectrum",
 		algorithm.Adjacency, algorithm.Laplacian, algorithm.Signless, algorithm.Seidel, algorithm.Distance)
+	declareArithmetic(cmd, &f.Arithmetic)
 	flags.Var(flagtype.Count(&f.MaxSize, math.MaxInt32), "max-size", "refuse a spectrum with more eigenvalues")
 	flagtype.Choice(cmd, &f.Format, "format", "the output", realize.Text, realize.JSON, realize.Graph6)
 	flags.StringVar(&f.Draw, "draw", "", "draw the graphs in `FILE`, .svg or .png")

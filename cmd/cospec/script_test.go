@@ -29,6 +29,7 @@ func TestScripts(t *testing.T) {
 		RequireExplicitExec: true,
 		Setup: func(env *testscript.Env) error {
 			env.Vars = append(env.Vars, inheritedSettings()...)
+			env.Setenv("SCRIPTS", testkit.Must(filepath.Abs(filepath.Join("..", "..", "scripts"))))
 			return os.CopyFS(env.WorkDir, os.DirFS(filepath.Join("testdata", "matrices")))
 		},
 		Condition: func(name string) (bool, error) {

@@ -40,15 +40,15 @@ type searchFlags struct {
 	resume, retry bool
 }
 
-func declareArithmetic(cmd *cobra.Command, o *algorithm.Options) {
-	o.Arithmetic = algorithm.ArithmeticAuto
-	flagtype.Choice(cmd, &o.Arithmetic, "arithmetic", "whose routines compute; the answers are the same",
+func declareArithmetic(cmd *cobra.Command, choice *algorithm.Arithmetic) {
+	*choice = algorithm.ArithmeticAuto
+	flagtype.Choice(cmd, choice, "arithmetic", "whose routines compute; the answers are the same",
 		algorithm.ArithmeticAuto, algorithm.ArithmeticPARI)
 }
 
 // declareShared declares the flags for arithmetic, input, output and limits.
 func (f *searchFlags) declareShared(cmd *cobra.Command) {
-	declareArithmetic(cmd, &f.search)
+	declareArithmetic(cmd, &f.search.Arithmetic)
 	inputs.DeclareFlags(cmd, &f.input)
 	flags := cmd.Flags()
 	f.format = searcher.Text
@@ -125,7 +125,7 @@ func (f *searchFlags) run(cmd *cobra.Command, args []string) error {
 	b, err := run.Start(run.Config{
 		Inputs: stream, Limits: &f.limits, Quiet: quiet, Out: f.out, Resume: f.resume,
 		Terse: f.format == searcher.Graph6, Graphs: f.graphs,
-		Observe: func(r *record.Record, _ inputs.Input) { drawing.consider(r) },
+		Observe: func(r *record.Record, in inputs.Input) { drawing.consider(r, in.Vertices...) },
 	})
 	if err != nil {
 		return err

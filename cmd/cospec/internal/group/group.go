@@ -34,9 +34,10 @@ type Job struct {
 	notes                         int
 }
 
-// Run reads all the inputs, which must come as graph6, before it writes a class.
+// Run reads all the inputs before it writes a class.
 func (j *Job) Run(ctx context.Context, stream *inputs.Stream) error {
 	j.Limits.Claim()
+	stream.Options.GraphsOnly, stream.Options.MaxMemory = true, int64(j.Limits.Memory)
 	var out io.WriteCloser = os.Stdout
 	if j.Out != "" {
 		file, err := outfile.Open(j.Out, false)
@@ -112,7 +113,7 @@ func (j *Job) add(ctx context.Context, grouper *algorithm.Grouper, in *inputs.In
 		grouper.Skip()
 		return j.refuse(ctx, in.Err.Error())
 	}
-	if err := grouper.AddGraph6(ctx, record.Graph6(in.Matrix, algorithm.Adjacency)); err != nil {
+	if err := grouper.AddGraph6(ctx, in.Graph6); err != nil {
 		if !errors.As(err, new(*algorithm.MatrixError)) {
 			return err
 		}

@@ -29,15 +29,7 @@ type Meter struct {
 	out    io.Writer
 	drawn  bool
 
-	mu    sync.Mutex
-	stage stage
-}
-
-// stage is a long step of one search.
-type stage struct {
-	name        string
-	done, total int64
-	begin       time.Time
+	Tracker
 }
 
 // IsTerminal reports whether f is a terminal.
@@ -101,12 +93,10 @@ func (m *Meter) sleep(d time.Duration) bool {
 }
 
 func (m *Meter) snapshot() snapshot {
-	m.mu.Lock()
-	defer m.mu.Unlock()
-	done := m.done.Load()
+	done, now := m.done.Load(), m.current()
 	return snapshot{
 		done: done, busy: m.started.Load() > done, skipped: m.skipped.Load(), total: m.total.Load(),
-		elapsed: time.Since(m.begin), stage: m.stage, stageElapsed: time.Since(m.stage.begin),
+		elapsed: time.Since(m.begin), stage: now, stageElapsed: time.Since(now.begin),
 	}
 }
 
@@ -140,16 +130,6 @@ func (m *Meter) Skip() { m.skipped.Add(1) }
 
 // EndOfInput fixes the total at what was read.
 func (m *Meter) EndOfInput() { m.total.Store(m.started.Load() + m.skipped.Load()) }
-
-// Stage reports on a step of one search; total is 0 when unknown. The empty name ends it.
-func (m *Meter) Stage(name string, done, total int64) {
-	m.mu.Lock()
-	defer m.mu.Unlock()
-	if name != m.stage.name || total != m.stage.total && name != estimatedStage {
-		m.stage.begin = time.Now()
-	}
-	m.stage.name, m.stage.done, m.stage.total = name, done, total
-}
 
 // Aside calls write, which may write to the terminal, with the bar out of the way.
 func (m *Meter) Aside(write func()) {

@@ -60,3 +60,27 @@ func TestTheBarFitsAndMakesWay(t *testing.T) {
 		t.Errorf("got %q, want %q", got, want)
 	}
 }
+
+func TestTheOutlookIsThatOfAnUnfinishedStage(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		var own, shown Tracker
+		report := own.Before(shown.Stage)
+		for _, c := range []struct {
+			stage       string
+			done, total int64
+			want        string
+		}{
+			{"row search", 0, 0, ""},
+			{"row search", 10, 1000, "row search: an estimated 1% done, roughly 3 hours left"},
+			{"twists", 7, 0, ""},
+			{"twists", 60, 120, "twists: 60/120, 1/s, 1m0s left"},
+			{"twists", 120, 120, ""},
+		} {
+			report(c.stage, c.done, c.total)
+			time.Sleep(time.Minute)
+			if got := own.Outlook(); got != c.want || shown.Outlook() != got {
+				t.Errorf("got %q, want %q", got, c.want)
+			}
+		}
+	})
+}

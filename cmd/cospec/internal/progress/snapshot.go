@@ -42,12 +42,18 @@ func (s snapshot) String() string {
 		return "waiting for input" + elapsed
 	case !s.isSingle():
 		return tell("inputs", s.done, s.skipped, s.total, s.elapsed) + elapsed
-	case s.stage.name == estimatedStage && s.stage.done > 0 && s.stage.total > 0:
-		return estimate(s.stage, s.stageElapsed) + elapsed
 	case s.stage.done == 0:
 		return cmp.Or(s.stage.name, "searching") + elapsed
 	}
-	return tell(s.stage.name, s.stage.done, 0, s.stage.total, s.stageElapsed) + elapsed
+	return s.stage.describe(s.stageElapsed) + elapsed
+}
+
+// describe needs some of the stage to be done.
+func (s stage) describe(elapsed time.Duration) string {
+	if s.name == estimatedStage && s.total > 0 {
+		return estimate(s, elapsed)
+	}
+	return tell(s.name, s.done, 0, s.total, elapsed)
 }
 
 // estimatedStage reports no count, but the share of its work that it takes to be done.

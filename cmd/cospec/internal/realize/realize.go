@@ -29,11 +29,12 @@ const (
 
 // Job is one run of the command.
 type Job struct {
-	Matrix  algorithm.GraphMatrix
-	MaxSize int
-	Shard   flagtype.Shard
-	Limits  limits.Limits
-	Quiet   bool
+	Matrix     algorithm.GraphMatrix
+	Arithmetic algorithm.Arithmetic
+	MaxSize    int
+	Shard      flagtype.Shard
+	Limits     limits.Limits
+	Quiet      bool
 
 	Format Format
 	// Out is empty for standard output. In JSON it is kept up to date while the search runs.
@@ -78,7 +79,8 @@ func (j *Job) cannotResume(err error) error { return exit.Usagef("cannot resume 
 // options opens the output, and takes up the work that it holds.
 func (j *Job) options(s *algorithm.Spectrum) (algorithm.RealizeOptions, error) {
 	o := algorithm.RealizeOptions{
-		Shard: libraryShard(j.Shard), Workers: j.Limits.Jobs, MaxMemory: j.Limits.SearchMemory(), Progress: j.meter.Stage,
+		Shard: libraryShard(j.Shard), Arithmetic: j.Arithmetic,
+		Workers: j.Limits.Jobs, MaxMemory: j.Limits.SearchMemory(), Progress: j.meter.Stage,
 	}
 	if err := j.open(); err != nil || !j.keepsCheckpoints() {
 		return o, err
@@ -130,7 +132,7 @@ func (j *Job) run(ctx context.Context, stage string, work func(context.Context) 
 	case errWork != nil && ctx.Err() != nil:
 		r.Stopped = "interrupted"
 	case errWork != nil:
-		r.Stopped = message
+		r.Stopped, r.Outlook = message, j.meter.Outlook()
 	}
 	if err := j.write(*r, cause); err != nil {
 		return err

@@ -63,6 +63,7 @@ type job struct {
 // Start opens the output. Finish must follow.
 func Start(c Config) (*Run, error) {
 	b := &Run{Config: c}
+	c.Inputs.Options.MaxMemory = int64(c.Limits.Memory)
 	b.sameScreen = c.Out == "" && progress.IsTerminal(os.Stdout) && progress.IsTerminal(os.Stderr)
 	if c.Out != "" {
 		var err error

@@ -3,6 +3,7 @@ package searcher
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"time"
 
@@ -86,6 +87,8 @@ type found struct {
 	// spectrum is set for the text of cospec ds, and microseconds for Timings.
 	spectrum     string
 	microseconds int64
+	// outlook is how far the search had come when its time ran out, if that is known.
+	outlook string
 }
 
 func (s *Searcher) search(ctx context.Context, x *algorithm.Matrix, cores int) (f found, err error) {
@@ -95,10 +98,19 @@ func (s *Searcher) search(ctx context.Context, x *algorithm.Matrix, cores int) (
 		o.Progress = s.meter.Stage
 		defer s.meter.Stage("", 0, 0)
 	}
+	if s.Graphs && s.Format == Text && s.Limits.Timeout > 0 {
+		own := new(progress.Tracker)
+		o.Progress = own.Before(o.Progress)
+		defer func() {
+			if errors.Is(err, context.DeadlineExceeded) {
+				f.outlook = own.Outlook()
+			}
+		}()
+	}
 	f.result, err = limits.Share(ctx, s.Limits, o, func(ctx context.Context, o algorithm.Options) (*algorithm.Result, error) {
 		// The spectrum comes first, since a search may use up the time.
 		if s.Graphs && s.Format == Text && f.spectrum == "" {
-			spectrum, err := algorithm.SpectrumOf(ctx, x, o.GraphMatrix)
+			spectrum, err := o.Spectrum(ctx, x)
 			if err != nil {
 				return nil, err
 			}

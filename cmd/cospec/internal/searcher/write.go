@@ -55,8 +55,8 @@ func (s *Searcher) write(in inputs.Input, r *record.Record, f found, a *run.Answ
 
 func (s *Searcher) writeText(in inputs.Input, r *record.Record, f found) []byte {
 	search := text.Search{
-		Place: in.Place(), X: in.Matrix, IsGraph: in.IsGraph, Options: &s.Options, Result: f.result,
-		Stopped: r.Message, Elapsed: time.Duration(r.Microseconds) * time.Microsecond,
+		Place: in.Place(), X: in.Matrix, IsGraph: in.IsGraph, Vertices: in.Vertices, Options: &s.Options, Result: f.result,
+		Stopped: r.Message, Outlook: f.outlook, Elapsed: time.Duration(r.Microseconds) * time.Microsecond,
 	}
 	if !s.Graphs {
 		return search.Append(nil)

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"strconv"
 	"strings"
+	"unicode"
 
 	"github.com/cospec/cospec/algorithm"
 	"github.com/cospec/cospec/cmd/cospec/internal/invariant"
@@ -19,6 +20,7 @@ func (s Search) AppendGraphs(dst []byte, spectrum string) []byte {
 	for _, fact := range s.proved() {
 		dst = append(dst, "  Proved: "+fact+".\n"...)
 	}
+	dst = appendOutlook(dst, s.Outlook)
 	if spectrum != "" {
 		dst = append(dst, "  Spectrum: "+spectrum+"\n"...)
 	}
@@ -29,11 +31,18 @@ func (s Search) AppendGraphs(dst []byte, spectrum string) []byte {
 		for i, mate := range mates {
 			adjacency := record.Adjacency(mate.Y, kind)
 			dst = fmt.Appendf(dst, "\nMate %d: %s\n", i+1, record.Graph6(mate.Y, kind))
-			dst = AppendEdges(dst, adjacency)
+			dst = appendEdges(dst, adjacency, s.Vertices)
 			dst = appendDifferences(dst, invariant.New(adjacency, kind == algorithm.Seidel), input)
 		}
 	}
 	return s.appendClose(dst, brief)
+}
+
+func appendOutlook(dst []byte, outlook string) []byte {
+	if outlook == "" {
+		return dst
+	}
+	return append(dst, "  Stopped at "+outlook+".\n"...)
 }
 
 func (s Search) verdictOnGraph() string {
@@ -76,8 +85,19 @@ func graphName(m *algorithm.Matrix, kind algorithm.GraphMatrix) string {
 	return "the graph " + record.Graph6(m, kind)
 }
 
-// AppendEdges writes the edges on indented lines, with the vertices numbered from 0 as in graph6.
-func AppendEdges(dst []byte, adjacency [][]int64) []byte {
+// vertexName counts from 0, as graph6 does, if there are no names.
+func vertexName(names []string, v int) string {
+	switch {
+	case names == nil:
+		return strconv.Itoa(v)
+	case names[v] == "" || strings.ContainsAny(names[v], `- "`) || strings.ContainsFunc(names[v], func(c rune) bool { return !unicode.IsGraphic(c) }):
+		return strconv.Quote(names[v])
+	}
+	return Printable(names[v])
+}
+
+// appendEdges writes the edges on indented lines.
+func appendEdges(dst []byte, adjacency [][]int64, names []string) []byte {
 	const label, width = "  Edges:", 100
 	line := len(dst)
 	dst = append(dst, label...)
@@ -86,7 +106,7 @@ func AppendEdges(dst []byte, adjacency [][]int64) []byte {
 			if row[j] == 0 {
 				continue
 			}
-			edge := " " + strconv.Itoa(i) + "-" + strconv.Itoa(j)
+			edge := " " + vertexName(names, i) + "-" + vertexName(names, j)
 			if len(dst)-line+len(edge) > width {
 				line = len(dst) + 1
 				dst = append(dst, "\n"+strings.Repeat(" ", len(label))...)
@@ -125,6 +145,9 @@ func DSCommand(o *algorithm.Options) string {
 
 // WhyNoGraph says what keeps m from being that kind of matrix of a simple graph.
 func WhyNoGraph(m *algorithm.Matrix, kind algorithm.GraphMatrix) string {
+	if kind != algorithm.Adjacency {
+		return "not a simple graph: neither its adjacency matrix nor its " + matrixNames[kind] + " matrix"
+	}
 	for i := range m.Size() {
 		for j := range i + 1 {
 			if x, ok := m.At(i, j).Int64(); !ok || x != 0 && (x != 1 || i == j) {
@@ -133,5 +156,5 @@ func WhyNoGraph(m *algorithm.Matrix, kind algorithm.GraphMatrix) string {
 			}
 		}
 	}
-	return "not the " + matrixNames[kind] + " matrix of a simple graph"
+	return "not a simple graph"
 }

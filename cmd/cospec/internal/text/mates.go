@@ -13,10 +13,12 @@ type Search struct {
 	Place   string
 	X       *algorithm.Matrix
 	IsGraph bool
-	Options *algorithm.Options
-	Result  *algorithm.Result
-	// Stopped says why a search was cut short.
-	Stopped string
+	// Vertices are the input's own names for its rows, or nil.
+	Vertices []string
+	Options  *algorithm.Options
+	Result   *algorithm.Result
+	// Stopped says why a search was cut short, and Outlook how far it had come.
+	Stopped, Outlook string
 	// Elapsed is shown if it is not 0.
 	Elapsed time.Duration
 }

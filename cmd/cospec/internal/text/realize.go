@@ -13,8 +13,8 @@ import (
 type Realization struct {
 	Spectrum *algorithm.Spectrum
 	*algorithm.Realization
-	// Stopped says why the list is not complete.
-	Stopped string
+	// Stopped says why the list is not complete, and Outlook how far the search had come.
+	Stopped, Outlook string
 }
 
 // Verdict is one sentence without its full stop.
@@ -63,6 +63,7 @@ func (r Realization) Advice() (sentences []string) {
 // Append writes the verdict, the spectrum, and each graph with what tells it from the first.
 func (r Realization) Append(dst []byte) []byte {
 	dst = fmt.Appendf(dst, "%s.\n  Spectrum: %s\n  Vertices: %d\n", Printable(r.Verdict()), Printable(r.Spectrum.String()), r.Spectrum.Size())
+	dst = appendOutlook(dst, r.Outlook)
 	for _, sentence := range r.Advice() {
 		dst = append(dst, "  "+sentence+".\n"...)
 	}
@@ -70,7 +71,7 @@ func (r Realization) Append(dst []byte) []byte {
 	var first *invariant.Graph
 	for i, graph6 := range r.Graph6 {
 		adjacency := graphs.FromGraph6(graph6)
-		dst = AppendEdges(fmt.Appendf(dst, "\nGraph %d: %s\n", i+1, graph6), adjacency)
+		dst = appendEdges(fmt.Appendf(dst, "\nGraph %d: %s\n", i+1, graph6), adjacency, nil)
 		g := invariant.New(adjacency, switching)
 		if !switching {
 			degrees, components := g.Shape()
