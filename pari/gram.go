@@ -20,9 +20,17 @@ func ShortVectors(ctx context.Context, gram [][]*big.Int, bound *big.Int) ([][]*
 	if len(gram) == 0 || bound.Sign() <= 0 {
 		return nil, nil
 	}
-	// Norms are integers, so enumerating up to bound + 1/2 leaves a margin of 1/2.
-	// The precision exceeds the size of the reduced form by far more than its
-	// Cholesky factorization can lose, and each vector is then checked exactly.
-	return call(ctx, toColumns, `(G,B)->my(U=qflllgram(G),R=U~*G*U);localbitprec(128+4*#R+2*exponent(R)+exponent(B));`+
-		`[U*v|v<-Vec(qfminim(R*1.,B+1/2,,2)[3]),qfeval(R,v)<=B]`, columnsValue(gram), bridge.Int(bound))
+	// Each vector is checked exactly, so rounding must only not lose one. In double precision the
+	// relative error of a norm is of the order m²·skew·2⁻⁵³ in rank m, where skew bounds
+	// Σ Gᵢᵢvᵢ² / vᵀGv. That is used only where it is 2¹² times below the margin of 2⁻¹⁷. Otherwise
+	// the precision exceeds the size of the reduced form by far more than its Cholesky
+	// factorization can lose, and as norms are integers a margin of 1/2 is free.
+	return call(ctx, toColumns, `(gram, bound) ->
+		my(U = qflllgram(gram), G = U~ * gram * U, m = #G, inverse = G^-1, found);
+		my(skew = sum(i = 1, m, G[i, i] * inverse[i, i]));
+		if(max(exponent(G), exponent(bound)) < 48 && m^2 * skew < 2^24,
+			found = qfminim(G, bound + ceil(bound / 2^17)),
+			localbitprec(128 + 4 * m + 2 * exponent(G) + exponent(bound));
+			found = qfminim(G * 1., bound + 1/2, , 2));
+		[U * v | v <- Vec(found[3]), qfeval(G, v) <= bound]`, columnsValue(gram), bridge.Int(bound))
 }

@@ -122,8 +122,9 @@ func TestFactoringAgreesWithPARI(t *testing.T) {
 		}
 		for _, power := range k.SquareFree(f) {
 			found := [2][]Polynomial{
-				testkit.Must(k.Factor(arithmetic.WithPARI(t.Context()), power.Base)), testkit.Must(k.Factor(t.Context(), power.Base)),
+				testkit.Must(k.Factor(arithmetic.WithPARI(t.Context()), power.Base)), k.factorByDegrees(power.Base),
 			}
+			slices.SortFunc(found[1], compare)
 			linear := slices.DeleteFunc(slices.Clone(found[0]), func(g Polynomial) bool { return k.Degree(g) > 1 })
 			roots := k.Roots(k.Product(power.Base, power.Base))
 			if len(roots) != len(linear) || slices.ContainsFunc(roots, func(c Element) bool { return !exact.IsZero(k.Evaluate(power.Base, c)) }) {

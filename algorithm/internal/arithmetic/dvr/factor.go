@@ -85,15 +85,17 @@ func (r *Ring) SquareFree(f Polynomial) []Power {
 // Factor returns the irreducible factors of a monic square-free polynomial, in
 // increasing order. The field must be F_p or one step above it.
 func (r *Ring) Factor(ctx context.Context, f Polynomial) ([]Polynomial, error) {
-	// From this degree on, factoring repays the call to PARI (BenchmarkFactor).
-	const pariDegree = 16
-	if arithmetic.UsesPARI(ctx) || r.Degree(f) >= pariDegree {
+	// From this value of degree²·log₂(order) on, factoring repays the call to PARI (BenchmarkFactor).
+	const pariSize = 1024
+	if d := r.Degree(f); d > 1 && (arithmetic.UsesPARI(ctx) || float64(d*d*r.Size)*r.P.Log2() >= pariSize) {
 		return r.factorByPARI(ctx, f)
 	}
 	factors := r.factorByDegrees(f)
-	slices.SortFunc(factors, func(a, b Polynomial) int { return cmp.Or(cmp.Compare(len(a), len(b)), exact.Compare(a, b)) })
+	slices.SortFunc(factors, compare)
 	return factors, nil
 }
+
+func compare(a, b Polynomial) int { return cmp.Or(cmp.Compare(len(a), len(b)), exact.Compare(a, b)) }
 
 func (r *Ring) factorByPARI(ctx context.Context, f Polynomial) ([]Polynomial, error) {
 	modulus := exact.Ints(0, 1)

@@ -32,7 +32,7 @@ func BenchmarkKernels(b *testing.B) {
 			odd = append(odd, p)
 		}
 	}
-	for _, size := range []struct{ n, bits int }{{5, 0}, {20, 0}, {100, 0}, {5, 1000}, {5, 10000}, {20, 1000}} {
+	for _, size := range []struct{ n, bits int }{{5, 0}, {20, 0}, {100, 0}, {5, 1000}, {5, 10000}} {
 		n, name := size.n, fmt.Sprint(size.n)
 		entries := exact.Ints(slices.Concat(testkit.Symmetric(testkit.Random(1), n, -100, 100)...)...)
 		if size.bits > 0 {
@@ -52,7 +52,7 @@ func BenchmarkKernels(b *testing.B) {
 		}
 	}
 	cubic := fixture.Field(b, -1, -2, 1, 1)
-	for _, n := range []int{4, 10, 20} {
+	for _, n := range []int{4, 6, 10} {
 		x := randomOver(testkit.Random(1), cubic, n)
 		besidePARI(b, fmt.Sprint("cubic/", n), func(k kernels) { testkit.Must(k.fieldCharpoly(ctx, cubic, x)) })
 	}

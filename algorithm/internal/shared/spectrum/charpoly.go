@@ -15,6 +15,11 @@ import (
 // over Z may have R = 1, whatever the field.
 func Charpoly(ctx context.Context, k *field.Field, x *field.Matrix) ([]field.Element, error) {
 	if !x.IsRational() {
+		// Beyond this size the traces outgrow a word, and PARI is faster (BenchmarkKernels, "cubic").
+		const largestByTraces = 6
+		if x.N > largestByTraces {
+			return byPARI{}.fieldCharpoly(ctx, k, x)
+		}
 		return kernelsFor(ctx, x.N, 0).fieldCharpoly(ctx, k, x)
 	}
 	phi, err := IntegerCharpoly(ctx, Constants(x.Num, x.R), x.N)

@@ -25,7 +25,7 @@ type kernels interface {
 func kernelsFor(ctx context.Context, n int, bits float64) kernels {
 	// Our time is quadratic in the bits. PARI's long multiplication overtakes it when they
 	// pass about this many for each entry (BenchmarkKernels, the rows "long").
-	const bitsPerEntry = 1024
+	const bitsPerEntry = 512
 	if arithmetic.UsesPARI(ctx) || bits > min(bitsPerEntry*float64(n*n), lanes.MaxBits) {
 		return byPARI{}
 	}
