@@ -22,13 +22,14 @@ func ShortVectors(ctx context.Context, gram [][]*big.Int, bound *big.Int) ([][]*
 	}
 	// Each vector is checked exactly, so rounding must only not lose one. In double precision the
 	// relative error of a norm is of the order m²·skew·2⁻⁵³ in rank m, where skew bounds
-	// Σ Gᵢᵢvᵢ² / vᵀGv. That is used only where it is 2¹² times below the margin of 2⁻¹⁷. Otherwise
-	// the precision exceeds the size of the reduced form by far more than its Cholesky
-	// factorization can lose, and as norms are integers a margin of 1/2 is free.
+	// Σ Gᵢᵢvᵢ² / vᵀGv. That is used only where it is 2¹² times below the margin of 2⁻¹⁷, and for
+	// the bounds that PARI takes in that mode. Otherwise the precision exceeds the size of the
+	// reduced form by far more than its Cholesky factorization can lose, and as norms are
+	// integers a margin of 1/2 is free.
 	return call(ctx, toColumns, `(gram, bound) ->
 		my(U = qflllgram(gram), G = U~ * gram * U, m = #G, inverse = G^-1, found);
 		my(skew = sum(i = 1, m, G[i, i] * inverse[i, i]));
-		if(max(exponent(G), exponent(bound)) < 48 && m^2 * skew < 2^24,
+		if(exponent(G) < 48 && bound < 2^32 && m^2 * skew < 2^24,
 			found = qfminim(G, bound + ceil(bound / 2^17)),
 			localbitprec(128 + 4 * m + 2 * exponent(G) + exponent(bound));
 			found = qfminim(G * 1., bound + 1/2, , 2));

@@ -50,16 +50,17 @@ func SquareFree(ctx context.Context, f []*big.Int) ([]Factor[*big.Int], error) {
 		Vec(powers)`, polynomialValue(f))
 }
 
-// FactorFinite returns the distinct monic irreducible factors of f ≠ 0 over the
-// field F_p[t]/(modulus), ordered by degree and then by coefficients. An element
-// of that field is its len(modulus) − 1 coefficients in t; in the result they lie in [0, p).
-func FactorFinite(ctx context.Context, p *big.Int, modulus []*big.Int, f [][]*big.Int) ([][][]*big.Int, error) {
+// FactorFinite returns the monic irreducible factors of f ≠ 0 over the field
+// F_p[t]/(modulus), ordered by degree and then by coefficients. An element of that
+// field is its len(modulus) − 1 coefficients in t; in the result they lie in [0, p).
+func FactorFinite(ctx context.Context, p *big.Int, modulus []*big.Int, f [][]*big.Int) ([]Factor[[]*big.Int], error) {
 	inY := func(c []*big.Int) bridge.Value { return bridge.Polynomial(bridge.Y, values(c, bridge.Int)...) }
-	factors, err := call(ctx, func(v bridge.Value) [][][]*big.Int { return toSlice(v, toColumns) },
-		`(p,T,f)->my(d=poldegree(T),F=if(d>1,factormod(f,[T,p]),factormod(Pol([polcoef(c%T,0)|c<-Vec(f)]),p)));`+
-			`[[Vecrev(c,d)|c<-Vecrev(liftall(g))]|g<-F[,1]]`,
+	factors, err := call(ctx, toFactors(toInts), `(p, modulus, f) ->
+		my(d = poldegree(modulus), factors);
+		factors = if(d > 1, factormod(f, [modulus, p]), factormod(Pol([polcoef(c % modulus, 0) | c <- Vec(f)]), p));
+		[[[Vecrev(c, d) | c <- Vecrev(liftall(power[1]))], power[2]] | power <- Vec(factors~)]`,
 		bridge.Int(p), inY(modulus), bridge.Polynomial(bridge.X, values(f, inY)...))
-	slices.SortFunc(factors, compareMatrices)
+	slices.SortFunc(factors, func(a, b Factor[[]*big.Int]) int { return compareMatrices(a.Polynomial, b.Polynomial) })
 	return factors, err
 }
 

@@ -33,6 +33,13 @@ func MulMod(a, b, m Int) Int {
 	return Int{small: int64(r)}
 }
 
+// ScaleMod multiplies v by c modulo m.
+func ScaleMod(v []Int, c, m Int) {
+	for i, x := range v {
+		v[i] = MulMod(x, c, m)
+	}
+}
+
 // AddMulMod adds c·src to dst modulo m.
 func AddMulMod(dst []Int, c Int, src []Int, m Int) {
 	if c.IsZero() {

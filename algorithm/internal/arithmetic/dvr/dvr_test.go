@@ -1,7 +1,9 @@
 package dvr
 
 import (
+	"cmp"
 	"math/rand/v2"
+	"reflect"
 	"slices"
 	"testing"
 
@@ -110,9 +112,8 @@ func TestModulesAgainstBruteForce(t *testing.T) {
 }
 
 func TestFactoringAgreesWithPARI(t *testing.T) {
-	random := testkit.Random(4)
-	forCompletions(t, 2, func(_ *field.Field, _ *field.Prime, c *Completion) {
-		k := c.Residue
+	random, ours, theirs := testkit.Random(4), t.Context(), arithmetic.WithPARI(t.Context())
+	check := func(k *Ring) {
 		f, product := k.Integer(1), k.Integer(1)
 		for range 3 {
 			g := append(anyVector(random, (1+random.IntN(5))*k.Size, k.P), k.Integer(1)...)
@@ -120,13 +121,19 @@ func TestFactoringAgreesWithPARI(t *testing.T) {
 				f = k.Product(f, g)
 			}
 		}
-		for _, power := range k.SquareFree(f) {
-			found := [2][]Polynomial{
-				testkit.Must(k.Factor(arithmetic.WithPARI(t.Context()), power.Base)), k.factorByDegrees(power.Base),
-			}
-			slices.SortFunc(found[1], compare)
+		powers := testkit.Must(k.SquareFree(ours, f))
+		if other := testkit.Must(k.SquareFree(theirs, f)); !reflect.DeepEqual(powers, other) {
+			t.Fatalf("%v over a field of %v: PARI finds %v, not %v", f, k.Order(), other, powers)
+		}
+		for _, power := range powers {
+			found := [2][]Polynomial{testkit.Must(k.Factor(theirs, power.Base)), k.factorByDegrees(power.Base)}
+			slices.SortFunc(found[1], func(a, b Polynomial) int { return cmp.Or(len(a)-len(b), exact.Compare(a, b)) })
 			linear := slices.DeleteFunc(slices.Clone(found[0]), func(g Polynomial) bool { return k.Degree(g) > 1 })
-			roots := k.Roots(k.Product(power.Base, power.Base))
+			square := k.Product(power.Base, power.Base)
+			roots := testkit.Must(k.Roots(ours, square))
+			if other := testkit.Must(k.Roots(theirs, square)); !reflect.DeepEqual(roots, other) {
+				t.Fatalf("%v over a field of %v: PARI finds the roots %v, not %v", square, k.Order(), other, roots)
+			}
 			if len(roots) != len(linear) || slices.ContainsFunc(roots, func(c Element) bool { return !exact.IsZero(k.Evaluate(power.Base, c)) }) {
 				t.Fatalf("%v over a field of %v has the roots %v", power.Base, k.Order(), roots)
 			}
@@ -140,7 +147,16 @@ func TestFactoringAgreesWithPARI(t *testing.T) {
 		if !exact.Equal(product, f) {
 			t.Fatalf("the factors of %v multiply to %v", f, product)
 		}
-	})
+	}
+	forCompletions(t, 2, func(_ *field.Field, _ *field.Prime, c *Completion) { check(c.Residue) })
+	// F₁₆ as F₄[x]/(x² + x + t), and F₈₁ as F₉[x]/(x² − 1 − i).
+	four, _ := Integers(exact.New(2), 1).Unramified(exact.Ints(1, 1, 1))
+	nine, _ := Integers(exact.New(3), 1).Unramified(exact.Ints(1, 0, 1))
+	for base, monic := range map[*Ring]Polynomial{four: exact.Ints(0, 1, 1, 0, 1, 0), nine: exact.Ints(2, 2, 0, 0, 1, 0)} {
+		tower, _ := base.Unramified(monic)
+		random = testkit.Random(5)
+		check(tower)
+	}
 }
 
 func TestZerosAgainstBruteForce(t *testing.T) {
@@ -163,8 +179,8 @@ func TestZerosAgainstBruteForce(t *testing.T) {
 					want++
 				}
 			}
-			for v := range k.Zeros(system, n) {
-				if v != nil && k.vanish(system, v) {
+			for v, err := range k.Zeros(t.Context(), system, n) {
+				if err == nil && k.vanish(system, v) {
 					got++
 				}
 			}

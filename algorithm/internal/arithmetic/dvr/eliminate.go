@@ -1,6 +1,9 @@
 package dvr
 
-import "slices"
+import (
+	"context"
+	"slices"
+)
 
 // Hyperplanes returns proper subspaces, as bases, such that each subspace of zeros of
 // the quadrics lies in one of them. It works on Macaulay matrices of up to maxMonomials
@@ -11,11 +14,11 @@ import "slices"
 // that subspace in the plane of those variables is zero, or a line on which f vanishes.
 // A line over the field gives a root of f, so if f has none the image is zero.
 // If the zeros are finitely many in n-space, there is such an f of degree at most 2ⁿ⁻¹.
-func (r *Ring) Hyperplanes(system []Quadric, maxMonomials int) [][]Vector {
+func (r *Ring) Hyperplanes(ctx context.Context, system []Quadric, maxMonomials int) ([][]Vector, error) {
 	n := len(system[0])
 	form := r.eliminant(system, maxMonomials)
 	if form == nil {
-		return nil
+		return nil, nil
 	}
 	axes, f := r.Identity(n), r.Trim(form)
 	// Coefficient i is that of xⁱ·y^(d−i), for the last two variables x and y.
@@ -23,17 +26,21 @@ func (r *Ring) Hyperplanes(system []Quadric, maxMonomials int) [][]Vector {
 	if len(f) < len(form) {
 		lines = append(lines, axes[n-2])
 	}
-	for _, root := range r.Roots(f) {
+	roots, err := r.Roots(ctx, f)
+	if err != nil {
+		return nil, err
+	}
+	for _, root := range roots {
 		lines = append(lines, slices.Concat(r.Zero(n-2), root, r.Integer(1)))
 	}
 	if len(lines) == 0 {
-		return [][]Vector{axes[:n-2]}
+		return [][]Vector{axes[:n-2]}, nil
 	}
 	subspaces := make([][]Vector, len(lines))
 	for i, line := range lines {
 		subspaces[i] = append(slices.Clone(axes[:n-2]), line)
 	}
-	return subspaces
+	return subspaces, nil
 }
 
 // A monomial lists its variables in increasing order. So in lexicographic order, those in

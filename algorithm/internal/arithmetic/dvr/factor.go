@@ -9,31 +9,37 @@ import (
 	"slices"
 
 	"github.com/cospec/cospec/algorithm/internal/arithmetic"
+	"github.com/cospec/cospec/algorithm/internal/arithmetic/poly"
 	"github.com/cospec/cospec/internal/exact"
 	"github.com/cospec/cospec/pari"
 )
 
 // The methods of this file need the ring to be a field.
 
-// Monic returns f over its leading coefficient.
-func (r *Ring) Monic(f Polynomial) Polynomial {
-	if len(f) == 0 {
-		return nil
+// makeMonic divides f ≠ 0 by its leading coefficient, in place.
+func (r *Ring) makeMonic(f Polynomial) {
+	switch top := f[len(f)-r.Size:]; {
+	case r.Size > 1:
+		copy(f, r.Mul(r.Inverse(top), f))
+	case !top[0].IsOne():
+		inverse, _ := top[0].InverseMod(r.P)
+		exact.ScaleMod(f, inverse, r.P)
 	}
-	return r.Mul(r.Inverse(f[len(f)-r.Size:]), f)
 }
 
 // GCD returns the monic greatest common divisor.
 func (r *Ring) GCD(f, g Polynomial) Polynomial {
 	if len(g) == 0 {
-		return r.Monic(f)
+		f, g = g, f
 	}
-	for len(g) > 0 {
-		g = r.Monic(g)
-		_, remainder := r.Divide(f, g)
-		f, g = g, remainder
+	both := slices.Concat(f, g)
+	for f, g = both[:len(f):len(f)], both[len(f):]; len(g) > 0; {
+		r.poll(r.Len(f))
+		r.makeMonic(g)
+		_, remainder := poly.DivideInPlace(r, f, g)
+		f, g = g, r.Trim(remainder)
 	}
-	return f
+	return slices.Clip(f)
 }
 
 // FrobeniusRoot returns the entries' p-th roots.
@@ -54,14 +60,38 @@ type Power struct {
 	Multiplicity int
 }
 
-// SquareFree writes the monic f as a product of powers of coprime square-free
-// polynomials.
-func (r *Ring) SquareFree(f Polynomial) []Power {
+// SquareFree writes the monic f as a product of powers of square-free polynomials, one for
+// each multiplicity. They go by the power of p in the multiplicity, and then by its size.
+func (r *Ring) SquareFree(ctx context.Context, f Polynomial) ([]Power, error) {
+	if !arithmetic.UsesPARI(ctx) {
+		return r.squareFree(f), nil
+	}
+	factors, err := r.factorByPARI(ctx, f)
+	slices.SortFunc(factors, func(a, b Power) int {
+		inA, _ := exact.New(int64(a.Multiplicity)).Valuation(r.P)
+		inB, _ := exact.New(int64(b.Multiplicity)).Valuation(r.P)
+		return cmp.Or(inA-inB, a.Multiplicity-b.Multiplicity)
+	})
+	var powers []Power
+	for _, g := range factors {
+		if last := len(powers) - 1; last >= 0 && powers[last].Multiplicity == g.Multiplicity {
+			powers[last].Base = r.Product(powers[last].Base, g.Base)
+		} else {
+			powers = append(powers, g)
+		}
+	}
+	return powers, err
+}
+
+func (r *Ring) squareFree(f Polynomial) []Power {
 	var powers []Power
 	rest := r.GCD(f, r.Derivative(f))
 	// live holds the factors whose multiplicity is at least i and is prime to p.
 	live, _ := r.Divide(f, rest)
 	for i := 1; r.Degree(live) > 0; i++ {
+		if r.Degree(rest) == 0 {
+			return append(powers, Power{live, i})
+		}
 		higher := r.GCD(live, rest)
 		if exactly, _ := r.Divide(live, higher); r.Degree(exactly) > 0 {
 			powers = append(powers, Power{exactly, i})
@@ -75,7 +105,7 @@ func (r *Ring) SquareFree(f Polynomial) []Power {
 		for i := 0; i < r.Len(rest); i += int(p) {
 			root = append(root, r.FrobeniusRoot(r.At(rest, i))...)
 		}
-		for _, power := range r.SquareFree(root) {
+		for _, power := range r.squareFree(root) {
 			powers = append(powers, Power{power.Base, power.Multiplicity * int(p)})
 		}
 	}
@@ -83,35 +113,73 @@ func (r *Ring) SquareFree(f Polynomial) []Power {
 }
 
 // Factor returns the irreducible factors of a monic square-free polynomial, in
-// increasing order. The field must be F_p or one step above it.
-func (r *Ring) Factor(ctx context.Context, f Polynomial) ([]Polynomial, error) {
+// increasing order.
+func (r *Ring) Factor(ctx context.Context, f Polynomial) (factors []Polynomial, err error) {
 	// From this value of degree²·log₂(order) on, factoring repays the call to PARI (BenchmarkFactor).
 	const pariSize = 1024
-	if d := r.Degree(f); d > 1 && (arithmetic.UsesPARI(ctx) || float64(d*d*r.Size)*r.P.Log2() >= pariSize) {
-		return r.factorByPARI(ctx, f)
+	switch d := r.Degree(f); {
+	case d == 1:
+		return []Polynomial{f}, nil
+	case arithmetic.UsesPARI(ctx) || float64(d*d*r.Size)*r.P.Log2() >= pariSize:
+		var powers []Power
+		powers, err = r.factorByPARI(ctx, f)
+		for _, g := range powers {
+			factors = append(factors, g.Base)
+		}
+	default:
+		factors = r.factorByDegrees(f)
 	}
-	factors := r.factorByDegrees(f)
-	slices.SortFunc(factors, compare)
-	return factors, nil
+	slices.SortFunc(factors, func(a, b Polynomial) int { return cmp.Or(len(a)-len(b), exact.Compare(a, b)) })
+	return factors, err
 }
 
-func compare(a, b Polynomial) int { return cmp.Or(cmp.Compare(len(a), len(b)), exact.Compare(a, b)) }
-
-func (r *Ring) factorByPARI(ctx context.Context, f Polynomial) ([]Polynomial, error) {
-	modulus := exact.Ints(0, 1)
-	if r.base != nil {
-		modulus = append(r.Negated(r.overflow), exact.One)
+// Roots returns the distinct roots of a non-zero f, in an order that depends on f alone.
+func (r *Ring) Roots(ctx context.Context, f Polynomial) (roots []Element, err error) {
+	var factors []Power
+	if f = r.GCD(nil, f); r.Degree(f) > 1 && arithmetic.UsesPARI(ctx) {
+		factors, err = r.factorByPARI(ctx, f)
+	} else {
+		if x := r.Linear(r.Zero(1)); r.Degree(f) > 1 {
+			f = r.GCD(f, r.Difference(r.powMod(x, r.Order(), f), x))
+		}
+		for _, g := range r.splitEqual(f, 1, rand.NewPCG(1, 1)) {
+			factors = append(factors, Power{Base: g})
+		}
 	}
+	for _, g := range factors {
+		if r.Degree(g.Base) == 1 {
+			roots = append(roots, r.Negated(r.At(g.Base, 0)))
+		}
+	}
+	slices.SortFunc(roots, exact.Compare)
+	return roots, err
+}
+
+// factorByPARI returns the irreducible factors of f. PARI wants one step above F_p and not
+// a tower, so the coefficients travel on the powers of a generator θ.
+func (r *Ring) factorByPARI(ctx context.Context, f Polynomial) ([]Power, error) {
+	prime, theta := Integers(r.P, 1), r.Zero(1)
+	theta[min(1, r.Size-1)] = exact.One
+	var powers []Element
+	var system System
+	for random := rand.NewPCG(1, 1); powers == nil || system.Kernel().Length() > 0; theta = r.Random(1, random) {
+		for powers = []Element{r.Integer(1)}; len(powers) <= r.Size; {
+			powers = append(powers, r.Mul(theta, powers[len(powers)-1]))
+		}
+		system = prime.NewSystem(powers[:r.Size])
+	}
+	top, _ := system.Solve(powers[r.Size])
 	coefficients := make([][]*big.Int, r.Len(f))
 	for i := range coefficients {
-		coefficients[i] = exact.Bigs(r.At(f, i))
+		c, _ := system.Solve(r.At(f, i))
+		coefficients[i] = exact.Bigs(c)
 	}
-	found, err := pari.FactorFinite(ctx, r.P.Big(), exact.Bigs(modulus), coefficients)
-	factors := make([]Polynomial, len(found))
+	found, err := pari.FactorFinite(ctx, r.P.Big(), exact.Bigs(append(prime.Negated(top), exact.One)), coefficients)
+	factors := make([]Power, len(found))
 	for i, g := range found {
-		factors[i] = r.Zero(len(g))
-		for j, c := range g {
-			copy(r.At(factors[i], j), exact.FromBigs(c))
+		factors[i].Multiplicity = g.Exponent
+		for _, c := range g.Polynomial {
+			factors[i].Base = append(factors[i].Base, prime.Combine(exact.FromBigs(c), powers)...)
 		}
 	}
 	return factors, err
@@ -197,19 +265,4 @@ func (r *Ring) Vectors(n int) iter.Seq[Vector] {
 			}
 		}
 	}
-}
-
-// Roots returns the distinct roots of a non-zero f, in an order that depends on f alone.
-func (r *Ring) Roots(f Polynomial) []Element {
-	f, x := r.Monic(f), r.Linear(r.Zero(1))
-	if r.Degree(f) > 1 {
-		f = r.GCD(f, r.Difference(r.powMod(x, r.Order(), f), x))
-	}
-	var roots []Element
-	for _, g := range r.splitEqual(f, 1, rand.NewPCG(1, 1)) {
-		if r.Degree(g) == 1 {
-			roots = append(roots, r.Negated(r.At(g, 0)))
-		}
-	}
-	return roots
 }

@@ -1,20 +1,23 @@
 package dvr
 
 import (
+	"context"
+
 	"github.com/cospec/cospec/algorithm/internal/arithmetic/field"
 	"github.com/cospec/cospec/internal/exact"
 )
 
 // SquareRoot returns the monic Γ of greatest degree whose square divides the monic
 // f, over a field.
-func (r *Ring) SquareRoot(f Polynomial) Polynomial {
+func (r *Ring) SquareRoot(ctx context.Context, f Polynomial) (Polynomial, error) {
 	gamma := r.Integer(1)
-	for _, power := range r.SquareFree(f) {
+	powers, err := r.SquareFree(ctx, f)
+	for _, power := range powers {
 		for range power.Multiplicity / 2 {
 			gamma = r.Product(gamma, power.Base)
 		}
 	}
-	return gamma
+	return gamma, err
 }
 
 // Representatives lifts the entries of a vector over the residue field to O_K, those

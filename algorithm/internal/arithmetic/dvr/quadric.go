@@ -1,6 +1,8 @@
 package dvr
 
 import (
+	"cmp"
+	"context"
 	"iter"
 	"slices"
 
@@ -65,27 +67,29 @@ func (r *Ring) Radical(system []Quadric) *Module {
 
 // Zeros yields each common zero of the quadrics on the n-space once, scaled so
 // that its first non-zero entry is 1. It solves for the last coordinate and tries
-// all others, about |r|ⁿ⁻² of them; a nil between zeros lets the caller stop.
-func (r *Ring) Zeros(system []Quadric, n int) iter.Seq[Vector] {
-	return func(yield func(Vector) bool) {
+// all others, about |r|ⁿ⁻² of them. An error ends the sequence.
+func (r *Ring) Zeros(ctx context.Context, system []Quadric, n int) iter.Seq2[Vector, error] {
+	return func(yield func(Vector, error) bool) {
 		if n == 0 {
 			return
 		}
 		last := r.Identity(n)[n-1]
-		if r.vanish(system, last) && !yield(last) {
+		if r.vanish(system, last) && !yield(last, nil) {
 			return
 		}
 		for lead := range n - 1 {
 			for middle := range r.Vectors(n - 2 - lead) {
 				start := slices.Concat(r.Zero(lead), r.Integer(1), middle, r.Zero(1))
-				for t := range r.zerosOnLine(system, start) {
+				ends, err := r.zerosOnLine(ctx, system, start)
+				if err = cmp.Or(err, ctx.Err()); err != nil {
+					yield(nil, err)
+					return
+				}
+				for t := range ends {
 					v := slices.Concat(start[:len(start)-r.Size], t)
-					if r.vanish(system, v) && !yield(v) {
+					if r.vanish(system, v) && !yield(v, nil) {
 						return
 					}
-				}
-				if !yield(nil) {
-					return
 				}
 			}
 		}
@@ -93,17 +97,18 @@ func (r *Ring) Zeros(system []Quadric, n int) iter.Seq[Vector] {
 }
 
 // zerosOnLine yields at least every last coordinate that makes start a zero.
-func (r *Ring) zerosOnLine(system []Quadric, start Vector) iter.Seq[Element] {
+func (r *Ring) zerosOnLine(ctx context.Context, system []Quadric, start Vector) (iter.Seq[Element], error) {
 	const triedInFull = 3 // bits of the order up to which trying beats solving
 	if last := r.Len(start) - 1; r.P.BitLen()*r.Size > triedInFull {
 		for _, q := range system {
 			f := r.Trim(slices.Concat(r.Value(q, start), r.At(r.Polar(q, start), last), r.At(q[last], last)))
 			if len(f) > 0 {
-				return slices.Values(r.Roots(f))
+				roots, err := r.Roots(ctx, f)
+				return slices.Values(roots), err
 			}
 		}
 	}
-	return r.Vectors(1)
+	return r.Vectors(1), nil
 }
 
 func (r *Ring) vanish(system []Quadric, v Vector) bool {

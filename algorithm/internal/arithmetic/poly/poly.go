@@ -55,14 +55,19 @@ func Product(r Ring, f, g []exact.Int) []exact.Int {
 // Divide returns the quotient and remainder of f by a monic polynomial of degree d. The
 // remainder has d coefficients.
 func Divide(r Ring, f, monic []exact.Int) (quotient, remainder []exact.Int) {
-	width := r.Width()
-	low := len(monic) - width
-	work := make([]exact.Int, max(len(f), low))
+	work := make([]exact.Int, max(len(f), len(monic)-r.Width()))
 	copy(work, f)
-	for top := len(work) - width; top >= low; top -= width {
-		r.SubMul(work[top-low:top], work[top:top+width], monic[:low])
+	return DivideInPlace(r, work, monic)
+}
+
+// DivideInPlace is Divide, with both results in the storage of f. The remainder is no longer than f.
+func DivideInPlace(r Ring, f, monic []exact.Int) (quotient, remainder []exact.Int) {
+	width := r.Width()
+	low := min(len(monic)-width, len(f))
+	for top := len(f) - width; top >= low; top -= width {
+		r.SubMul(f[top-low:top], f[top:top+width], monic[:low])
 	}
-	return work[low:], work[:low:low]
+	return f[low:], f[:low:low]
 }
 
 // Derivative returns f′.

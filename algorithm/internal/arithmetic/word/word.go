@@ -43,6 +43,16 @@ func Inverse(a, m uint64) uint64 {
 	return t
 }
 
+// InverseOdd returns the inverse of an odd number modulo 2⁶⁴. The start is right to 5 bits,
+// and each step of Newton's doubles that.
+func InverseOdd(a uint64) uint64 {
+	inverse := 3*a ^ 2
+	for range 4 {
+		inverse *= 2 - a*inverse
+	}
+	return inverse
+}
+
 // Jacobi returns the symbol (a/m) for an odd m: for a prime, 1 at the non-zero
 // squares, −1 at the other units and 0 at 0.
 func Jacobi(a, m uint64) int {

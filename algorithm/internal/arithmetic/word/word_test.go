@@ -25,6 +25,9 @@ func TestAgainstMathBig(t *testing.T) {
 		if inverse := new(big.Int).ModInverse(x, z); inverse != nil {
 			same("inverse", Inverse(a, m), inverse)
 		}
+		if InverseOdd(m)*m != 1 {
+			t.Fatalf("the inverse of %d modulo 2⁶⁴", m)
+		}
 		if Jacobi(a, m) != big.Jacobi(x, z) || IsPrime(a) != x.ProbablyPrime(0) {
 			t.Fatalf("the symbol (%d/%d), or whether %[1]d is prime", a, m)
 		}

@@ -104,7 +104,10 @@ func (t tuning) newSearcher(ctx context.Context, problem *Problem) (*searcher, e
 	if s.parts, err = s.splitSpectrum(ctx); err != nil {
 		return nil, err
 	}
-	s.rules, s.windows = s.newRules(), newWindows(s.repeated)
+	if s.rules, err = s.newRules(ctx); err != nil {
+		return nil, err
+	}
+	s.windows = newWindows(s.repeated)
 	s.memory = problem.Memory.Account()
 	return s, nil
 }

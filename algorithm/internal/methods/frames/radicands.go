@@ -45,7 +45,10 @@ func radicandsOf(ctx context.Context, k *field.Field) ([]exact.Int, error) {
 		if first < 0 || primes.IsRamified(k, exact.FromUint64(l)) {
 			continue
 		}
-		if tests--; !hasSimpleRoot(polynomial, l) {
+		tests--
+		if has, err := hasSimpleRoot(ctx, polynomial, l); err != nil {
+			return nil, err
+		} else if !has {
 			continue
 		}
 		pivot := radicands[first]
@@ -63,10 +66,12 @@ func radicandsOf(ctx context.Context, k *field.Field) ([]exact.Int, error) {
 	return radicands, nil
 }
 
-func hasSimpleRoot(f []exact.Int, l uint64) bool {
+func hasSimpleRoot(ctx context.Context, f []exact.Int, l uint64) (bool, error) {
 	k := dvr.Integers(exact.FromUint64(l), 1)
 	reduced := k.Trim(exact.Residues(f, k.P))
-	return k.Degree(reduced) > 0 && slices.ContainsFunc(k.Roots(reduced), func(root dvr.Element) bool {
-		return !exact.IsZero(k.Evaluate(k.Derivative(reduced), root))
-	})
+	if k.Degree(reduced) < 1 {
+		return false, nil
+	}
+	roots, err := k.Roots(ctx, reduced)
+	return slices.ContainsFunc(roots, func(root dvr.Element) bool { return !exact.IsZero(k.Evaluate(k.Derivative(reduced), root)) }), err
 }

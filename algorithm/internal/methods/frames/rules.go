@@ -1,6 +1,7 @@
 package frames
 
 import (
+	"context"
 	"iter"
 
 	"github.com/cospec/cospec/algorithm/internal/arithmetic/poly"
@@ -28,28 +29,29 @@ type rules struct {
 	hollow, seidel *rule
 }
 
-func (s *searcher) newRules() rules {
+func (s *searcher) newRules(ctx context.Context) (r rules, err error) {
 	variable := integral(exact.Ints(0, 1))
-	r := rules{plain: &rule{variable, integral(s.repeated)}, side: &rule{variable, integral(s.rest)}}
+	r = rules{plain: &rule{variable, integral(s.repeated)}, side: &rule{variable, integral(s.rest)}}
 	if s.Filter.HasZeroDiagonal() && !s.hasSides {
-		r.hollow = hollowRule(s.repeated)
+		r.hollow, err = hollowRule(ctx, s.repeated)
 	}
 	if s.Filter.Entries == classes.Graph && s.Filter.GraphMatrix == graphs.Seidel && s.X.N > 1 && s.admitsEntries(rowsOf(s.X)) {
 		r.seidel = seidelRule(s.repeated, s.X.N)
 	}
-	return r
+	return r, err
 }
 
 // hollowRule: if Y has a zero diagonal then uᵀYu is even for every integer u, and so are
 // the odd moments. So η = ah/2 serves with z = x², if ah is x times a square modulo 2.
-func hollowRule(h []exact.Int) *rule {
+func hollowRule(ctx context.Context, h []exact.Int) (*rule, error) {
 	multiplier := h
-	for _, power := range f2.SquareFree(exact.Residues(timesPower(h, 1), two)) {
+	powers, err := f2.SquareFree(ctx, exact.Residues(timesPower(h, 1), two))
+	for _, power := range powers {
 		if power.Multiplicity%2 == 1 {
 			multiplier = poly.Product(poly.Z, multiplier, power.Base)
 		}
 	}
-	return &rule{integral(exact.Ints(0, 0, 1)), fraction{multiplier, two}}
+	return &rule{integral(exact.Ints(0, 0, 1)), fraction{multiplier, two}}, err
 }
 
 // seidelRule: let S be a Seidel matrix, T = (S + 1)/2, and h = ∏(S − θ) of degree d.

@@ -89,7 +89,11 @@ func (s *searcher) seidelSite(ctx context.Context) (site, error) {
 	for i, c := range doubled {
 		doubled[i] = c.Div(two.Pow(n - i)).Mod(two)
 	}
-	for _, power := range f2.SquareFree(doubled) {
+	powers, err := f2.SquareFree(ctx, doubled)
+	if err != nil {
+		return site{}, err
+	}
+	for _, power := range powers {
 		factors, err := f2.Factor(ctx, power.Base)
 		if err != nil {
 			return site{}, err

@@ -1,6 +1,7 @@
 package krylov
 
 import (
+	"cmp"
 	"context"
 	"iter"
 
@@ -67,7 +68,7 @@ func (s *solver) sift(ctx context.Context, at *place, l *lifter, candidates iter
 	if len(passed) > 0 {
 		at.layers = append(at.layers, next)
 	}
-	return passed, held, ctx.Err()
+	return passed, held, cmp.Or(l.failure, ctx.Err())
 }
 
 // judge clears the candidates that fail Step 2c, and gives the others their Q_e.

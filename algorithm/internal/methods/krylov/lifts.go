@@ -19,7 +19,7 @@ type generator struct {
 }
 
 // lifter works at one place and one exponent e at a time. Its sequences end early
-// when the context is done, so their reader must check that.
+// when the context is done or failure is set, so their reader must check both.
 type lifter struct {
 	problem  *solver
 	at       *place
@@ -32,6 +32,7 @@ type lifter struct {
 	reduced []dvr.Vector
 	// systems keeps recent equations f(X)δ = b over k, by f.
 	systems map[string]dvr.System
+	failure error
 }
 
 func newLifter(problem *solver, at *place) *lifter {

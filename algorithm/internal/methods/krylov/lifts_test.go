@@ -179,7 +179,7 @@ func TestLemmasAgainstBruteForce(t *testing.T) {
 					continue
 				}
 				for _, at := range testkit.Must(s.primesWithSquareInDiscriminant(t.Context())) {
-					at.gamma = at.approximateSquareRoot()
+					at.gamma = testkit.Must(at.approximateSquareRoot(t.Context()))
 					if err := s.climb(t.Context(), at); err != nil {
 						t.Fatal(err)
 					}
@@ -290,7 +290,7 @@ func TestPlacesAgainstTheDiscriminant(t *testing.T) {
 				t.Fatalf("%s: %d places for Δ = %v, want %d", ring.name, len(places), delta, len(want))
 			}
 			for _, at := range places {
-				f, gamma := at.coarse.Residue, at.approximateSquareRoot()
+				f, gamma := at.coarse.Residue, testkit.Must(at.approximateSquareRoot(t.Context()))
 				rest, remainder := f.Divide(at.coarse.Reduce(at.phi), f.Product(gamma, gamma))
 				if len(remainder) > 0 || f.Degree(f.GCD(rest, f.Derivative(rest))) > 0 {
 					t.Fatalf("%s: Γ = %v for φ = %v", ring.name, gamma, s.Phi)

@@ -72,8 +72,8 @@ func squareDividesDiscriminant(r *dvr.Ring, phi dvr.Polynomial) bool {
 }
 
 // approximateSquareRoot is Step 2a: Γ = Π gᵢ^⌊i/2⌋ for φ ≡ Π gᵢⁱ with square-free gᵢ.
-func (at *place) approximateSquareRoot() dvr.Polynomial {
-	return at.coarse.Residue.SquareRoot(at.coarse.Reduce(at.phi))
+func (at *place) approximateSquareRoot(ctx context.Context) (dvr.Polynomial, error) {
+	return at.coarse.Residue.SquareRoot(ctx, at.coarse.Reduce(at.phi))
 }
 
 // newLayer returns an empty 𝕎(e), and the function that turns a vector over the

@@ -1,6 +1,7 @@
 package krylov
 
 import (
+	"cmp"
 	"context"
 	"iter"
 
@@ -34,8 +35,8 @@ func (l *lifter) isotropicKernelVectors(ctx context.Context) iter.Seq[generator]
 			basis, quadrics = solveAsLinear(k, quadrics, basis), nil
 		}
 		// The basis is in reduced echelon form, so w starts with 1 as v does.
-		for v := range k.Zeros(quadrics, len(basis)) {
-			if ctx.Err() != nil || v != nil && !yield(generator{r.Lift(k.Combine(v, basis)), r.Integer(1)}) {
+		for v, err := range k.Zeros(ctx, quadrics, len(basis)) {
+			if l.failure = cmp.Or(err, ctx.Err()); l.failure != nil || !yield(generator{r.Lift(k.Combine(v, basis)), r.Integer(1)}) {
 				return
 			}
 		}

@@ -38,7 +38,9 @@ func (s *solver) algorithm1(ctx context.Context, frames *frames) error {
 		return err
 	}
 	for _, at := range places {
-		at.gamma = at.approximateSquareRoot()            // Step 2a
+		if at.gamma, err = at.approximateSquareRoot(ctx); err != nil { // Step 2a
+			return err
+		}
 		if err := s.boundExponent(ctx, at); err != nil { // Steps 2b and 2c
 			return err
 		}

@@ -20,7 +20,10 @@ func (c *columns) explain(ctx context.Context, plan planner.Plan) ([]search.Plac
 		}
 		for _, prime := range ideals {
 			local := dvr.Complete(c.Field, prime, 2)
-			gamma := local.Residue.SquareRoot(local.Reduce(local.Embed(slices.Concat(c.Phi...))))
+			gamma, err := local.Residue.SquareRoot(ctx, local.Reduce(local.Embed(slices.Concat(c.Phi...))))
+			if err != nil {
+				return nil, err
+			}
 			if local.Residue.Degree(gamma) == 0 {
 				continue
 			}

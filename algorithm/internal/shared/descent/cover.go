@@ -99,7 +99,10 @@ func (l Limits) singularSubspaces(ctx context.Context, k *dvr.Ring, quadrics []d
 	restricted, lineBits := k.Restrict(quadrics, complement), float64((len(complement)-2)*k.Size)*k.P.Log2()
 	// Fewer quadrics have infinitely many zeros over the algebraic closure.
 	if len(complement) > 2 && len(quadrics) >= len(complement)-1 {
-		hyperplanes := k.Hyperplanes(restricted, int(min(math.Cbrt(l.LineWork*math.Exp2(lineBits)), float64(l.Monomials))))
+		hyperplanes, err := k.Hyperplanes(ctx, restricted, int(min(math.Cbrt(l.LineWork*math.Exp2(lineBits)), float64(l.Monomials))))
+		if err != nil {
+			return nil, err
+		}
 		for i, hyperplane := range hyperplanes {
 			hyperplanes[i] = append(radical.Basis(), combined(k, hyperplane, complement)...)
 		}
@@ -111,12 +114,9 @@ func (l Limits) singularSubspaces(ctx context.Context, k *dvr.Ring, quadrics []d
 		return nil, nil
 	}
 	var zeros []dvr.Vector
-	for v := range k.Zeros(restricted, len(complement)) {
-		if v != nil {
-			zeros = append(zeros, slices.Clone(v))
-		}
-		if len(zeros) > l.Subspaces || ctx.Err() != nil {
-			return nil, ctx.Err()
+	for v, err := range k.Zeros(ctx, restricted, len(complement)) {
+		if zeros = append(zeros, slices.Clone(v)); err != nil || len(zeros) > l.Subspaces {
+			return nil, err
 		}
 	}
 	span := func(vectors ...dvr.Vector) []dvr.Vector {

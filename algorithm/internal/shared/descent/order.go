@@ -96,8 +96,8 @@ func maximalIdeals(ctx context.Context, k *field.Field, phi []field.Element, p e
 	if err != nil {
 		return nil, err
 	}
-	return sitesAt(ctx, k, phi, ideals, func(ring *dvr.Ring, phi dvr.Polynomial) []dvr.Power {
-		return ring.Residue.SquareFree(ring.Reduce(phi))
+	return sitesAt(ctx, k, phi, ideals, func(ctx context.Context, ring *dvr.Ring, phi dvr.Polynomial) ([]dvr.Power, error) {
+		return ring.Residue.SquareFree(ctx, ring.Reduce(phi))
 	})
 }
 

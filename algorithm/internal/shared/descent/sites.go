@@ -26,8 +26,9 @@ func Sites(ctx context.Context, k *field.Field, phi []field.Element, p exact.Int
 	// A maximal order stays maximal over an unramified extension, so most primes
 	// are settled over Z, before they are decomposed.
 	if integers, ok := spectrum.OverZ(phi); ok && k.Degree > 1 && !primes.IsRamified(k, p) {
-		if ring := dvr.Integers(p, 2); len(singularParts(ring, exact.Residues(integers, ring.Modulus))) == 0 {
-			return nil, nil
+		ring := dvr.Integers(p, 2)
+		if parts, err := singularParts(ctx, ring, exact.Residues(integers, ring.Modulus)); len(parts) == 0 || err != nil {
+			return nil, err
 		}
 	}
 	ideals, err := k.Primes(ctx, p)
@@ -38,12 +39,16 @@ func Sites(ctx context.Context, k *field.Field, phi []field.Element, p exact.Int
 }
 
 // sitesAt returns the irreducible factors of the chosen parts of φ at each prime ideal.
-func sitesAt(ctx context.Context, k *field.Field, phi []field.Element, ideals []*field.Prime, parts func(*dvr.Ring, dvr.Polynomial) []dvr.Power) ([]Site, error) {
+func sitesAt(ctx context.Context, k *field.Field, phi []field.Element, ideals []*field.Prime, parts func(context.Context, *dvr.Ring, dvr.Polynomial) ([]dvr.Power, error)) ([]Site, error) {
 	var sites []Site
 	coefficients := slices.Concat(phi...)
 	for _, prime := range ideals {
 		c := dvr.Complete(k, prime, 2)
-		for _, part := range parts(c.Ring, c.Embed(coefficients)) {
+		powers, err := parts(ctx, c.Ring, c.Embed(coefficients))
+		if err != nil {
+			return nil, err
+		}
+		for _, part := range powers {
 			factors, err := c.Residue.Factor(ctx, part.Base)
 			if err != nil {
 				return nil, err
@@ -61,10 +66,11 @@ func sitesAt(ctx context.Context, k *field.Field, phi []field.Element, ideals []
 // Dedekind's criterion: R fails to be maximal at m = (π, g) exactly when φ lies in
 // m². Let s be square-free modulo π with s² | φ there, and φ = s·q + π·t. For g | s,
 // both s and q lie in m, so φ lies in m² exactly when g divides t.
-func singularParts(ring *dvr.Ring, phi dvr.Polynomial) []dvr.Power {
+func singularParts(ctx context.Context, ring *dvr.Ring, phi dvr.Polynomial) ([]dvr.Power, error) {
 	var parts []dvr.Power
 	k := ring.Residue
-	for _, power := range k.SquareFree(ring.Reduce(phi)) {
+	powers, err := k.SquareFree(ctx, ring.Reduce(phi))
+	for _, power := range powers {
 		if power.Multiplicity < 2 {
 			continue
 		}
@@ -73,5 +79,5 @@ func singularParts(ring *dvr.Ring, phi dvr.Polynomial) []dvr.Power {
 			parts = append(parts, power)
 		}
 	}
-	return parts
+	return parts, err
 }

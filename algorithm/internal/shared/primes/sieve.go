@@ -8,6 +8,7 @@ import (
 	"sync"
 
 	"github.com/cospec/cospec/algorithm/internal/arithmetic"
+	"github.com/cospec/cospec/algorithm/internal/arithmetic/word"
 	"github.com/cospec/cospec/internal/exact"
 	"github.com/cospec/cospec/pari"
 )
@@ -55,10 +56,7 @@ func sieve(start uint64, first []block) []block {
 		if overflow, _ := bits.Mul64(blocks[len(blocks)-1].product, p); overflow != 0 {
 			blocks = append(blocks, block{product: 1})
 		}
-		d, last := divisor{p, p, math.MaxUint64 / p}, &blocks[len(blocks)-1]
-		for range 5 {
-			d.inverse *= 2 - p*d.inverse
-		}
+		d, last := divisor{p, word.InverseOdd(p), math.MaxUint64 / p}, &blocks[len(blocks)-1]
 		last.product, last.divisors = last.product*p, append(last.divisors, d)
 	}
 	return blocks

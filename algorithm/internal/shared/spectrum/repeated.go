@@ -71,7 +71,11 @@ func (own) squareFree(ctx context.Context, phi []exact.Int) ([]Power, error) {
 	}
 	var powers []Power
 	product, half := exact.Ints(1), k.P.Div(exact.New(2))
-	for _, power := range k.SquareFree(exact.Residues(phi, k.P)) {
+	residues, err := k.SquareFree(ctx, exact.Residues(phi, k.P))
+	if err != nil {
+		return nil, err
+	}
+	for _, power := range residues {
 		for i, c := range power.Base {
 			power.Base[i] = c.Add(half).Mod(k.P).Sub(half)
 		}
