@@ -1,11 +1,17 @@
 package main
 
 import (
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+
 	"github.com/spf13/cobra"
 
 	"github.com/cospec/cospec/algorithm"
 	"github.com/cospec/cospec/cmd/cospec/internal/fields"
 	"github.com/cospec/cospec/cmd/cospec/internal/flagtype"
+	"github.com/cospec/cospec/internal/graphs"
 	"github.com/cospec/cospec/internal/record"
 )
 
@@ -24,6 +30,7 @@ records of --format json are those of cospec mates --field any --entries graph.`
   cospec ds --matrix laplacian --draw mates.svg graph.dot
   cospec ds --generalized --timeout 60s graphs.g6
   nauty-geng 8 | cospec ds --format graph6`,
+		Args: refuseGraphs,
 		RunE: f.run,
 	}
 	o, flags := &f.search, cmd.Flags()
@@ -35,4 +42,16 @@ records of --format json are those of cospec mates --field any --entries graph.`
 	flags.BoolVar(&o.CrossCheck, "cross-check", false, "run two methods wherever two apply, and fail if they differ")
 	f.declareShared(cmd)
 	return cmd
+}
+
+// refuseGraphs helps a user who gives a graph in place of its file, as realize takes a spectrum.
+func refuseGraphs(_ *cobra.Command, args []string) error {
+	for _, arg := range args {
+		if _, isGraph := graphs.Graph6Order(arg); isGraph {
+			if _, err := os.Stat(arg); errors.Is(err, fs.ErrNotExist) {
+				return fmt.Errorf("%s: no such file; a graph in graph6 goes to standard input: echo '%[1]s' | cospec ds", arg)
+			}
+		}
+	}
+	return nil
 }

@@ -56,7 +56,7 @@ after a stop or a kill. With --merge the arguments are such files.`,
 	flags.Var(&f.Shard, "shard", "search part I of N, counted from 0")
 	flags.BoolVar(&f.merge, "merge", false, "join the JSON answers of shards in the given files")
 	f.Limits.Declare(cmd)
-	flags.Lookup("timeout").Usage = "time for the whole run, such as 60s (default: no limit)"
+	flags.Lookup("timeout").Usage = "time for the search, such as 60s (default: no limit)"
 	return cmd
 }
 

@@ -7,6 +7,7 @@ import (
 	"runtime/debug"
 
 	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
 
 	"github.com/cospec/cospec/algorithm"
 	"github.com/cospec/cospec/cmd/cospec/internal/exit"
@@ -85,6 +86,9 @@ func execute(ctx context.Context, args []string) error {
 		return err
 	}
 	root.SetFlagErrorFunc(func(cmd *cobra.Command, err error) error {
+		if unknown, ok := errors.AsType[*pflag.NotExistError](err); ok && cmd.Name() == "ds" && newMatesCommand().Flag(unknown.GetSpecifiedName()) != nil {
+			return fmt.Errorf("%w; ds finds all graphs over all fields, and cospec mates has that flag", err)
+		}
 		return fmt.Errorf("%w; see %s --help", err, cmd.CommandPath())
 	})
 	err := root.ExecuteContext(ctx)

@@ -129,6 +129,8 @@ func parse(line []byte) (*Record, error) {
 		return nil, fmt.Errorf("not a result record: %w", err)
 	case r.Schema < 1:
 		return nil, errors.New(`not a result record: it has no "schema"`)
+	case r.Index < 0 && bytes.Contains(line, []byte(`"command":"realize"`)):
+		return nil, errors.New("not a result record, but an answer of cospec realize; cospec realize --merge rechecks its graphs")
 	case r.Index < 0:
 		return nil, errors.New(`the record has no "index" of 0 or more`)
 	case !slices.Contains(Statuses, r.Status):

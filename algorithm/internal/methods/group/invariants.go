@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/cospec/cospec/algorithm/internal/arithmetic/word"
 	"github.com/cospec/cospec/algorithm/internal/shared/canon"
 	"github.com/cospec/cospec/algorithm/internal/shared/spectrum"
 	"github.com/cospec/cospec/internal/exact"
@@ -55,7 +56,7 @@ func (b *bench) determinant(c int64) uint64 {
 	for k := n - 1; k >= 0; k-- {
 		last, pivot := work[k*n:k*n+k], work[k*n+k]
 		det *= pivot
-		inverse := oddInverse(pivot)
+		inverse := int64(word.InverseOdd(uint64(pivot)))
 		for i, x := range last {
 			factor, row := x*inverse, work[i*n:i*n+i+1]
 			for j, y := range last[:len(row)] {
@@ -64,15 +65,6 @@ func (b *bench) determinant(c int64) uint64 {
 		}
 	}
 	return uint64(det)
-}
-
-// oddInverse inverts modulo 2⁶⁴. The start is right to 5 bits, and each step of Newton's doubles that.
-func oddInverse(x int64) int64 {
-	inverse := 3*x ^ 2
-	for range 4 {
-		inverse *= 2 - x*inverse
-	}
-	return inverse
 }
 
 // spectrumKey returns a text that two graphs share exactly when they are cospectral.

@@ -22,10 +22,6 @@ import (
 	"github.com/cospec/cospec/pari"
 )
 
-// leastTime is what the set-up gets however short --timeout is. That limit is
-// chosen for one matrix of many, and PARI has to start first.
-const leastTime = flagtype.Duration(2 * time.Second)
-
 // Flags name a number field, and bound its set-up.
 type Flags struct {
 	Name      string
@@ -38,7 +34,7 @@ func (f *Flags) Declare(cmd *cobra.Command, standard, usage string) {
 	f.maxDegree = 64
 	cmd.Flags().StringVar(&f.Name, "field", standard, usage)
 	cmd.Flags().Var(flagtype.Count(&f.maxDegree, math.MaxInt32), "max-degree", "refuse a field of higher degree")
-	cmd.Flags().Var(&f.timeout, "field-timeout", "time to set up the field (default: --timeout, but at least "+time.Duration(leastTime).String()+")")
+	cmd.Flags().Var(&f.timeout, "field-timeout", "time to set up the field (default: --timeout, but at least "+time.Duration(limits.LeastSetUp).String()+")")
 	flagtype.Completions(cmd, "field", "Q", "Qsqrt2", "Qsqrt3", "Qsqrt5", record.AnyField)
 }
 
@@ -78,8 +74,8 @@ func (e *StoppedError) Error() string { return e.message }
 // name is at fault, and is a *StoppedError if a limit is.
 func (f *Flags) SetUp(ctx context.Context, name string, l *limits.Limits) (*algorithm.Field, error) {
 	limit, flag := f.timeout, "--field-timeout "+f.timeout.String()
-	if limit == 0 && l.Timeout > 0 {
-		limit, flag = max(l.Timeout, leastTime), "--timeout "+l.Timeout.String()
+	if limit == 0 {
+		limit, flag = l.SetUpTime(), "--timeout "+l.Timeout.String()
 	}
 	field, err := limits.GuardFor(ctx, l, limit, func(ctx context.Context) (*algorithm.Field, error) {
 		return algorithm.ParseField(pari.WithMemoryLimit(ctx, l.SearchMemory()), name, f.maxDegree)

@@ -41,6 +41,7 @@ func (c choice[T]) Type() string   { return "NAME" }
 func (c choice[T]) String() string { return string(*c.value) }
 
 func (c choice[T]) Set(word string) error {
+	word = strings.ToLower(word)
 	if !slices.Contains(c.words, word) {
 		return fmt.Errorf("choose one of %s", strings.Join(c.words, ", "))
 	}

@@ -9,6 +9,7 @@ import (
 	"runtime"
 	"runtime/debug"
 	"sync"
+	"time"
 
 	"github.com/spf13/cobra"
 
@@ -69,6 +70,18 @@ func (l *Limits) Claim() {
 		debug.SetMemoryLimit(max(int64(l.Memory)/4*3, 32<<20) + int64(len(ballast)))
 	}
 	go l.watch.keep(int64(l.Memory))
+}
+
+// LeastSetUp is what a set-up gets however short --timeout is. That limit is chosen
+// for the search, and PARI has to start first.
+const LeastSetUp = flagtype.Duration(2 * time.Second)
+
+// SetUpTime is the limit on setting up a field or a spectrum, or 0 for none.
+func (l *Limits) SetUpTime() flagtype.Duration {
+	if l.Timeout == 0 {
+		return 0
+	}
+	return max(l.Timeout, LeastSetUp)
 }
 
 // SearchMemory is what all searches together may keep. The other half is room

@@ -28,6 +28,8 @@ type Meter struct {
 	screen sync.Mutex // held while anything is written that the bar could garble
 	out    io.Writer
 	drawn  bool
+	// silent is set when no hint is to come: in a quiet run, after a hint, and after Stop.
+	silent bool
 
 	Tracker
 }
@@ -38,7 +40,7 @@ func IsTerminal(f *os.File) bool { return term.IsTerminal(int(f.Fd())) }
 // Start begins to report on out, unless quiet. If the run lasts, it calls count
 // once, in the background, for the number of inputs; 0 means unknown.
 func Start(out *os.File, quiet bool, count func() int64) *Meter {
-	m := &Meter{begin: time.Now(), quit: make(chan struct{}), out: out}
+	m := &Meter{begin: time.Now(), quit: make(chan struct{}), out: out, silent: quiet}
 	if quiet {
 		return m
 	}
@@ -139,8 +141,21 @@ func (m *Meter) Aside(write func()) {
 	write()
 }
 
+// Hint writes the first message that it is given, unless the run is quiet.
+func (m *Meter) Hint(message string) {
+	m.Aside(func() {
+		if !m.silent {
+			_, _ = fmt.Fprintln(m.out, "cospec:", message)
+		}
+		m.silent = true
+	})
+}
+
 // Stop removes the bar for good, and returns the time since Start.
 func (m *Meter) Stop() time.Duration {
-	m.Aside(func() { close(m.quit) })
+	m.Aside(func() {
+		close(m.quit)
+		m.silent = true
+	})
 	return time.Since(m.begin)
 }

@@ -1,6 +1,7 @@
 package progress
 
 import (
+	"context"
 	"os"
 	"path/filepath"
 	"strings"
@@ -56,7 +57,9 @@ func TestTheBarFitsAndMakesWay(t *testing.T) {
 	m := &Meter{out: &screen}
 	m.draw(snapshot{busy: true, done: 1, total: 20}, 6)
 	m.Aside(func() { screen.WriteString("answer\n") })
-	if got, want := screen.String(), "\r[#---\x1b[K\r\x1b[Kanswer\n"; got != want {
+	m.Hint("once")
+	m.Hint("twice")
+	if got, want := screen.String(), "\r[#---\x1b[K\r\x1b[Kanswer\ncospec: once\n"; got != want {
 		t.Errorf("got %q, want %q", got, want)
 	}
 }
@@ -64,7 +67,8 @@ func TestTheBarFitsAndMakesWay(t *testing.T) {
 func TestTheOutlookIsThatOfAnUnfinishedStage(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		var own, shown Tracker
-		report := own.Before(shown.Stage)
+		ctx, cancel := context.WithCancel(t.Context())
+		report := own.Until(ctx, shown.Stage)
 		for _, c := range []struct {
 			stage       string
 			done, total int64
@@ -73,14 +77,18 @@ func TestTheOutlookIsThatOfAnUnfinishedStage(t *testing.T) {
 			{"row search", 0, 0, ""},
 			{"row search", 10, 1000, "row search: an estimated 1% done, roughly 3 hours left"},
 			{"twists", 7, 0, ""},
+			{"lattices", 120, 120, ""},
 			{"twists", 60, 120, "twists: 60/120, 1/s, 1m0s left"},
-			{"twists", 120, 120, ""},
 		} {
 			report(c.stage, c.done, c.total)
 			time.Sleep(time.Minute)
 			if got := own.Outlook(); got != c.want || shown.Outlook() != got {
 				t.Errorf("got %q, want %q", got, c.want)
 			}
+		}
+		cancel()
+		if report("tidying", 1, 2); !strings.HasPrefix(own.Outlook(), "twists") {
+			t.Errorf("after the stop: got %q", own.Outlook())
 		}
 	})
 }

@@ -1,6 +1,7 @@
 package progress
 
 import (
+	"context"
 	"sync"
 	"time"
 )
@@ -28,10 +29,13 @@ func (t *Tracker) Stage(name string, done, total int64) {
 	t.stage.name, t.stage.done, t.stage.total = name, done, total
 }
 
-// Before returns a Stage that also passes each report on, unless next is nil.
-func (t *Tracker) Before(next func(string, int64, int64)) func(string, int64, int64) {
+// Until returns a Stage that stays where the search was when ctx ended, and not in the
+// tidying that follows. It passes every report on to next, unless that is nil.
+func (t *Tracker) Until(ctx context.Context, next func(string, int64, int64)) func(string, int64, int64) {
 	return func(name string, done, total int64) {
-		t.Stage(name, done, total)
+		if ctx.Err() == nil {
+			t.Stage(name, done, total)
+		}
 		if next != nil {
 			next(name, done, total)
 		}

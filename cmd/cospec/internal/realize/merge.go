@@ -8,6 +8,7 @@ import (
 	"github.com/cospec/cospec/algorithm"
 	"github.com/cospec/cospec/cmd/cospec/internal/exit"
 	"github.com/cospec/cospec/cmd/cospec/internal/inputs"
+	"github.com/cospec/cospec/cmd/cospec/internal/limits"
 	"github.com/cospec/cospec/cmd/cospec/internal/text"
 )
 
@@ -17,7 +18,7 @@ func (j *Job) Merge(ctx context.Context, args []string) error {
 	if err != nil {
 		return err
 	}
-	return j.run(ctx, "merging", func(ctx context.Context) (*text.Realization, error) {
+	merge := func(ctx context.Context) (*text.Realization, error) {
 		first, parts, err := readParts(paths)
 		if err != nil {
 			return nil, exit.Usagef("cannot merge: %w", err)
@@ -37,7 +38,8 @@ func (j *Job) Merge(ctx context.Context, args []string) error {
 			r.Stopped = text.UnfinishedShards(merged.Unfinished)
 		}
 		return r, j.open()
-	})
+	}
+	return j.run(ctx, "merging", func(ctx context.Context) (*text.Realization, error) { return limits.Guard(ctx, &j.Limits, merge) })
 }
 
 // readParts names the file that belongs to another search, which the library cannot.

@@ -48,7 +48,9 @@ type Job struct {
 // Search finds the graphs with the spectrum, and writes them.
 func (j *Job) Search(ctx context.Context, spectrum string) error {
 	return j.run(ctx, "reading the spectrum", func(ctx context.Context) (*text.Realization, error) {
-		s, err := algorithm.ParseSpectrum(ctx, spectrum, j.Matrix, j.MaxSize)
+		s, err := limits.GuardFor(ctx, &j.Limits, j.Limits.SetUpTime(), func(ctx context.Context) (*algorithm.Spectrum, error) {
+			return algorithm.ParseSpectrum(ctx, spectrum, j.Matrix, j.MaxSize)
+		})
 		if bad, ok := errors.AsType[*algorithm.SpectrumError](err); ok && bad.TooLarge {
 			return nil, exit.Usagef("%w; raise the limit with --max-size", err)
 		} else if ok {
@@ -61,7 +63,9 @@ func (j *Job) Search(ctx context.Context, spectrum string) error {
 			return nil, err
 		}
 		j.meter.Stage("laying out the tasks", 0, 0)
-		r, err := algorithm.Realize(ctx, s, o)
+		r, err := limits.Guard(ctx, &j.Limits, func(ctx context.Context) (*algorithm.Realization, error) {
+			return algorithm.Realize(ctx, s, o)
+		})
 		switch refused := errors.As(err, new(*algorithm.OptionError)); {
 		case refused && o.Resume != nil:
 			return nil, j.cannotResume(err)
@@ -109,11 +113,11 @@ func (j *Job) options(s *algorithm.Spectrum) (algorithm.RealizeOptions, error) {
 	return o, nil
 }
 
-// run holds the work to the limits, and writes its answer even if it was stopped.
+// run writes the answer of the work, even if a limit stopped it.
 func (j *Job) run(ctx context.Context, stage string, work func(context.Context) (*text.Realization, error)) (err error) {
 	j.Limits.Claim()
 	j.meter = progress.StartTask(os.Stderr, j.Quiet, stage)
-	r, errWork := limits.Guard(ctx, &j.Limits, work)
+	r, errWork := work(ctx)
 	j.meter.Stop()
 	if j.file != nil {
 		defer func() {

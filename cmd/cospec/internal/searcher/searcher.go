@@ -3,7 +3,6 @@ package searcher
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"time"
 
@@ -56,7 +55,7 @@ func (s *Searcher) Answer(ctx context.Context, in inputs.Input, cores int) run.A
 	var f found
 	err := in.Err
 	if err == nil {
-		f, err = s.search(ctx, in.Matrix, cores)
+		err = s.search(ctx, in.Matrix, cores, &f)
 		r.Microseconds = f.microseconds
 	}
 	if f.result != nil {
@@ -68,7 +67,7 @@ func (s *Searcher) Answer(ctx context.Context, in inputs.Input, cores int) run.A
 		a.Message += s.advice(in, a.Outcome, f.result)
 		r.Status, r.Cause, r.Message = a.Status, a.Cause, a.Message
 	}
-	a.Output = s.write(in, &r, f, &a)
+	a.Output = s.write(in, &r, &f, &a)
 	if s.KeepRecords {
 		a.Record = new(r)
 		a.Record.SetMatrices(in.Matrix, f.result)
@@ -87,41 +86,41 @@ type found struct {
 	// spectrum is set for the text of cospec ds, and microseconds for Timings.
 	spectrum     string
 	microseconds int64
-	// outlook is how far the search had come when its time ran out, if that is known.
-	outlook string
+	// reached follows a search of cospec ds that has a time limit.
+	reached progress.Tracker
 }
 
-func (s *Searcher) search(ctx context.Context, x *algorithm.Matrix, cores int) (f found, err error) {
+func (s *Searcher) search(ctx context.Context, x *algorithm.Matrix, cores int, f *found) (err error) {
 	o := s.Options
 	o.Workers = cores
 	if cores == s.Limits.Jobs {
 		o.Progress = s.meter.Stage
 		defer s.meter.Stage("", 0, 0)
 	}
-	if s.Graphs && s.Format == Text && s.Limits.Timeout > 0 {
-		own := new(progress.Tracker)
-		o.Progress = own.Before(o.Progress)
-		defer func() {
-			if errors.Is(err, context.DeadlineExceeded) {
-				f.outlook = own.Outlook()
-			}
-		}()
+	if s.Graphs && s.Limits.Timeout == 0 {
+		const patience = 20 * time.Second
+		defer time.AfterFunc(patience, func() {
+			s.meter.Hint("with --timeout, a search that does not end gives the mates found and what is proved")
+		}).Stop()
 	}
 	f.result, err = limits.Share(ctx, s.Limits, o, func(ctx context.Context, o algorithm.Options) (*algorithm.Result, error) {
-		// The spectrum comes first, since a search may use up the time.
-		if s.Graphs && s.Format == Text && f.spectrum == "" {
+		if s.Graphs && s.Format == Text {
+			// The spectrum comes first, since a search may use up the time.
 			spectrum, err := o.Spectrum(ctx, x)
 			if err != nil {
 				return nil, err
 			}
 			f.spectrum = spectrum.String()
+			if s.Limits.Timeout > 0 {
+				o.Progress = f.reached.Until(ctx, o.Progress)
+			}
 		}
 		if s.Timings {
 			defer func(begin time.Time) { f.microseconds += max(1, time.Since(begin).Microseconds()) }(time.Now())
 		}
 		return algorithm.Mates(ctx, x, o)
 	})
-	return f, err
+	return err
 }
 
 // advice ends the message of an inconclusive answer with what may conclude it.

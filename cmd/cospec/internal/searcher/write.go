@@ -27,7 +27,7 @@ const (
 var FormatOfExtension = map[string]Format{".json": JSON, ".jsonl": JSON, ".gp": GP, ".sage": Sage, ".tex": LaTeX, ".g6": Graph6}
 
 // write returns the output for an input. The record lacks its matrices, which few formats need.
-func (s *Searcher) write(in inputs.Input, r *record.Record, f found, a *run.Answer) []byte {
+func (s *Searcher) write(in inputs.Input, r *record.Record, f *found, a *run.Answer) []byte {
 	switch s.Format {
 	case Text:
 		if f.result == nil {
@@ -53,13 +53,16 @@ func (s *Searcher) write(in inputs.Input, r *record.Record, f found, a *run.Answ
 	return export.LaTeX(nil, r)
 }
 
-func (s *Searcher) writeText(in inputs.Input, r *record.Record, f found) []byte {
+func (s *Searcher) writeText(in inputs.Input, r *record.Record, f *found) []byte {
 	search := text.Search{
 		Place: in.Place(), X: in.Matrix, IsGraph: in.IsGraph, Vertices: in.Vertices, Options: &s.Options, Result: f.result,
-		Stopped: r.Message, Outlook: f.outlook, Elapsed: time.Duration(r.Microseconds) * time.Microsecond,
+		Stopped: r.Message, Elapsed: time.Duration(r.Microseconds) * time.Microsecond,
 	}
 	if !s.Graphs {
 		return search.Append(nil)
+	}
+	if r.Cause == record.CauseTime {
+		search.Outlook = f.reached.Outlook()
 	}
 	return search.AppendGraphs(nil, f.spectrum)
 }

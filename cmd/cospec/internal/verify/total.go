@@ -40,7 +40,7 @@ func (t Total) String() string {
 	switch {
 	case t.Wrong > 0:
 		verdict = fmt.Sprintf("%d wrong", t.Wrong)
-	case t.Unfinished > 0:
+	case t.Unfinished > 0 || t.Records == 0:
 		verdict = "none wrong"
 	}
 	if t.Unreadable > 0 {
