@@ -31,7 +31,7 @@ const gpShrink = `(nf, a, root) ->
 // valuations must be even outside the primes. The result remembers the root of its
 // ideal there, for Envelope.
 func (o *Order) Reduce(ctx context.Context, numbers []Number, primes []PrimeIdeal) (Number, error) {
-	a, err := o.product(ctx, numbers, -1)
+	a, err := bridge.Call(ctx, gpProduct, o.nf, numbersValue(numbers))
 	if err != nil {
 		return Number{}, err
 	}
@@ -93,31 +93,24 @@ func (o *Order) Envelope(ctx context.Context, numbers []Number, g []*big.Int, pr
 	if err != nil {
 		return Lattice{}, err
 	}
-	return o.onIdeal(ctx, c, both.At(1), true)
+	gram, err := bridge.Call(ctx, gpForm, o.nf, c, both.At(1))
+	if err != nil {
+		return Lattice{}, err
+	}
+	return call(ctx, toLattice, gpLattice, o.nf, gram, both.At(1))
 }
 
+// gpQuotient returns a/g(x).
 const gpQuotient = `(nf, a, g) -> nfalgtobasis(nf, nfeltdiv(nf, a, g % nf.pol))`
 
-// gpLattice returns the numerator and denominator of the form, the matrix of x and 1, on
-// the basis or on an LLL-reduced one.
-const gpLattice = `(nf, gram, basis, reduce) ->
-	my(change = if (reduce, qflllgram(gram * denominator(gram)), matid(#basis)));
+// gpLattice returns the numerator and denominator of the form, the matrix of x, and 1, all
+// on an LLL-reduced basis.
+const gpLattice = `(nf, gram, basis) ->
+	my(change = qflllgram(gram * denominator(gram)));
 	basis *= change;
 	gram = change~ * gram * change;
 	my(images = Mat([nfalgtobasis(nf, nfeltmul(nf, 'x % nf.pol, b)) | b <- Vec(basis)]));
 	[gram * denominator(gram), denominator(gram), matsolve(basis, images), matsolve(basis, nfalgtobasis(nf, 1))]`
-
-func (o *Order) onIdeal(ctx context.Context, c, ideal bridge.Value, reduce bool) (Lattice, error) {
-	gram, err := bridge.Call(ctx, gpForm, o.nf, c, ideal)
-	if err != nil {
-		return Lattice{}, err
-	}
-	flag := 0
-	if reduce {
-		flag = 1
-	}
-	return call(ctx, toLattice, gpLattice, o.nf, gram, ideal, smallValue(flag))
-}
 
 // gpPatch works on a basis of the other lattice N, on which the result has small entries.
 // It is inner·N + outer·M, where inner has only the given primes and outer none of them.
@@ -135,58 +128,4 @@ const gpPatch = `(gram, den, action, from, to, primes) ->
 // the linear map that takes each row of the square matrix from to that row of to.
 func (l Lattice) Patch(ctx context.Context, from, to [][]*big.Int, primes []*big.Int) (Lattice, error) {
 	return call(ctx, toLattice, gpPatch, columnsValue(l.Gram), bridge.Int(l.Den), columnsValue(l.X), columnsValue(from), columnsValue(to), vectorValue(primes))
-}
-
-// gpIntegralIdeal returns the largest ideal on which Tr(cuv) is integral: the inverse
-// root of c times the different, rounded at the primes.
-const gpIntegralIdeal = `(nf, c, primes) ->
-	my(root, ideal = idealmul(nf, c, nf.diff));
-	foreach(primes, p, if (idealval(nf, ideal, p) % 2, ideal = idealdiv(nf, ideal, p)));
-	if (!idealispower(nf, idealhnf(nf, ideal), 2, &root), error("an odd valuation outside the primes"));
-	idealhnf(nf, idealinv(nf, root))`
-
-// gpLocalIntegralIdeal is that ideal's part above p.
-const gpLocalIntegralIdeal = `(nf, c, p) ->
-	my(primes = idealprimedec(nf, p));
-	my(exponents = [-((nfeltval(nf, c, ideal) + idealval(nf, nf.diff, ideal)) \ 2) | ideal <- primes]);
-	idealhnf(nf, idealfactorback(nf, primes, exponents))`
-
-// TraceLattice returns a Gram matrix and the matrix of x, on an LLL-reduced basis,
-// for the largest ideal on which the form Tr(δuv/g(x)) is integral. Here δ is the
-// product of the numbers, up to a square. The form must be positive definite, and
-// δ/g(x) times the different must have even valuations outside the given primes.
-func (o *Order) TraceLattice(ctx context.Context, numbers []Number, g []*big.Int, primes []PrimeIdeal) (gram, x [][]*big.Int, err error) {
-	return o.traceLattice(ctx, numbers, g, gpIntegralIdeal, idealsValue(primes), true)
-}
-
-// LocalTraceLattice is a quicker TraceLattice that is right only at one rational prime
-// p, where the form is scaled by the square of a unit.
-func (o *Order) LocalTraceLattice(ctx context.Context, numbers []Number, g []*big.Int, p *big.Int) (gram, x [][]*big.Int, err error) {
-	return o.traceLattice(ctx, numbers, g, gpLocalIntegralIdeal, bridge.Int(p), false)
-}
-
-func (o *Order) traceLattice(ctx context.Context, numbers []Number, g []*big.Int, idealAt bridge.Function, where bridge.Value, reduce bool) (gram, x [][]*big.Int, err error) {
-	delta, err := o.product(ctx, numbers, 1)
-	if err != nil {
-		return nil, nil, err
-	}
-	c, err := bridge.Call(ctx, gpQuotient, o.nf, delta, polynomialValue(g))
-	if err != nil {
-		return nil, nil, err
-	}
-	ideal, err := bridge.Call(ctx, idealAt, o.nf, c, where)
-	if err != nil {
-		return nil, nil, err
-	}
-	lattice, err := o.onIdeal(ctx, c, ideal, reduce)
-	// The form is scaled by the square of its denominator, and x acts on columns.
-	for i, row := range lattice.Gram {
-		for j, entry := range row {
-			entry.Mul(entry, lattice.Den)
-			if j < i {
-				lattice.X[i][j], lattice.X[j][i] = lattice.X[j][i], lattice.X[i][j]
-			}
-		}
-	}
-	return lattice.Gram, lattice.X, err
 }
