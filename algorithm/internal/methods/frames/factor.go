@@ -30,15 +30,14 @@ func toVector(flags []bool) dvr.Vector {
 // factor is one field of A, with its twists. A twist c is held as δ = cψ′.
 type factor struct {
 	selmer.Field
-	// singular is S, the primes of the sites, and powers has the power of each one's set.
-	// Site i has those from firsts[i] to firsts[i+1].
+	// singular is S, the primes of the sites. Site i has those from firsts[i] to firsts[i+1].
 	singular []pari.PrimeIdeal
-	powers   []int
 	firsts   []int
 	// The twists are own, which is X's, times the products of the generators.
 	own        pari.Number
 	generators []pari.Number
 
+	forms  *pari.TraceForms
 	blocks map[string]pari.Lattice
 }
 
@@ -57,7 +56,7 @@ func (s *searcher) findAllTwists(ctx context.Context, suspects []exact.Int) erro
 			}
 			open = append(open, f)
 		}
-		if f.own, err = f.Order.Reduce(ctx, []pari.Number{f.Order.Element(exact.Bigs(own))}, f.singular); err != nil {
+		if f.own, err = f.Order.Reduce(ctx, []pari.Number{f.Order.Element(exact.Bigs(own))}, f.singular, false); err != nil {
 			return err
 		}
 		s.factors = append(s.factors, f)
@@ -80,6 +79,7 @@ func (s *searcher) newFactor(ctx context.Context, polynomial, suspects []exact.I
 		return nil, err
 	}
 	f := &factor{Field: field, firsts: []int{0}, blocks: map[string]pari.Lattice{}}
+	var powers []int
 	for _, at := range s.sites {
 		for _, set := range at.above {
 			if !shareFactor(polynomial, set.polynomial, at.p) {
@@ -90,11 +90,16 @@ func (s *searcher) newFactor(ctx context.Context, polynomial, suspects []exact.I
 				return nil, err
 			}
 			f.singular = append(f.singular, ideals...)
-			f.powers = append(f.powers, slices.Repeat([]int{set.power}, len(ideals))...)
+			powers = append(powers, slices.Repeat([]int{set.power}, len(ideals))...)
 		}
 		f.firsts = append(f.firsts, len(f.singular))
 	}
-	return f, nil
+	divisor := poly.Derivative(poly.Z, s.minimal)
+	if s.hasSides {
+		divisor = timesPower(divisor, 1)
+	}
+	f.forms, err = f.Order.NewTraceForms(ctx, exact.Bigs(divisor), f.singular, powers)
+	return f, err
 }
 
 func shareFactor(f, g []exact.Int, p exact.Int) bool {
@@ -127,12 +132,12 @@ func (s *searcher) block(ctx context.Context, f *factor, exponents dvr.Vector) (
 	if known, ok := f.blocks[key]; ok {
 		return known, nil
 	}
-	numbers, divisor := append(chosen(f.generators, exponents), f.own), poly.Derivative(poly.Z, s.minimal)
+	numbers := append(chosen(f.generators, exponents), f.own)
 	if s.hasSides {
 		_, t := poly.Divide(poly.Z, exact.Ints(0, 1), f.Polynomial)
-		numbers, divisor = append(numbers, f.Order.Element(exact.Bigs(t))), timesPower(divisor, 1)
+		numbers = append(numbers, f.Order.Element(exact.Bigs(t)))
 	}
-	b, err := f.Order.Envelope(ctx, numbers, exact.Bigs(divisor), f.singular, f.powers)
+	b, err := f.forms.Envelope(ctx, numbers)
 	if err != nil {
 		return b, err
 	}

@@ -149,7 +149,7 @@ func (s *searcher) findTwistsOver(ctx context.Context, k *field.Field) error {
 
 // findSharedTwists takes all twists of a factor that is not foreign.
 func (s *searcher) findSharedTwists(ctx context.Context, f *factor, isOnly bool) (err error) {
-	if f.own, err = f.Order.Reduce(ctx, []pari.Number{f.own}, f.singular); err != nil || isOnly {
+	if f.own, err = f.Order.Reduce(ctx, []pari.Number{f.own}, f.singular, false); err != nil || isOnly {
 		return err
 	}
 	if !s.selmer.IsCheapToCertify(f.Field) {

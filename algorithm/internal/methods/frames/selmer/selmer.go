@@ -78,7 +78,7 @@ func (t Tuning) Generators(ctx context.Context, f Field, s []pari.PrimeIdeal, ce
 	}
 	generators := make([]pari.Number, len(products))
 	for i := 0; i < len(products) && err == nil; i++ {
-		generators[i], err = f.Order.Reduce(ctx, products[i], s)
+		generators[i], err = f.Order.Reduce(ctx, products[i], s, true)
 	}
 	return generators, err
 }
