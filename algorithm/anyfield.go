@@ -1,40 +1,75 @@
 package algorithm
 
 import (
+	"cmp"
 	"context"
 	"errors"
-	"math"
+	"slices"
 
 	"github.com/cospec/cospec/algorithm/internal/arithmetic"
 	"github.com/cospec/cospec/algorithm/internal/methods/rows"
 )
 
-// The choice of a method over any field counts operations, of about a nanosecond each,
-// and never seconds. So it is the same on every machine and for any workers.
+// integerMethod finds every integer mate, over whatever field.
+type integerMethod struct {
+	name Method
+	// estimate returns its operations, or +Inf if it does not apply.
+	estimate func(*question, context.Context) (float64, error)
+	search   func(*question, context.Context) (findings, error)
+}
+
+// integerMethods lists them all. The options, the choice and the cross-check read this list.
+func integerMethods() []integerMethod {
+	return []integerMethod{
+		{MethodRows, (*question).estimateRows, func(q *question, ctx context.Context) (findings, error) { return q.byRows(ctx, 0) }},
+		{MethodFrames, (*question).estimateFrames, (*question).byFrames},
+	}
+}
+
+// integerMethodNamed returns nil for a name that is not in that list.
+func integerMethodNamed(name Method) *integerMethod {
+	if name == MethodTwists {
+		name = MethodFrames
+	}
+	for _, m := range integerMethods() {
+		if m.name == name {
+			return &m
+		}
+	}
+	return nil
+}
+
+// The choice of a method counts operations, of about a nanosecond each, and never
+// seconds. So it is the same on every machine and for any workers.
 const (
-	// glance is what the row search may spend before anything is estimated: about what
-	// the two estimates cost. Most graphs on 9 vertices need less.
-	glance = 3e7
-	// unconditional is what it may spend on up to smallSize vertices though the frames
-	// would be faster, to give a proof with no class group.
-	unconditional = 2e9
-	smallSize     = 10
-	// slack is the factor by which its estimate may be too low.
+	// glance is the row search's budget before anything is estimated, and the effort of
+	// its rough estimate. It takes about as long as starting PARI.
+	glance = 1 << 22
+	// careful is what the row search's best estimate costs; no cheaper search waits for that.
+	careful = 2e9
+	// hopeless is a rough estimate too far from reach to be worth improving.
+	hopeless = 1e24
+	// trial is the least that the row search gets if its rough estimate is good. That is cut
+	// off for long paths and cycles, which need no more.
+	trial = 2e8
+	// slack is the factor by which an estimate may be too low.
 	slack = 4
-	// reach is a core-year, and a thousand times what the hardest graphs that it has
-	// finished were estimated at.
-	reach = 3e16
+	// unconditional is what is spent, at most, on a second proof that needs no GRH, and
+	// dearer how many times the first proof that may be.
+	unconditional, dearer = 5e8, 30
+	// reach is a core-year, and checkReach, for a cross-check, a core-day.
+	reach, checkReach = 3e16, 1e14
 )
 
 // overAnyField is the route for every integer mate.
 func overAnyField(ctx context.Context, q *question) (findings, error) {
 	found, err := q.searchAnyField(ctx)
 	if err == nil && q.CrossCheck {
-		err = q.checkAnyField(ctx, found)
+		found.checkedBy, err = q.checkAnyField(ctx, found)
 	}
 	if ctx.Err() == nil && stopReason(ctx, err) != nil {
 		var failure error
-		if found.earned, failure = q.earnOverQ(ctx); failure != nil && !errors.Is(stopReason(ctx, failure), ErrMemory) {
+		if found.earned, failure = q.earnOverQ(ctx, q.patience()); failure != nil {
 			err = failure
 		}
 	}
@@ -43,11 +78,10 @@ func overAnyField(ctx context.Context, q *question) (findings, error) {
 
 // searchAnyField chooses a method and runs it.
 func (q *question) searchAnyField(ctx context.Context) (findings, error) {
-	switch q.Method {
-	case MethodRows:
-		return q.byRows(ctx, 0)
-	case MethodFrames, MethodLattice:
+	if q.Method == MethodLattice { // the twists are lattices too
 		return q.byFrames(ctx)
+	} else if m := integerMethodNamed(q.Method); m != nil {
+		return m.search(q, ctx)
 	}
 	if q.Generalized {
 		if found, applies, err := q.byWalks(ctx, false); applies || err != nil {
@@ -57,28 +91,43 @@ func (q *question) searchAnyField(ctx context.Context) (findings, error) {
 	if found, err := q.byRows(ctx, glance); !isBeyondRows(err) {
 		return found, err
 	}
-	ofRows, ofFrames, err := q.estimates(ctx)
+	q.resources.Report("choosing a method", 0, 0)
+	others, err := q.weighAllBut(ctx, MethodRows)
 	if err != nil {
 		return findings{}, err
 	}
-	allowance := ofFrames
-	if q.x.N <= smallSize {
-		allowance = max(allowance, unconditional)
+	rough, err := q.sizeOfRows(ctx, glance)
+	if err != nil {
+		return findings{}, err
 	}
-	if ofFrames <= reach && ofRows <= allowance {
-		found, err := q.withHeadStart(ctx, ofRows, func() (findings, error) { return q.byRows(ctx, int64(slack*allowance)) })
-		if !isBeyondRows(err) {
+	ofRows, next := rowCost*rough.Operations, others[0].operations
+	if ofRows <= min(next, careful) {
+		budget := min(max(slack*ofRows, trial), slack*next, 2*careful)
+		if found, err := q.byRows(ctx, int64(budget/rowCost)); !isBeyondRows(err) {
 			return found, err
 		}
+		ofRows = doubt * budget
 	}
-	if ofFrames <= reach {
-		found, err := q.withHeadStart(ctx, ofFrames, func() (findings, error) { return q.byFrames(ctx) })
-		if !errors.Is(err, ErrOutOfReach) {
-			return found, err
+	if next > careful && ofRows <= hopeless {
+		if ofRows, err = q.estimateRows(ctx); err != nil {
+			return findings{}, err
 		}
 	}
-	if ofRows <= reach {
-		return q.withHeadStart(ctx, ofRows, func() (findings, error) { return q.byRows(ctx, 0) })
+	return q.byCheapest(ctx, append(others, weighed{*integerMethodNamed(MethodRows), ofRows}), ofRows)
+}
+
+// byCheapest runs the cheapest method that does not prove to be out of reach.
+func (q *question) byCheapest(ctx context.Context, methods []weighed, ofRows float64) (findings, error) {
+	for _, m := range cheapestFirst(methods) {
+		if m.operations > reach {
+			break
+		}
+		found, err := q.withHeadStart(ctx, m.operations, func() (findings, error) { return m.search(q, ctx) })
+		if err == nil && found.assumesGRH && ofRows <= min(unconditional, dearer*m.operations) {
+			return q.withoutGRH(ctx, found, ofRows)
+		} else if !errors.Is(err, ErrOutOfReach) {
+			return found, err
+		}
 	}
 	return findings{}, ErrOutOfReach
 }
@@ -87,38 +136,61 @@ func isBeyondRows(err error) bool {
 	return errors.Is(err, rows.ErrBudget) || errors.Is(err, ErrOutOfReach)
 }
 
-// estimates returns the operations of the row search and of the frames; +Inf for one
-// that does not apply.
-func (q *question) estimates(ctx context.Context) (ofRows, ofFrames float64, err error) {
-	q.resources.Report("choosing a method", 0, 0)
-	if ofFrames, err = q.estimateFrames(ctx); err != nil {
-		return 0, 0, err
+// weighed is a method with its estimate.
+type weighed struct {
+	integerMethod
+	operations float64
+}
+
+func cheapestFirst(methods []weighed) []weighed {
+	slices.SortStableFunc(methods, func(a, b weighed) int { return cmp.Compare(a.operations, b.operations) })
+	return methods
+}
+
+// weighAllBut estimates the other methods, cheapest first.
+func (q *question) weighAllBut(ctx context.Context, name Method) (all []weighed, err error) {
+	for _, m := range integerMethods() {
+		if m.name == name {
+			continue
+		}
+		operations, err := m.estimate(q, ctx)
+		if err != nil {
+			return nil, err
+		}
+		all = append(all, weighed{m, operations})
 	}
-	// The estimate of the rows costs up to probeCost itself, and they have had their glance.
-	const probeCost = 3e8
-	if ofFrames < probeCost && q.x.N > smallSize {
-		return math.Inf(1), ofFrames, nil
+	return cheapestFirst(all), nil
+}
+
+// withoutGRH returns the findings of the row search in place of those that assume GRH,
+// unless it turns out to be dear.
+func (q *question) withoutGRH(ctx context.Context, assuming findings, operations float64) (findings, error) {
+	found, err := q.byRows(ctx, int64(slack*operations/rowCost)+glance)
+	if isBeyondRows(err) || stopReason(ctx, err) != nil {
+		return assuming, ctx.Err()
 	}
-	ofRows, err = q.estimateRows(ctx)
-	return ofRows, ofFrames, err
+	return found, err
 }
 
 // checkAnyField compares the findings with those of a second method, on PARI's
-// arithmetic, if one is within reach.
-func (q *question) checkAnyField(ctx context.Context, first findings) error {
+// arithmetic, and returns its name. It is empty if no second method is within reach.
+func (q *question) checkAnyField(ctx context.Context, first findings) (Method, error) {
 	ctx = arithmetic.WithPARI(ctx)
-	estimate, search := q.estimateRows, func(ctx context.Context) (findings, error) { return q.byRows(ctx, 0) }
-	if first.method == MethodRows || first.method != MethodFrames && q.x.N > smallSize {
-		estimate, search = q.estimateFrames, q.byFrames
+	others, err := q.weighAllBut(ctx, first.method)
+	limit := checkReach
+	if first.checkedBy != "" { // the search over Q has had its own check
+		limit = careful
 	}
-	if operations, err := estimate(ctx); err != nil || operations > reach {
-		return err
+	for _, m := range others {
+		if m.operations > limit {
+			break
+		}
+		second, err := m.search(q, ctx)
+		if err == nil {
+			return m.name, q.checkIntegerMates(ctx, first, second)
+		} else if !errors.Is(err, ErrOutOfReach) {
+			return "", err
+		}
 	}
-	second, err := search(ctx)
-	if errors.Is(err, ErrOutOfReach) {
-		return nil
-	} else if err != nil {
-		return err
-	}
-	return q.checkIntegerMates(ctx, first, second)
+	return first.checkedBy, err
 }

@@ -105,9 +105,7 @@ func TestAnyFieldAgainstExhaustiveEnumeration(t *testing.T) {
 			}
 			x := groups[spectrum][want[0]]
 			result, err := algorithm.Mates(t.Context(), x, algorithm.Options{AnyField: true})
-			if isRepeated(err) {
-				continue
-			} else if err != nil || result.Status != algorithm.Complete {
+			if err != nil || result.Status != algorithm.Complete {
 				t.Fatalf("%v: got %+v (%v)", x, result, err)
 			}
 			var got []string
@@ -137,46 +135,58 @@ func checkRadicand(t *testing.T, x *algorithm.Matrix, mate algorithm.Mate) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		if *c.OverField != (mate.Radicand != nil && mate.Radicand.Int64() == d) {
+		least := mate.Radicand != nil && mate.Radicand.Int64() == d
+		if c.OverField != nil && *c.OverField != least {
 			t.Fatalf("%v and %v: radicand %v, but over Q(√%d) the answer is %v", x, mate.Y, mate.Radicand, d, *c.OverField)
-		} else if *c.OverField {
+		} else if least {
 			return
 		}
 	}
 }
 
-// A filter lets small inputs do without class groups, which must change no list.
 func TestFiltersOverAnyFieldLoseNoMate(t *testing.T) {
-	random, spared := testkit.Random(1), 0
+	random, withMates := testkit.Random(1), 0
 	for trial := range 45 * testkit.Effort() {
 		entries := []algorithm.Entries{algorithm.EntriesSigned, algorithm.EntriesLoops, algorithm.EntriesGraph}[trial%3]
 		x := mustMatrix(t, [][][]int64{testkit.Symmetric(random, 4, -1, 1), testkit.Symmetric(random, 5, 0, 1), testkit.Graph(random, 6)}[trial%3])
-		all, err := algorithm.Mates(t.Context(), x, algorithm.Options{AnyField: true})
-		if isRepeated(err) {
-			continue
-		} else if err != nil {
-			t.Fatal(err)
-		}
+		all := mustMates(t, x, algorithm.Options{AnyField: true})
 		narrower := []algorithm.Entries{algorithm.EntriesSigned, algorithm.EntriesLoops, algorithm.EntriesGraph}[trial%3:]
 		want := slices.DeleteFunc(all.Mates, func(m algorithm.Mate) bool { return !slices.Contains(narrower, m.Entries) })
 		got := mustMates(t, x, algorithm.Options{AnyField: true, Entries: entries})
 		if len(got.Mates) != len(want) {
 			t.Fatalf("%v with entries %s: %d mates, want %d", x, entries, len(got.Mates), len(want))
 		}
-		if all.AssumesGRH && !got.AssumesGRH {
-			spared++
-		}
+		withMates += min(len(want), 1)
 	}
-	if spared == 0 {
-		t.Error("the class groups were never spared")
+	if withMates == 0 {
+		t.Error("no matrix had a mate in its class")
 	}
 }
 
-func TestGRHIsAssumedUnlessCertified(t *testing.T) {
-	// Both have x² − 10, whose field has class number 2.
-	x, y := mustMatrix(t, [][]int64{{3, 1}, {1, -3}}), mustMatrix(t, [][]int64{{1, 3}, {3, -1}})
-	assumed, certified := mustMates(t, x, algorithm.Options{AnyField: true}), mustMates(t, x, algorithm.Options{AnyField: true, NoGRH: true})
-	if !assumed.AssumesGRH || certified.AssumesGRH || len(assumed.Mates) != len(certified.Mates) || !hasMate(t, certified, y, nil) {
+func TestGRHIsAssumedOnlyWhereNoProofIsCheap(t *testing.T) {
+	random, assumed, spared := testkit.Random(1), 0, 0
+	for _, n := range []int{10, 10, 12} {
+		x, o := mustMatrix(t, testkit.Graph(random, n)), algorithm.Options{AnyField: true, Entries: algorithm.EntriesGraph}
+		chosen := mustMates(t, x, o)
+		o.Method = algorithm.MethodTwists
+		if byFrames := mustMates(t, x, o); n == 10 && chosen.AssumesGRH {
+			t.Errorf("%v: GRH is assumed", x)
+		} else if byFrames.AssumesGRH && n == 10 {
+			spared++
+		} else if chosen.AssumesGRH {
+			assumed++
+		}
+	}
+	if assumed == 0 || spared == 0 {
+		t.Errorf("GRH was assumed %d times, and spared %d times", assumed, spared)
+	}
+}
+
+func TestNoGRHCertifiesTheClassGroup(t *testing.T) {
+	x, o := matrixFrom(t, "9, 5, -4, 2; 5, -7, 8, 3; -4, 8, 2, -6; 2, 3, -6, 5"), algorithm.Options{AnyField: true}
+	assumed := mustMates(t, x, o)
+	o.NoGRH = true
+	if certified := mustMates(t, x, o); !assumed.AssumesGRH || certified.AssumesGRH || fmt.Sprint(assumed.Mates) != fmt.Sprint(certified.Mates) {
 		t.Errorf("got %+v and, certified, %+v", assumed, certified)
 	}
 }

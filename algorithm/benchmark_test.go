@@ -1,6 +1,7 @@
 package algorithm_test
 
 import (
+	"strconv"
 	"testing"
 
 	"github.com/cospec/cospec/algorithm"
@@ -28,6 +29,25 @@ func BenchmarkMates(b *testing.B) {
 				if _, err := algorithm.Mates(b.Context(), mustMatrix(b, rows), o); err != nil && !isRepeated(err) {
 					b.Fatal(err)
 				}
+			}
+		})
+	}
+}
+
+func BenchmarkGraphsOnEightVertices(b *testing.B) {
+	random := testkit.Random(1)
+	b.ReportAllocs()
+	for b.Loop() {
+		mustMates(b, mustMatrix(b, testkit.Graph(random, 8)), algorithm.Options{AnyField: true, Entries: algorithm.EntriesGraph})
+	}
+}
+
+func BenchmarkGeneralized(b *testing.B) {
+	for _, n := range []int{50, 200} {
+		b.Run(strconv.Itoa(n), func(b *testing.B) {
+			o, random := algorithm.Options{AnyField: true, Entries: algorithm.EntriesGraph, Generalized: true}, testkit.Random(1)
+			for b.Loop() {
+				mustMates(b, mustMatrix(b, testkit.Graph(random, n)), o)
 			}
 		})
 	}

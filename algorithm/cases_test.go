@@ -19,7 +19,7 @@ func caseOptions(t *testing.T, c testkit.Case) algorithm.Options {
 }
 
 func TestCases(t *testing.T) {
-	for _, name := range []string{"rational", "quadratic", "cubic-quartic", "large-matrices", "many-lattices", "large-fields", "any-field"} {
+	for _, name := range []string{"rational", "quadratic", "cubic-quartic", "large-matrices", "many-lattices", "large-fields", "any-field", "repeated"} {
 		for line, c := range testkit.Cases(t, name) {
 			t.Run(fmt.Sprintf("%s:%d", name, line+1), func(t *testing.T) {
 				x, err := algorithm.NewBigMatrix(c.Matrix)

@@ -9,6 +9,9 @@
 // [Mates] searches, [Certify] tests a sufficient condition for there to be no mate,
 // [Compare] decides one pair, and [Verify] rechecks a list of mates. A nil *[Field] is Q.
 //
+// For gonum's graphs, [DS] says whether one is determined by its spectrum, [Realize] finds
+// all with a given spectrum, and [Group] sorts a list of them by spectrum.
+//
 // All arithmetic is exact, and a result does not depend on the number of workers or on
 // the version of PARI. Every function is safe for concurrent use, and the slow ones
 // stop when their context ends. The package does no I/O beyond talking to PARI, which

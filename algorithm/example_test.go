@@ -8,6 +8,8 @@ import (
 	"math/big"
 
 	"gonum.org/v1/gonum/graph/encoding/graph6"
+	"gonum.org/v1/gonum/graph/simple"
+	"gonum.org/v1/gonum/graph/topo"
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/cospec/cospec/algorithm"
@@ -32,6 +34,33 @@ func ExampleMates() {
 	// Output:
 	// complete
 	// level 31 block size 5
+}
+
+func ExampleDS() {
+	star := simple.NewUndirectedGraph()
+	for leaf := range 4 {
+		star.SetEdge(simple.Edge{F: simple.Node(4), T: simple.Node(leaf)})
+	}
+	verdict, err := algorithm.DS(context.Background(), star, algorithm.Options{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(verdict.Status, verdict.Determined())
+	for i, g := range verdict.Graphs {
+		fmt.Println(g.Edges().Len(), "edges,", len(topo.ConnectedComponents(g)), "components, radicand", verdict.Mates[i].Radicand)
+	}
+	// Output:
+	// complete false
+	// 4 edges, 2 components, radicand 2
+}
+
+func ExampleDS_generalized() {
+	verdict, err := algorithm.DS(context.Background(), graph6.Graph("D?{"), algorithm.Options{Generalized: true})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(verdict.Determined())
+	// Output: true
 }
 
 func ExampleRepeatedEigenvalueError() {

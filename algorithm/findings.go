@@ -44,7 +44,7 @@ type earned struct {
 
 // work is what an Explanation tells.
 type work struct {
-	method            Method
+	method, checkedBy Method
 	places            []search.Place
 	lattices, columns int
 	states            int64
@@ -56,7 +56,7 @@ type work struct {
 func (q *question) result(ctx context.Context, found findings) (_ *Result, err error) {
 	r := &Result{
 		Status: found.status, AssumesGRH: found.assumesGRH, PrimeBound: found.primeBound, ExtraPrimes: found.extraPrimes,
-		Level: found.level, OutsideClass: !q.filter.Holds(q.x),
+		Level: found.level, OutsideClass: !q.filter.Holds(q.x), CheckedBy: found.checkedBy,
 	}
 	if q.AnyField {
 		r.Mates, err = q.integerMates(ctx, found.conjugators, found.matrices)

@@ -116,6 +116,10 @@ func TestAStoppedProofKeepsItsMates(t *testing.T) {
 	if !errors.Is(err, context.Canceled) || result.Status != algorithm.Stopped || len(result.Mates) == 0 || result.Conjugators != nil {
 		t.Fatalf("got %+v and %v", result, err)
 	}
+	bounded := mustMates(t, x, algorithm.Options{})
+	if p := result.Proved; p == nil || p.OverField != algorithm.Bounded || p.PrimeBound != bounded.PrimeBound || !reflect.DeepEqual(result.Mates, bounded.Mates) {
+		t.Errorf("got %+v with %+v, want the claim of %+v", result, p, bounded)
+	}
 	if err := algorithm.Verify(x, nil, result.Mates); err != nil {
 		t.Error(err)
 	}

@@ -63,6 +63,8 @@ const (
 	MethodLevel Method = "level"
 	// MethodFrames is the search of twists for tight frames, under AnyField.
 	MethodFrames Method = "frames"
+	// MethodTwists is another name of MethodFrames.
+	MethodTwists Method = "twists"
 )
 
 func (m Method) isAuto() bool { return m == "" || m == MethodAuto }

@@ -107,13 +107,14 @@ func (q *question) conjugatorMethods() (first, second conjugatorMethod) {
 func (q *question) searchAt(ctx context.Context, selected []exact.Int, covered claim) (findings, error) {
 	first, second := q.conjugatorMethods()
 	outcome, err := q.run(ctx, first, selected)
-	if err == nil && q.CrossCheck {
-		err = q.checkConjugators(ctx, first.name, outcome.Conjugators, second, selected)
-	}
-	return findings{
+	found := findings{
 		conjugators: outcome.Conjugators, counted: !q.NoCount, claim: covered,
 		work: work{method: first.name, places: outcome.Places, lattices: outcome.Lattices, columns: outcome.Columns},
-	}, err
+	}
+	if err == nil && q.CrossCheck {
+		found.checkedBy, err = second.name, q.checkConjugators(ctx, first.name, outcome.Conjugators, second, selected)
+	}
+	return found, err
 }
 
 func (q *question) run(ctx context.Context, method conjugatorMethod, selected []exact.Int) (search.Outcome, error) {

@@ -30,6 +30,9 @@ type Result struct {
 	// OutsideClass says that X is not itself in the class of Options.Entries. An empty
 	// list then means that no matrix of the class is conjugate to X.
 	OutsideClass bool
+	// CheckedBy is the second method of Options.CrossCheck. It is empty if none applied,
+	// or was within reach.
+	CheckedBy Method
 	// Proved is, for a Stopped result, what had been proved before the stop; nil if nothing.
 	Proved *Partial
 

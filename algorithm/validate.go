@@ -9,7 +9,7 @@ import (
 func (o Options) Validate() error {
 	var reason string
 	switch {
-	case !slices.Contains([]Method{"", MethodAuto, MethodLattice, MethodKrylov, MethodRows, MethodFrames}, o.Method):
+	case !slices.Contains([]Method{"", MethodAuto, MethodLattice, MethodKrylov}, o.Method) && integerMethodNamed(o.Method) == nil:
 		reason = fmt.Sprintf("unknown method %q: choose auto, lattice, krylov, rows or frames", o.Method)
 	case !slices.Contains([]Arithmetic{"", ArithmeticAuto, ArithmeticPARI}, o.Arithmetic):
 		reason = fmt.Sprintf("unknown arithmetic %q: choose auto or pari", o.Arithmetic)
@@ -25,7 +25,7 @@ func (o Options) Validate() error {
 		reason = "a level already fixes the primes, so it takes no prime bound"
 	case o.NoCount && o.AllConjugators:
 		reason = "a list of all conjugators counts them: it cannot be combined with leaving out the count"
-	case !o.AnyField && (o.Method == MethodRows || o.Method == MethodFrames):
+	case !o.AnyField && integerMethodNamed(o.Method) != nil:
 		reason = fmt.Sprintf("the method %s finds the integer mates over any field, and takes no given field", o.Method)
 	case o.AnyField && o.anyFieldConflict() != "":
 		reason = "a search over any field cannot be combined with " + o.anyFieldConflict()

@@ -62,7 +62,7 @@ func TestGraphs(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if lines := slices.Collect(strings.Lines(run(t, ".", string(graphs), "./graphs"))); len(lines) != 30 {
-		t.Errorf("%d graphs on 7 vertices have a mate, want 30", len(lines))
+	if lines := slices.Collect(strings.Lines(run(t, ".", string(graphs), "./graphs"))); len(lines) != 110 {
+		t.Errorf("%d graphs on 7 vertices have a mate, want 110", len(lines))
 	}
 }

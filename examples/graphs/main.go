@@ -1,5 +1,5 @@
-// Graphs reads graph6 strings from standard input, and prints each graph that has
-// a cospectral graph over Q, with the levels of the conjugators.
+// Graphs reads graph6 strings from standard input, and prints each graph that is not
+// determined by its spectrum, followed by its mates.
 //
 //	nauty-geng -q 7 | go run ./examples/graphs
 package main
@@ -33,20 +33,14 @@ func report(ctx context.Context, g graph6.Graph) error {
 	if !graph6.IsValid(g) {
 		return errors.New("not graph6")
 	}
-	x, err := algorithm.FromGraph(g, algorithm.Adjacency)
-	if err != nil {
-		return err
-	}
-	result, err := algorithm.Mates(ctx, x, algorithm.Options{Entries: algorithm.EntriesGraph, Prove: true})
-	if _, repeated := errors.AsType[*algorithm.RepeatedEigenvalueError](err); repeated {
-		return nil // Options.Level would admit it
-	} else if err != nil || len(result.Mates) == 0 {
+	verdict, err := algorithm.DS(ctx, g, algorithm.Options{})
+	if err != nil || verdict.Determined() {
 		return err
 	}
 	fmt.Print(string(g))
-	for _, mate := range result.Mates {
-		fmt.Print(" ", mate.Level)
+	for _, mate := range verdict.Graphs {
+		fmt.Print(" ", string(graph6.Encode(mate)))
 	}
 	fmt.Println()
-	return algorithm.Verify(x, nil, result.Mates)
+	return nil
 }

@@ -1,6 +1,7 @@
 package rows
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"math/rand/v2"
@@ -15,27 +16,42 @@ const (
 	probeStates = 1 << 8
 	probeWork   = 1 << 28
 	probeMemory = 1 << 22
+	// setUpWork encloses the eigenvalues of a path on 700 vertices, in a few seconds.
+	setUpWork = 1 << 33
 )
 
-// Estimate returns about how many operations the whole search takes. It is the same on
-// every run. Where one state has too many children to list, it is far too low.
-func Estimate(ctx context.Context, p *Problem) (float64, error) {
+// Size is an estimate of a search.
+type Size struct {
+	Operations float64
+	// CutOff says that some state had too many children to list. Operations may then be
+	// far too low.
+	CutOff bool
+}
+
+// Estimate returns the size of the whole search. It is the same on every run. With a
+// Budget it spends about that, and is rougher.
+func Estimate(ctx context.Context, p *Problem) (Size, error) {
 	work := &tree.Work{}
-	work.Poll = func() bool { return ctx.Err() == nil && work.Done < probeWork }
+	work.Poll = func() bool { return ctx.Err() == nil && work.Done < cmp.Or(p.Budget, setUpWork) }
 	q, err := p.ask(ctx, work)
-	if err != nil || work.Stopped {
-		return math.Inf(1), ctx.Err()
-	}
-	if q == nil {
-		return float64(work.Done), nil
+	switch {
+	case err != nil || work.Stopped && p.Budget == 0:
+		return Size{Operations: math.Inf(1)}, ctx.Err()
+	case q == nil || work.Stopped:
+		return Size{float64(work.Done), work.Stopped}, ctx.Err()
 	}
 	memory := p.Memory.Account()
 	defer memory.Close()
 	if err := memory.Reserve(q.Bytes()); err != nil {
-		return math.Inf(1), err
+		return Size{}, err
 	}
-	n := len(p.Phi) - 1
-	return float64(work.Done) + probe(ctx, q, chooseRule(ctx, q, n), n, probeStates, probeWork), ctx.Err()
+	n, rule, sample := len(p.Phi)-1, 0, probeStates/8
+	if p.Budget == 0 {
+		rule, sample = chooseRule(ctx, q, n), probeStates
+	}
+	size := probe(ctx, q, rule, n, sample, cmp.Or(p.Budget, probeWork))
+	size.Operations += float64(work.Done)
+	return size, ctx.Err()
 }
 
 const (
@@ -50,15 +66,15 @@ func chooseRule(ctx context.Context, q question, n int) (best int) {
 	if q.Rules() == 1 {
 		return 0
 	}
-	least := probe(ctx, q, 0, n, probeStates/2, glanceWork)
+	least := probe(ctx, q, 0, n, probeStates/2, glanceWork).Operations
 	if least < worthChoosing {
 		return 0
 	}
 	each := int64(min(least/32, probeWork/2))
 	sample := probeStates * int(1+each/glanceWork)
-	least = probe(ctx, q, 0, n, sample, each) / 2
+	least = probe(ctx, q, 0, n, sample, each).Operations / 2
 	for rule := 1; rule < q.Rules(); rule++ {
-		if size := probe(ctx, q, rule, n, sample, each); size < least {
+		if size := probe(ctx, q, rule, n, sample, each).Operations; size < least {
 			best, least = rule, size
 		}
 	}
@@ -66,7 +82,7 @@ func chooseRule(ctx context.Context, q question, n int) (best int) {
 }
 
 // probe is Knuth's estimate, with a sample of states at each depth in place of one.
-func probe(ctx context.Context, q question, rule, n, sample int, budget int64) (total float64) {
+func probe(ctx context.Context, q question, rule, n, sample int, budget int64) (total Size) {
 	var limit int64
 	work := &tree.Work{Beaten: newMemo(search.NewMeter(probeMemory)).beaten(ctx)}
 	work.Poll = func() bool { return ctx.Err() == nil && work.Done < limit }
@@ -92,7 +108,8 @@ func probe(ctx context.Context, q question, rule, n, sample int, budget int64) (
 			w.Expand(collect)
 			expanded++
 		}
-		total += width * float64(work.Done-start) / float64(expanded)
+		total.CutOff = total.CutOff || work.Stopped && expanded == 1
+		total.Operations += width * float64(work.Done-start) / float64(expanded)
 		width *= float64(children) / float64(expanded)
 		random.Shuffle(len(next), func(i, j int) { next[i], next[j] = next[j], next[i] })
 		layer = next

@@ -45,7 +45,7 @@ func (r *run) report(ctx context.Context) {
 	r.mutex.Lock()
 	defer r.mutex.Unlock()
 	if r.probed == 0 && done > probeAfter && r.ownTasks > 0 && r.finishedTasks < 4*sampleTasks {
-		r.probed = probe(ctx, r.question, r.rule, r.n, probeStates, probeWork)
+		r.probed = probe(ctx, r.question, r.rule, r.n, probeStates, probeWork).Operations
 	}
 	spent, finished := float64(done-r.planning), float64(r.finishedTasks)
 	var perTask float64

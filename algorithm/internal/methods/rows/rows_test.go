@@ -192,7 +192,7 @@ func TestAStoppedSearchKeepsItsGraphsAndResumes(t *testing.T) {
 func TestLimits(t *testing.T) {
 	p := stronglyRegular(26, 10, 3, 4)
 	whole := testkit.Must(Search(t.Context(), p))
-	if estimate := testkit.Must(Estimate(t.Context(), p)); math.Abs(math.Log(estimate/float64(whole.operations))) > math.Log(3) {
+	if estimate := testkit.Must(Estimate(t.Context(), p)).Operations; math.Abs(math.Log(estimate/float64(whole.operations))) > math.Log(3) {
 		t.Errorf("estimated %g operations, and took %d", estimate, whole.operations)
 	}
 	p.Workers, p.Budget = 4, whole.operations
@@ -211,7 +211,7 @@ func TestLimits(t *testing.T) {
 
 func TestAHopelessSearchIsKnownForOne(t *testing.T) {
 	p := class{}.problem(t, testkit.Graph(testkit.Random(2), 40))
-	if estimate := testkit.Must(Estimate(t.Context(), p)); estimate < 1e20 {
+	if estimate := testkit.Must(Estimate(t.Context(), p)).Operations; estimate < 1e20 {
 		t.Errorf("estimated %g operations", estimate)
 	}
 }
