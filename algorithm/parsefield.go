@@ -22,7 +22,10 @@ func (e *LimitError) Error() string {
 // A degree above maxDegree, unless that is 0, is a *LimitError. Any other fault
 // in the text is a *FieldError.
 func ParseField(ctx context.Context, text string, maxDegree int) (*Field, error) {
-	described, err := notation.ParseField(text, maxDegree)
+	described, err := notation.ParseField(ctx, text, maxDegree)
+	if ctx.Err() != nil && err != nil {
+		return nil, ctx.Err()
+	}
 	if high, ok := errors.AsType[*notation.DegreeError](err); ok && high.Limit == maxDegree {
 		return nil, &LimitError{Limit: maxDegree}
 	} else if err != nil {

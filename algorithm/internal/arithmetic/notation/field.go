@@ -1,6 +1,7 @@
 package notation
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"math/big"
@@ -46,7 +47,7 @@ var (
 
 // ParseField reads the name or the polynomial of a field. A degree above
 // maxDegree, if that is not 0, is a *DegreeError.
-func ParseField(text string, maxDegree int) (*Field, error) {
+func ParseField(ctx context.Context, text string, maxDegree int) (*Field, error) {
 	if maxDegree <= 0 || maxDegree > highestDegree {
 		maxDegree = highestDegree
 	}
@@ -54,7 +55,7 @@ func ParseField(text string, maxDegree int) (*Field, error) {
 	if rationalNames().MatchString(text) {
 		text = "x"
 	} else if m := lmfdbLabel().FindStringSubmatch(text); m != nil {
-		return fromLabel(m[1:], maxDegree)
+		return fromLabel(ctx, m[1:], maxDegree)
 	} else if m := constructor().FindStringSubmatch(text); m != nil {
 		if text = m[2]; strings.EqualFold(m[1], "QuadraticField") {
 			text = "sqrt(" + text + ")"
@@ -64,7 +65,7 @@ func ParseField(text string, maxDegree int) (*Field, error) {
 	} else if m := quotient().FindStringSubmatch(text); m != nil {
 		text = m[1] + m[2]
 	} else if m := adjoined().FindStringSubmatch(text); m != nil {
-		return fromGenerators(m[1]+m[2], maxDegree)
+		return fromGenerators(ctx, m[1]+m[2], maxDegree)
 	}
 	list, err := parseList(text)
 	if err != nil {
@@ -76,7 +77,7 @@ func ParseField(text string, maxDegree int) (*Field, error) {
 	if len(leaves(list)) == 0 {
 		return nil, errors.New("it has no variable; give a polynomial such as x^2 - 2, or a name such as Q(sqrt2)")
 	}
-	return fromGenerators(text, maxDegree)
+	return fromGenerators(ctx, text, maxDegree)
 }
 
 // leaves lists the variables and functions of expressions, without those inside a function.
@@ -112,10 +113,10 @@ func fromPolynomial(list []*node, maxDegree int) (*Field, error) {
 }
 
 // fromLabel reads degree, real places, discriminant and index. The root is the one that the LMFDB uses.
-func fromLabel(parts []string, maxDegree int) (*Field, error) {
+func fromLabel(ctx context.Context, parts []string, maxDegree int) (*Field, error) {
 	switch {
 	case strings.Join(parts, ".") == "1.1.1.1":
-		return ParseField("Q", maxDegree)
+		return ParseField(ctx, "Q", maxDegree)
 	case parts[0] != parts[1]:
 		return nil, errors.New("the field with this LMFDB label is not totally real; give the polynomial of one that is")
 	case parts[0] != "2":
@@ -130,17 +131,17 @@ func fromLabel(parts []string, maxDegree int) (*Field, error) {
 		return nil, errors.New("no quadratic field has this LMFDB label; give the polynomial")
 	}
 	if d == disc {
-		return fromGenerators(fmt.Sprintf("(1 + sqrt%d)/2", d), maxDegree)
+		return fromGenerators(ctx, fmt.Sprintf("(1 + sqrt%d)/2", d), maxDegree)
 	}
-	return fromGenerators(fmt.Sprint("sqrt", d), maxDegree)
+	return fromGenerators(ctx, fmt.Sprint("sqrt", d), maxDegree)
 }
 
-func fromGenerators(text string, maxDegree int) (*Field, error) {
+func fromGenerators(ctx context.Context, text string, maxDegree int) (*Field, error) {
 	list, err := parseList(text)
 	if err != nil {
 		return nil, err
 	}
-	r := &ring{basis: radicals{}, fieldDegree: highestDegree, maxDegree: maxDegree}
+	r := &ring{basis: radicals{}, fieldDegree: highestDegree, maxDegree: maxDegree, stopped: ctx.Err}
 	if slices.ContainsFunc(leaves(list), func(n *node) bool { return n.op != "sqrt" && n.op != "variable" }) {
 		roots, err := cyclotomicFor(leaves(list))
 		if err != nil {

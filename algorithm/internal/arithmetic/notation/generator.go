@@ -107,6 +107,9 @@ func (r *ring) primitive(elements []element) generator {
 	for _, b := range elements {
 		if own := r.generator(b); r.err == nil && !isIntegral(own.polynomial) {
 			b = element{}.addScaled(new(big.Rat).SetInt(b.denominator()), b)
+		} else if r.err == nil && g.degree() == 1 && own.degree() > 1 {
+			g = own
+			continue
 		}
 		// Q(a + c·b) = Q(a, b) for all but finitely many c.
 		for r.err == nil && !r.contains(g, b) {

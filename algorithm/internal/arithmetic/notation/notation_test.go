@@ -1,6 +1,8 @@
 package notation
 
 import (
+	"context"
+	"errors"
 	"fmt"
 	"math"
 	"testing"
@@ -9,7 +11,7 @@ import (
 // checkRoot checks in floating point that the field's polynomial has the degree and the root.
 func checkRoot(t *testing.T, text string, degree int, root float64) {
 	t.Helper()
-	f, err := ParseField(text, 64)
+	f, err := ParseField(t.Context(), text, 64)
 	if err != nil {
 		t.Fatal(text, err)
 	}
@@ -57,7 +59,7 @@ func FuzzParseField(f *testing.F) {
 		if c, err := Number(text); err == nil && len(c) > 0 && c[len(c)-1].Sign() == 0 {
 			t.Errorf("the number %v has a leading zero", c)
 		}
-		field, err := ParseField(text, 16)
+		field, err := ParseField(t.Context(), text, 16)
 		if err != nil {
 			return
 		}
@@ -66,9 +68,17 @@ func FuzzParseField(f *testing.F) {
 			t.Fatalf("the polynomial is %v", field.Polynomial)
 		}
 		if value, ok := field.Format(field.Polynomial); ok {
-			if again, err := ParseField(field.Name, 64); value != "0" || err == nil && len(again.Polynomial) != degree+1 {
+			if again, err := ParseField(t.Context(), field.Name, 64); value != "0" || err == nil && len(again.Polynomial) != degree+1 {
 				t.Errorf("the polynomial of %s has the value %s and the degree %d", field.Name, value, degree)
 			}
 		}
 	})
+}
+
+func TestLargeFieldsObeyTheContext(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	if _, err := ParseField(ctx, "Q(cos(pi/1024))", 0); !errors.Is(err, context.Canceled) {
+		t.Errorf("got %v", err)
+	}
 }

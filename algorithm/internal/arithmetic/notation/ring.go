@@ -35,6 +35,8 @@ type ring struct {
 	maxDegree   int
 	work        int
 	err         error
+	// stopped, if set, gives a reason to end early.
+	stopped func() error
 }
 
 func (r *ring) fail(err error) element {
@@ -78,6 +80,9 @@ func (e element) cost() (cost int) {
 }
 
 func (r *ring) mul(a, b element) element {
+	if r.stopped != nil {
+		r.fail(r.stopped())
+	}
 	if r.work += a.cost() * b.cost(); r.work > maxWork || r.err != nil {
 		return r.fail(errTooLarge)
 	}

@@ -22,7 +22,7 @@ var fields = map[string]*field.Field{}
 
 func fieldOf(name string) *field.Field {
 	if fields[name] == nil {
-		fields[name] = testkit.Must(field.New(context.Background(), testkit.Must(notation.ParseField(name, 0)).Polynomial))
+		fields[name] = testkit.Must(field.New(context.Background(), testkit.Must(notation.ParseField(context.Background(), name, 0)).Polynomial))
 	}
 	return fields[name]
 }
