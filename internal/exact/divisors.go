@@ -47,15 +47,32 @@ func (a Int) InverseMod(m Int) (Int, bool) {
 
 // Valuation returns the exponent of p > 1 in a ≠ 0, and a without that power.
 func (a Int) Valuation(p Int) (int, Int) {
-	if p.small == 2 && a.large == nil {
+	switch {
+	case a.large != nil:
+		return bigValuation(a.large, p)
+	case p.small == 2:
 		v := bits.TrailingZeros64(uint64(a.small))
 		return v, Int{small: a.small >> v}
 	}
-	for v := 0; ; v++ {
-		q, r := a.DivMod(p)
-		if !r.IsZero() {
-			return v, a
-		}
-		a = q
+	v := 0
+	for ; p.large == nil && a.small%p.small == 0; v++ {
+		a.small /= p.small
 	}
+	return v, a
+}
+
+func bigValuation(a *big.Int, p Int) (v int, rest Int) {
+	if p.small == 2 {
+		zeros := a.TrailingZeroBits()
+		return int(zeros), Own(new(big.Int).Rsh(a, zeros))
+	}
+	var room [4]big.Int
+	quotients, remainder, divisor := room[:2], &room[2], p.into(&room[3])
+	for ; p.large != nil || BigModWord(a, uint64(p.small)) == 0; v++ {
+		if quotients[v%2].QuoRem(a, divisor, remainder); remainder.Sign() != 0 {
+			break
+		}
+		a = &quotients[v%2]
+	}
+	return v, Own(a)
 }

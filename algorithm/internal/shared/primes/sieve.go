@@ -4,6 +4,7 @@ import (
 	"context"
 	"iter"
 	"math"
+	"math/big"
 	"math/bits"
 	"sync"
 
@@ -22,20 +23,24 @@ const (
 // divisor is an odd prime. It divides x exactly when x·inverse ≤ limit modulo 2⁶⁴.
 type divisor struct{ p, inverse, limit uint64 }
 
-// block is consecutive primes whose product fits a word, so that one long division
-// serves them all.
+// block is consecutive primes whose product fits a word, so that one pass over a long
+// number serves them all. The inverse is that of the product modulo 2⁶⁴.
 type block struct {
-	product  uint64
-	divisors []divisor
+	product, inverse uint64
+	divisors         []divisor
 }
 
-var firstSegment = sync.OnceValue(func() []block { return sieve(0, nil) })
+// Most runs need only the primes up to DefaultBound, which are sieved in a sixth of the time.
+var (
+	usualPrimes  = sync.OnceValue(func() []block { return sieve(0, DefaultBound+1, nil) })
+	firstSegment = sync.OnceValue(func() []block { return sieve(0, segment, nil) })
+)
 
-// sieve returns the odd primes from start, a multiple of segment, to the next one.
-func sieve(start uint64, first []block) []block {
-	var composite [segment / 2]bool // of start + 2i + 1
+// sieve returns the odd primes from an even start up to end, exclusive.
+func sieve(start, end uint64, first []block) []block {
+	composite := make([]bool, (end-start)/2) // of start + 2i + 1
 	strike := func(p uint64) {
-		for multiple := max(p, (start+p-1)/p|1) * p; multiple < start+segment; multiple += 2 * p {
+		for multiple := max(p, (start+p-1)/p|1) * p; multiple < end; multiple += 2 * p {
 			composite[(multiple-start)/2] = true
 		}
 	}
@@ -44,40 +49,35 @@ func sieve(start uint64, first []block) []block {
 			strike(d.p)
 		}
 	}
-	blocks := []block{{product: 1}}
+	var blocks []block
+	var divisors []divisor
 	for i := range composite {
-		p := start + 2*uint64(i) + 1
-		if composite[i] || p == 1 {
-			continue
+		if p := start + 2*uint64(i) + 1; !composite[i] && p > 1 {
+			if divisors = append(divisors, divisor{p, word.InverseOdd(p), math.MaxUint64 / p}); start == 0 {
+				strike(p)
+			}
 		}
-		if start == 0 {
-			strike(p)
+	}
+	for len(divisors) > 0 {
+		product, count := uint64(1), 0
+		for ; count < len(divisors) && product <= divisors[count].limit; count++ {
+			product *= divisors[count].p
 		}
-		if overflow, _ := bits.Mul64(blocks[len(blocks)-1].product, p); overflow != 0 {
-			blocks = append(blocks, block{product: 1})
-		}
-		d, last := divisor{p, word.InverseOdd(p), math.MaxUint64 / p}, &blocks[len(blocks)-1]
-		last.product, last.divisors = last.product*p, append(last.divisors, d)
+		blocks, divisors = append(blocks, block{product, word.InverseOdd(product), divisors[:count]}), divisors[count:]
 	}
 	return blocks
 }
 
-// blocks yields the odd primes up to bound < sieveLimit, and stops early with ctx.
-func blocks(ctx context.Context, bound uint64) iter.Seq[block] {
-	return func(yield func(block) bool) {
-		list := firstSegment()
-		for start := uint64(0); start <= bound && ctx.Err() == nil; start += segment {
-			if start > 0 {
-				list = sieve(start, firstSegment())
-			}
-			for _, b := range list {
-				for len(b.divisors) > 0 && b.divisors[len(b.divisors)-1].p > bound {
-					b.divisors = b.divisors[:len(b.divisors)-1]
-				}
-				if len(b.divisors) == 0 || !yield(b) {
-					return
-				}
-			}
+// segments yields at least the odd primes up to bound < sieveLimit, and stops early with ctx.
+func segments(ctx context.Context, bound uint64) iter.Seq[[]block] {
+	return func(yield func([]block) bool) {
+		if bound <= DefaultBound {
+			yield(usualPrimes())
+			return
+		}
+		for start, list := uint64(0), firstSegment(); yield(list) && start+segment <= bound && ctx.Err() == nil; {
+			start += segment
+			list = sieve(start, start+segment, firstSegment())
 		}
 	}
 }
@@ -85,10 +85,12 @@ func blocks(ctx context.Context, bound uint64) iter.Seq[block] {
 // Odd yields the odd primes up to a bound below 2³², and stops early with ctx.
 func Odd(ctx context.Context, bound uint64) iter.Seq[uint64] {
 	return func(yield func(uint64) bool) {
-		for b := range blocks(ctx, bound) {
-			for _, d := range b.divisors {
-				if ctx.Err() != nil || !yield(d.p) {
-					return
+		for list := range segments(ctx, bound) {
+			for _, b := range list {
+				for _, d := range b.divisors {
+					if d.p > bound || ctx.Err() != nil || !yield(d.p) {
+						return
+					}
 				}
 			}
 		}
@@ -107,16 +109,39 @@ func (f *Factorization) trialDivide(ctx context.Context, bound uint64) error {
 	if bound >= 2 {
 		f.takeOut(exact.New(2))
 	}
-	for b := range blocks(ctx, bound) {
+	// The primes are coprime, so those that come out do not change which others divide.
+	words := f.Rest.Big().Bits()
+	for list := range segments(ctx, bound) {
+		for i := 0; i < len(list) && list[i].divisors[0].p <= bound; i += 2 {
+			pair := [2]*block{&list[i], &list[min(i+1, len(list)-1)]}
+			for j, rest := range remainders(words, pair[0], pair[1]) {
+				for _, d := range pair[j].divisors {
+					if rest*d.inverse <= d.limit && d.p <= bound {
+						f.takeOut(exact.New(int64(d.p)))
+					}
+				}
+			}
+		}
 		if f.Rest.IsOne() {
 			break
 		}
-		remainder := f.Rest.ModWord(b.product)
-		for _, d := range b.divisors {
-			if remainder*d.inverse <= d.limit {
-				f.takeOut(exact.New(int64(d.p)))
-			}
-		}
 	}
 	return ctx.Err()
+}
+
+// remainders returns a long number modulo each product, up to a factor −2⁶⁴ᵏ. That is a unit, so the
+// same primes divide it. It is Montgomery's reduction, on two chains that the processor overlaps.
+func remainders(words []big.Word, a, b *block) [2]uint64 {
+	var x, y uint64
+	for _, w := range words {
+		x, y = a.shiftOut(uint64(w), x), b.shiftOut(uint64(w), y)
+	}
+	return [2]uint64{x, y}
+}
+
+// shiftOut returns a c′ ≤ product with w − c ≡ −2⁶⁴c′ modulo the product.
+func (b *block) shiftOut(w, c uint64) uint64 {
+	difference, borrow := bits.Sub64(w, c, 0)
+	high, _ := bits.Mul64(difference*b.inverse, b.product)
+	return high + borrow
 }
