@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 	"strings"
+	"unicode"
 
 	"github.com/cospec/cospec/internal/pattern"
 )
@@ -28,8 +29,16 @@ var (
 	holdsData = pattern.Lazy(`[\[({]\s*[\[({]\s*["']?[-\d]|\[[-\d ,]+;|[\[({][-\d\s,.;]*$|^[^A-Za-z]*[-\d*] *\[ *-?\d+[ ,]`)
 	// plainCall matches a call with nothing nested in it, such as srg(16,6,2,2).
 	plainCall = pattern.Lazy(`^(?:` + prompt + ` *)?` + label + `?([A-Za-z][\w.]*)\([^()\[\]{}]*\)`)
-	// ending matches what may follow a value without changing it, a comment apart.
-	ending = pattern.Lazy(`^(?:[\s;:,$.]|// *(?:MatrixForm|TableForm|TraditionalForm|InputForm|Grid|Normal)\b|\(\*.*?\*\)|/\*.*?\*/)*`)
+	// assigned matches the name that a statement gives to its value.
+	assigned = pattern.Lazy(`^(?:` + prompt + ` *)?(\w+) *(?::=|=|<-|:)`)
+	// change matches what follows a name in a statement that alters its value.
+	change = pattern.Lazy(`^ *(?:\.(?:add|del|remove|set|merge|subdivide|fill|swap)\w*\(|[-+*/^@%]+:?=|[\[(][^=]*[\])] *[-+*]?(?::?=[^=]|<-))`)
+	// numberedLine matches "2) …" and "b) …".
+	numberedLine = pattern.Lazy(`^\w+\) +[^,]`)
+	// vertexList matches the names that are given to the list of a graph's vertices.
+	vertexList = pattern.Lazy(`^(?i:v|vertices|nodes|(?:vertex|node)_?(?:list|set))$`)
+	// ending matches what may follow a value without changing it, a comment apart. A symmetric matrix is its own transpose.
+	ending = pattern.Lazy(`^(?:\.T\b|[\s;:,$.~]|// *(?:MatrixForm|TableForm|TraditionalForm|InputForm|Grid|Normal)\b|\(\*.*?\*\)|/\*.*?\*/)*`)
 )
 
 // startsBrackets reports whether text is a statement with a value in brackets, good or
@@ -81,6 +90,9 @@ func (r *Reader) newParser(first line) (p *parser, name string, f *fault) {
 		return p, "", faultAt(first.number, "expected a matrix in brackets, such as [[0, 1], [1, 2]], but found %.40q", first.text)
 	}
 	text := first.text[at[2]:]
+	if call, found := strings.CutPrefix(text, "GraphTheory[Graph]("); found { // Maple's long name
+		text = "Graph(" + call
+	}
 	open := strings.IndexAny(text, "[({<")
 	p.rest = text[open:]
 	return p, strings.TrimSpace(text[:open]), nil
@@ -125,8 +137,11 @@ func (r *Reader) continueValue(p *parser, g *opened, handedOver bool) {
 		}
 	}
 	value, f := p.coerced(g.node)
-	if f == nil && !handedOver && r.tryPrintedRows(p, value) {
+	if f == nil && !handedOver && (r.declaresVertices(p, value) || r.tryPrintedRows(p, value)) {
 		return
+	}
+	if dimensions(value) < 2 && !handedOver && len(value.items) == 1 {
+		f = cmp.Or(f, r.checkFragment(p.start))
 	}
 	if f = cmp.Or(f, p.finish(value)); f != nil {
 		r.abandon(p, f)
@@ -175,22 +190,66 @@ func (p *parser) finish(value node) *fault {
 	}
 	rest, ended := p.rest[len(marks):], strings.ContainsAny(marks, ";,")
 	switch {
-	case rest == "" && !p.line.cut:
-		if ended && !strings.Contains(marks, ",") {
-			return nil
-		}
-		return p.r.operatorBelow()
+	case (rest == "" || ended && rest == p.name()) && !p.line.cut:
+		return p.checkBelow(ended && !strings.Contains(marks, ","))
 	case rest == "":
 	// Mathematica's // applies a function.
 	case startsComment(rest) && (ended || isTrailingComment(rest) && (value.open != '{' || rest[0] != '/' || strings.Contains(strings.TrimSpace(rest[2:]), " "))):
 		p.skipLine()
-	case (ended || marks != "" && strings.TrimSpace(marks) == "" && !isBraceMatrix(value) || marks == "" && strings.HasPrefix(rest, `{"`)) && startsValue(rest):
+		return p.checkBelow(ended)
+	case (ended && (value.text == "" || strings.Contains(marks, ";") || strings.IndexByte("[({", rest[0]) < 0) || marks != "" && strings.TrimSpace(marks) == "" && value.text == "" && !isBraceMatrix(value) || marks == "" && strings.HasPrefix(rest, `{"`)) && startsValue(rest):
 		p.rest = rest
 		p.leaveRest()
 	default:
 		return faultAt(p.number(), "%.40q follows the matrix; nothing is evaluated, so give the matrix alone", strings.TrimSpace(p.rest))
 	}
 	return nil
+}
+
+// name returns the name that the statement gives to its value, or "".
+func (p *parser) name() string {
+	if text := opening(p.start.text); strings.IndexByte("[({", text[0]) < 0 {
+		if m := assigned().FindStringSubmatch(text); m != nil {
+			return m[1]
+		}
+	}
+	return ""
+}
+
+// checkBelow refuses a value that the next line goes on with or alters, if that line has arrived.
+func (p *parser) checkBelow(ended bool) *fault {
+	if name := p.name(); name != "" {
+		next := opening(p.r.lines.glimpse())
+		next = strings.TrimSpace(next[len(promptStart().FindString(next)):])
+		rest, named := strings.CutPrefix(next, name)
+		usesItself := func() bool {
+			words := strings.FieldsFunc(rest, func(c rune) bool { return c != '_' && !unicode.IsLetter(c) && !unicode.IsDigit(c) })
+			return assigned().MatchString(next) && name != "a" && slices.Contains(words, name)
+		}
+		if named && (change().MatchString(rest) || usesItself()) {
+			l, _ := p.r.lines.next()
+			p.r.lines.skipPieces(l)
+			return faultAt(l.number, "%.40q changes the input above it; nothing is evaluated, so give the result", next)
+		}
+	}
+	if ended {
+		return nil
+	}
+	if next := opening(p.r.lines.glimpse()); p.line.number > p.start.number && next != "" && !isComment(next) && closesMore(next) {
+		return faultAt(p.number(), "a bracket closes the value before %.40q", next)
+	}
+	return p.r.operatorBelow()
+}
+
+// declaresVertices takes a statement such as V = [1, 2, 3] as the heading of the edges below it.
+func (r *Reader) declaresVertices(p *parser, value node) bool {
+	if !vertexList().MatchString(p.name()) || !isRange(value) && (!isFlat(value) || len(rowsOf(value)) != 1 || len(value.items) < 2) {
+		return false
+	}
+	g := r.newGraph(value.at())
+	r.above.declare(p.start, len(g.namesIn(value)))
+	r.above.first, r.above.fault, r.before.shape = p.start, cmp.Or(r.above.fault, g.fault, p.finish(value)), anyShape
+	return true
 }
 
 // isBraceMatrix reports whether a value is Mathematica's, where a space multiplies.
@@ -229,7 +288,18 @@ func isRestOfValue(text string) bool {
 	text = opening(strings.TrimSpace(text))
 	return text != "" && (strings.IndexByte("])},", text[0]) >= 0 || startsWithOperator().MatchString(text) ||
 		strings.IndexByte("[({", text[0]) >= 0 && !strings.ContainsAny(text[1:], `[({;"`) ||
-		strings.Count(text, "]")+strings.Count(text, ")") > strings.Count(text, "[")+strings.Count(text, "(") && !isGraph6(text))
+		closesMore(text))
+}
+
+// closesMore reports whether a line ends by closing a bracket that it did not open.
+func closesMore(text string) bool {
+	count := func(marks string) (n int) {
+		for _, mark := range marks {
+			n += strings.Count(text, string(mark))
+		}
+		return n
+	}
+	return count("])}") > count("[({") && !isNautyString(text) && !runningNumber().MatchString(text) && !numberedLine().MatchString(text)
 }
 
 // isListIndex reports whether the line just read, [[k]], is how R numbers the matrices of a list.

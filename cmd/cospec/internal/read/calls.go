@@ -90,10 +90,13 @@ func (r *Reader) interpretCall(call node) (parsed, *fault) {
 		return r.graphCall(call)
 	case name == "rec":
 		return r.grapeGraph(call)
+	case name == "importstring" && len(call.items) == 2 && strings.HasSuffix(call.items[1].text, "6"): // Mathematica's, of "Graph6" or "Sparse6"
+		return r.interpret(call.items[0])
 	case !slices.Contains(matrixFunctions, name):
 		return parsed{}, unknownFunction(call.at(), call.text)
 	case call.open == '[' && strings.Contains(name, "int"), call.open == '{', name == "rbind", name == "cbind", // Julia's Int[…]
-		name == "mat" && len(call.items) == 1 && call.items[0].isLeaf(): // PARI/GP's matrix of size 1
+		call.text == "matrix" && len(call.items) > 1 && !slices.ContainsFunc(call.items, func(it node) bool { return !isFlat(it) }), // Maxima's rows
+		name == "mat" && len(call.items) == 1 && call.items[0].isLeaf():                                                             // PARI/GP's matrix of size 1
 		return r.matrix(call.at(), rowsOf(call))
 	}
 	a, f := matrixArguments(call)
@@ -106,7 +109,7 @@ func (r *Reader) interpretCall(call node) (parsed, *fault) {
 		return r.lowerTriangle(call.at(), a)
 	case len(a.sizes) > 0:
 		return r.sizedMatrix(call.at(), a)
-	case a.entries.isList() && !a.entries.isObject() && (!slices.Contains(arrayFunctions, name) || !r.wantsEdges()):
+	case a.entries.isList() && !a.entries.isObject() && (!slices.Contains(arrayFunctions, name) || !r.wantsEdges() && len(a.entries.items) <= 2):
 		return r.matrix(call.at(), rowsOf(*a.entries))
 	}
 	return r.interpret(*a.entries)

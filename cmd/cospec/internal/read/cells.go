@@ -10,7 +10,7 @@ import (
 
 var (
 	// rule is a horizontal line of a Markdown or plain-text table, or a spreadsheet's "sep=;".
-	rule            = pattern.Lazy(`^(?:[-+=|: ]*(?:---|===)[-+=|: ]*|"?sep=.?"?)$`)
+	rule            = pattern.Lazy(`^(?:[-+=|: ]*(?:---|===)[-+=|: ]*|=[= ]*=|"?sep=.?"?)$`)
 	trailingComment = pattern.Lazy(`\s(?:#(?:[^A-Z]|$)|%|//).*$`)
 	decimalComma    = pattern.Lazy(`^[-+]?\d+,\d+(?:[eE][-+]?\d+)?$`)
 	// thousands is one thousand in one country and one in another.

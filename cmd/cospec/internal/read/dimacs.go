@@ -10,7 +10,7 @@ import (
 // DIMACS has a line "p edge n m", then "e u v" for each edge, and comments "c …". The PACE
 // challenges name their problem in place of "edge", and leave out the "e".
 
-var dimacsStart = pattern.Lazy(`^p\s+[A-Za-z]+\s+\d+\s+\d+`)
+var dimacsStart = pattern.Lazy(`^p\s+(?:edge\b|[A-Za-z]+\s+\d+\s+\d+)`)
 
 func isDIMACSComment(text string) bool {
 	return text == "c" || strings.HasPrefix(text, "c ") || strings.HasPrefix(text, "c\t")

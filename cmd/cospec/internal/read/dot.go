@@ -24,6 +24,9 @@ const (
 	dotBatchBytes = 64 << 10
 	// dotTreeBytes is about what gonum allocates for a byte of text, and keeps until the batch is done.
 	dotTreeBytes = 48
+	// dotComma stands for the comma in a list of nodes, as in a -- b, c, which Graphviz
+	// takes and gonum does not. It is a node that strconv.Quote would spell otherwise.
+	dotComma = `"\x2c"`
 )
 
 // dotReader reads one Graphviz graph.
@@ -33,6 +36,8 @@ type dotReader struct {
 	batch     strings.Builder
 	batchLine int
 	depth     int
+	// inAttributes is set between square brackets.
+	inAttributes bool
 
 	strict, weighted bool
 	// members holds the vertices of each named subgraph, which may be opened again.
@@ -77,7 +82,7 @@ func (r *Reader) readDOT(first line) {
 }
 
 func isRestOfDOT(text string) bool {
-	return text == "}" || strings.HasSuffix(text, ";") && !strings.ContainsAny(text, "[({=") || strings.Contains(text, " -- ") && !strings.Contains(text, "graph")
+	return closesMore(text) && !isComment(text) || strings.HasSuffix(text, ";") && !strings.ContainsAny(text, "[({=") || strings.Contains(text, " -- ") && !strings.Contains(text, "graph")
 }
 
 func (d *dotReader) nextLine() bool {
@@ -104,7 +109,7 @@ func (d *dotReader) write(text string) {
 
 // scan copies a token to the batch, and reports whether it closes the graph.
 func (d *dotReader) scan() (closed bool) {
-	end := strings.IndexFunc(d.rest, func(c rune) bool { return strings.ContainsRune(`"</{}[];`, c) || c >= utf8.RuneSelf || c < ' ' })
+	end := strings.IndexFunc(d.rest, func(c rune) bool { return strings.ContainsRune(`"</{}[];,`, c) || c >= utf8.RuneSelf || c < ' ' })
 	if end < 0 {
 		end = len(d.rest)
 	}
@@ -116,6 +121,9 @@ func (d *dotReader) scan() (closed bool) {
 	switch c, length := utf8.DecodeRuneInString(d.rest); {
 	case c == '"' || c == '<':
 		d.write(strconv.Quote(d.quoted()))
+	case c == ',' && !d.inAttributes:
+		d.rest = d.rest[1:]
+		d.write(" -- " + dotComma + " -- ")
 	case strings.HasPrefix(d.rest, "//"):
 		d.skipLine()
 	case strings.HasPrefix(d.rest, "/*"):
@@ -136,6 +144,7 @@ func (d *dotReader) scan() (closed bool) {
 }
 
 func (d *dotReader) takeMark(c rune) (closed bool) {
+	d.inAttributes = c == '[' || d.inAttributes && c != ']'
 	switch c {
 	case '{', '[':
 		if d.depth++; d.depth > maxNesting {
@@ -255,11 +264,17 @@ func (d *dotReader) statements(list []ast.Stmt, scope string) (vertices []string
 				d.weight = dotWeight(s.Attrs, d.weight)
 			}
 		case *ast.EdgeStmt:
-			from := mention(s.From)
+			ends := [][]string{mention(s.From)}
 			for link := s.To; link != nil; link = link.To {
-				to := mention(link.Vertex)
-				d.join(from, to, dotWeight(s.Attrs, d.weight))
-				from = to
+				if comma, ok := link.Vertex.(*ast.Node); ok && comma.ID == dotComma && link.To != nil {
+					link = link.To
+					ends[len(ends)-1] = append(slices.Clip(ends[len(ends)-1]), mention(link.Vertex)...)
+				} else {
+					ends = append(ends, mention(link.Vertex))
+				}
+			}
+			for i := range len(ends) - 1 {
+				d.join(ends[i], ends[i+1], dotWeight(s.Attrs, d.weight))
 			}
 		}
 	}

@@ -42,20 +42,28 @@ func hasEdgeData(t row) bool {
 
 // edgeHint is the advice for rows that are no matrix, if they could be edges.
 func edgeHint(rows []row) string {
-	if len(rows) < 2 {
+	if len(rows) < 2 || slices.ContainsFunc(rows, func(t row) bool { return len(t.cells) == 0 }) {
 		return ""
 	}
 	isShort := func(t row) bool { return len(t.cells) == 2 || len(t.cells) == edgeCells }
 	body := rows[1:]
 	switch width := len(body[0].cells); {
 	case !slices.ContainsFunc(body, func(t row) bool { return len(t.cells) != width }) && isShort(rows[0]) && isShort(body[0]):
-		if len(rows) != width || looksLikeEdges(rows) || width == edgeCells && looksLikeEdges(dropLastColumn(rows)) {
+		if len(rows) != width || looksLikeEdges(rows) || width == edgeCells && looksLikeEdges(dropLastColumn(withoutCounts(rows))) {
 			return "; if it is a list of edges, say so with --input-format edges"
 		}
 	case len(rows) > 2 && isCount(firstColumn(rows), fromZeroOrOne):
 		return "; if each row is a vertex and its neighbours, say so with --input-format lists"
 	}
 	return ""
+}
+
+// withoutCounts drops a first row that counts the others.
+func withoutCounts(rows []row) []row {
+	if _, m, ok := countsOf(rows[0]); ok && m == len(rows)-1 {
+		return rows[1:]
+	}
+	return rows
 }
 
 func dropLastColumn(rows []row) []row {
@@ -71,6 +79,14 @@ func namesColumns(t tableRow) bool {
 	return t.width >= 2 && t.width <= edgeColumns &&
 		slices.ContainsFunc(t.cells, fromColumn().MatchString) && slices.ContainsFunc(t.cells, toColumn().MatchString)
 }
+
+// isEdgeHeader is namesColumns for a line that may also be a sentence, as "from 1 to 5" is.
+func isEdgeHeader(t tableRow) bool {
+	return namesColumns(t) && (t.delimiter != ' ' || t.width == 2 || t.width == edgeCells && weightColumn().MatchString(t.cells[2]))
+}
+
+// expectsEdges reports whether the user or a header has said that the rows to come are edges.
+func (r *Reader) expectsEdges() bool { return r.wantsEdges() || r.above.namesEdges && r.isAuto() }
 
 // edgeLayout says which cells of a row are its edge.
 type edgeLayout struct {
@@ -178,6 +194,7 @@ func countsOf(t row) (n, m int, ok bool) {
 // readEdges reads a list of edges, of which the table is the start.
 func (r *Reader) readEdges(layout edgeLayout, table []tableRow, more bool) {
 	g := r.newGraph(table[0].line)
+	g.fail(r.checkFragment(table[0].source))
 	if l := r.above.rowLike; l.number > 0 && !table[0].source.spaced {
 		g.failAt(l.number, "%.40q is neither an edge nor a title; if it is a title, put # before it", l.text)
 	}
@@ -228,6 +245,9 @@ func (e *edgeFacts) add(g *graph, t row, named bool) {
 		g.failAt(t.line, "%s is not an edge like those above it; for loops, weights or names, use --input-format edges", quoted(strings.Join(t.cells, " ")))
 	}
 	if g.addEdge(t); g.fault == nil {
+		if !g.numbered && g.high > 0 && !g.r.wantsEdges() {
+			g.failAt(t.line, "with %s, some vertices are numbers and some are names; if that is meant, use --input-format edges", quoted(strings.Join(t.cells, " ")))
+		}
 		e.rows, e.loops = e.rows+1, e.loops || t.cells[0] == t.cells[1]
 		if !hasEdgeData(t) {
 			e.widest = max(e.widest, len(t.cells))
@@ -240,6 +260,11 @@ func (g *graph) addEdge(t row) {
 	if len(t.cells) != 2 && len(t.cells) != edgeCells || t.cells[0] == "" || t.cells[1] == "" {
 		g.failAt(t.line, "an edge is two vertices and perhaps a weight, but this is %s", quoted(strings.Join(t.cells, " ")))
 		return
+	}
+	for _, name := range t.cells[:2] {
+		if strings.Count(name, "(") != strings.Count(name, ")") {
+			g.failAt(t.line, "%s is part of a name that was split; put the names in quotes, or number the vertices", quoted(name))
+		}
 	}
 	weight := int64(1)
 	if len(t.cells) == edgeCells && t.cells[2] != "None" {
@@ -296,6 +321,9 @@ func (r *Reader) takeFirstRow(g *graph, first tableRow, facts edgeFacts) bool {
 		r.above.takeRemark(first.source.text)
 		g.settleVertices()
 	default:
+		if isCounts && m == g.edges && g.fits(n) {
+			r.remark("the first line was read as an edge; if it gives the numbers of vertices and edges, leave out --input-format edges")
+		}
 		if words && !g.numbered {
 			r.remark("the first line, %.40q, was read as an edge; if it is a header, put # before it", first.source.text)
 		}

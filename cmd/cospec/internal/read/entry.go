@@ -16,7 +16,7 @@ var (
 	decimal = pattern.Lazy(`^([-+]?) ?(\d*)(\.\d*)?(?:(?:[eE]|\*\^)([-+]?\d+))?$`)
 	// Arithmetic on integers stops at a quotient or a power, so that a date or a
 	// range is not taken for a difference.
-	quotientOrPower = pattern.Lazy(`^[-+]?\d+ ?(?:/|\^|\*\*) ?\d+$`)
+	quotientOrPower = pattern.Lazy(`^[-+]?\d+(?:/|\^|\*\*| (?:/|\^|\*\*) )\d+$`)
 	// polmod is how PARI/GP prints an element of a number field.
 	polmod  = pattern.Lazy(`^Mod\(([^,]*),[^,]*a[^,]*\)$`)
 	radical = pattern.Lazy(`√|(?i:sqrt)`)

@@ -13,6 +13,7 @@ var foreignFormats = []struct{ start, name string }{
 	{`(?i:dl)[ ,]+(?i:n) *=? *\d`, "UCINET's DL format"},
 	{`TYPE *: *(?:HCP|TSP|ATSP)`, "TSPLIB's format"},
 	{`\(tlp `, "Tulip's format"},
+	{`nodedef>`, "GUESS's GDF"},
 	{`@nodes$`, "LEMON's format"},
 	{`\(\d+, *\d+\)\s+-?[\d.]+$|<?Compressed (?:Sparse|Column)|<COOrdinate`, "the printout of a sparse matrix"},
 }

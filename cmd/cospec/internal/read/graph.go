@@ -218,6 +218,9 @@ func (g *graph) takeOrderFromHeading() bool {
 	if order > 0 && !h.firm && !g.fits(order) {
 		order = 0
 	}
+	if order == 0 && (h.counts.edges == g.edges || h.counts.edges == g.mentions) && g.fits(h.counts.vertices) {
+		order = h.counts.vertices
+	}
 	if last := len(h.numbers) - 1; last >= 0 {
 		v, _ := strconv.Atoi(h.numbers[last].text)
 		switch isCount := v == g.edges || v == g.mentions; {
@@ -225,6 +228,8 @@ func (g *graph) takeOrderFromHeading() bool {
 			if h.numbers = h.numbers[:last]; order == 0 {
 				return g.takeOrderFromHeading()
 			}
+		case order > 0 && v != order && h.touches && len(h.numbers) > 1:
+			g.failAt(h.numbers[last].number, "%d counts neither the vertices nor the edges", v)
 		case order > 0 || r.isRunning(v) && v > 0 && (r.before.running > 0 || v == 1):
 		case isCount && !g.fits(v):
 			h.numbers = h.numbers[:last]

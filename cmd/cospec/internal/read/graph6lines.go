@@ -15,23 +15,34 @@ var (
 	beforeStrings = pattern.Lazy(`^(?:(?i:graph )?\d+[.:)]?[\s,]+|\w+ *:?= *(?:[br]?["']))`)
 	// graph6Column matches the name of a column of such strings.
 	graph6Column = pattern.Lazy(`^(?i:g6|s6|graph6|sparse6|canonical[ _]form)(?i:[ _]?(?:string|code))?$`)
+	// keyword matches how DOT, GML and LaTeX start.
+	keyword = pattern.Lazy(`^(?:(?:di)?graph[\[{]?$|\\\[$|\\[a-z]{4,}(?:[\[{]|$))`)
 	// spelledLikeAWord matches what a person could pronounce, as few strings of graph6 are.
 	spelledLikeAWord = pattern.Lazy(`^(?:[AEIOU]|[A-Z][chlnprstw]{0,2}[aeiouy])(?:[b-df-hj-np-tv-xz]{0,3}[aeiouy])*[b-df-hj-np-tv-xz]{0,4}$`)
 )
 
-// isWord reports whether text is letters with a vowel among them.
+// isWord reports whether text is letters with a vowel among them, in one case after the first.
 func isWord(text string) bool {
 	for i := range len(text) {
 		if c := text[i] | ' '; c < 'a' || c > 'z' {
 			return false
 		}
 	}
-	return len(text) > 1 && len(text) < 32 && strings.ContainsAny(text, "aeiouyAEIOUY")
+	return len(text) > 1 && len(text) < 32 && strings.ContainsAny(text, "aeiouyAEIOUY") &&
+		(text[1:] == strings.ToLower(text[1:]) || text == strings.ToUpper(text))
 }
+
+// isName reports whether graph6 is a word beyond doubt. Graphs of under 8 vertices are spelled like words too often.
+func isName(text string) bool { return len(text) >= 6 && spelledLikeAWord().MatchString(opening(text)) }
 
 // isDamagedGraph6 reports whether text has the characters of graph6, and is no word.
 func isDamagedGraph6(text string) bool {
-	return isPrintable6(text) && len(text) > 1 && !isGraph6(text) && !spelledLikeAWord().MatchString(opening(text))
+	return isPrintable6(text) && len(text) > 1 && !isGraph6(text) && !spelledLikeAWord().MatchString(opening(text)) && !isSyntax(text)
+}
+
+// isSyntax reports whether text, which has the characters of graph6, belongs to another format.
+func isSyntax(text string) bool {
+	return onlyBrackets(text) || keyword().MatchString(opening(text))
 }
 
 // hasGraph6 reports whether one of the words of a title is a graph.
@@ -78,10 +89,19 @@ var literalEscapes = strings.NewReplacer(`\\`, `\`, `\n`, "\n", `\u003e`, ">", `
 // tryGraph6Line reads a line that has nothing but graphs, or a table with a column of them.
 func (r *Reader) tryGraph6Line(l line) bool {
 	if isGraph6(l.text) && !l.cut {
-		// Directly below another graph, even a word is a graph.
-		if r.inStream(l) || !isWord(l.text) || !r.takeAsTitle(l, l.text) {
-			r.startOneLine(l)
+		// Directly below another graph of its size, even a word is a graph.
+		n, _, _ := cutOrder(l.text)
+		among := r.inStream(l) && n == r.before.size
+		if !among && len(l.text) > 5 && onlyBrackets(l.text) { // Graph[
+			return false
+		}
+		if among || !isWord(l.text) || r.inStream(l) && !isName(l.text) || !r.takeAsTitle(l, l.text) {
 			p, f := r.decodeGraph6(l.number, l.text)
+			if n == 1 && !r.inStream(l) && r.checkFragment(l) != nil {
+				r.refuse(r.checkFragment(l))
+				return true
+			}
+			r.startOneLine(l)
 			r.emit(l.number, p, f)
 		}
 		return true
@@ -103,8 +123,9 @@ func (r *Reader) tryGraph6Line(l line) bool {
 	return true
 }
 
-// stringsOf returns a line without what may stand before its strings.
+// stringsOf returns a line without what may stand before its strings, and without a comment.
 func stringsOf(text string) string {
+	text, _, _ = strings.Cut(text, " #")
 	text = strings.TrimSpace(text)
 	if text == "" || strings.IndexByte("-+", text[0]) >= 0 || isDigit(text[len(text)-1]) && isDigit(text[0]) {
 		return ""
@@ -124,12 +145,20 @@ func stringsOf(text string) string {
 func (r *Reader) takeAsTitle(l line, word string) bool {
 	next := r.lines.peek()
 	below, _ := nextString(stringsOf(next.text))
-	if next.text == "" || isPrintable6(below) && !onlyBrackets(below) || isNautyString(below) {
-		const shortest = 6 // shorter graphs are spelled like words too often
-		if len(word) < shortest || !isNautyString(below) || below[0] == word[0] || !spelledLikeAWord().MatchString(word) {
-			return false
-		}
-	} else if len(word) == 2 && next.spaced {
+	var isGraph bool
+	switch {
+	case r.above.numbers != nil && isVertexNumber(next.text): // between running numbers
+		isGraph = true
+	case next.text == "":
+		isGraph = r.before.count == 0 || r.before.shape == oneLine || !isName(word)
+	case isNautyString(below) && (len(below) > 2 || below == next.text || !strings.Contains(opening(next.text), "=")):
+		isGraph = below[0] == word[0] || !isName(word) || r.inStream(l)
+	case isPrintable6(next.text) && !isSyntax(below): // damaged graph6, or more of the title
+		isGraph = !isName(word)
+	default:
+		isGraph = len(word) == 2 && next.spaced
+	}
+	if isGraph {
 		return false
 	}
 	r.takeTitle(l)
@@ -159,7 +188,8 @@ func (r *Reader) readGraph6Line(l line) {
 	// One bad string of several may have been cut in two, so the others prove nothing.
 	for field, rest := nextString(strs); rest != ""; {
 		before := field
-		if field, rest = nextString(rest); !isNautyString(before) || !isNautyString(field) {
+		if field, rest = nextString(rest); !isNautyString(before) || !isNautyString(field) ||
+			r.isAuto() && before[0] != field[0] && (isName(before) || isName(field)) {
 			r.refuse(faultAt(l.number, "%.40q is not graph6 or sparse6, nor several such strings", l.text))
 			return
 		}

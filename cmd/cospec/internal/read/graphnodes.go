@@ -1,6 +1,7 @@
 package read
 
 import (
+	"slices"
 	"strconv"
 	"strings"
 	"unicode"
@@ -41,23 +42,46 @@ func (g *graph) nameIn(n node) string {
 	return name
 }
 
-// namesIn returns the vertices of a list, which may be a range: 1..5, Range[5] or range(5).
-func (g *graph) namesIn(list node) (names []string) {
-	from, to, isRange := "", "", false
-	if len(list.items) == 1 && list.items[0].isLeaf() && !list.items[0].quoted {
-		from, to, isRange = strings.Cut(list.items[0].text, "..")
-	} else if len(list.items) == 3 && list.items[1].text == ".." {
-		from, to, isRange = list.items[0].text, list.items[2].text, true
+// rangeOf reads the ends of a range: [1..5], [$1..5], [seq(1..5)], Range[5], Range@5, Range[1, 5] or range(5).
+func rangeOf(n node) (low, high int, ok bool) {
+	if len(n.items) == 1 && (n.text == "list" || n.text == "" && n.items[0].text == "seq") {
+		return rangeOf(n.items[0])
 	}
-	low, isLow := vertexNumber(from)
-	high, isHigh := vertexNumber(to)
-	if count, ok := vertexNumber(from); ok && !isRange && (list.text == "Range" || list.text == "range") {
-		low, high, isLow, isHigh = 1, count, true, true
-		if list.text == "range" {
-			low, high = 0, count-1
+	if len(n.items) > 3 || slices.ContainsFunc(n.items, func(it node) bool { return !it.isLeaf() || it.quoted || it.link != 0 }) {
+		return 0, 0, false
+	}
+	name, count, prefixed := strings.Cut(n.text, "@")
+	ends := make([]string, len(n.items))
+	for i, it := range n.items {
+		ends[i] = it.text
+	}
+	switch {
+	case prefixed && n.isLeaf():
+		ends = []string{count}
+	case name == "" || name == "seq":
+		if text := strings.TrimPrefix(strings.Join(ends, " "), "$"); !n.hasSeparator(",;") && strings.Contains(text, "..") {
+			from, to, _ := strings.Cut(text, "..")
+			return row{cells: []string{strings.TrimSpace(from), strings.TrimSpace(to)}}.isPair()
 		}
 	}
-	if isLow && isHigh {
+	first, known := map[string]string{"range": "0", "Range": "1"}[name]
+	if len(ends) == 1 {
+		ends = []string{first, ends[0]}
+	}
+	if low, high, ok = (row{cells: ends}).isPair(); name == "range" {
+		high--
+	}
+	return low, high, ok && known && !n.hasSeparator(" \n;")
+}
+
+func isRange(n node) bool {
+	_, _, ok := rangeOf(n)
+	return ok
+}
+
+// namesIn returns the vertices of a list or a range.
+func (g *graph) namesIn(list node) (names []string) {
+	if low, high, ok := rangeOf(list); ok {
 		g.fail(g.r.checkSize(list.at(), max(0, high-low+1)))
 		for v := low; v <= high && g.fault == nil; v++ {
 			names = append(names, strconv.Itoa(v))
@@ -75,7 +99,8 @@ func (g *graph) namesIn(list node) (names []string) {
 func (r *Reader) graphOf(start int, parts graphParts) (parsed, *fault) {
 	g := r.newLists(start)
 	v := parts.vertices
-	if v != nil && !v.isLeaf() {
+	listed := v != nil && (!v.isLeaf() || isRange(*v))
+	if listed {
 		for _, name := range g.namesIn(*v) {
 			g.declare(v.at(), name)
 		}
@@ -97,7 +122,7 @@ func (r *Reader) graphOf(start int, parts graphParts) (parsed, *fault) {
 		g.takeOrderFromHeading()
 	case v == nil:
 		g.settleVertices()
-	case v.isLeaf():
+	case !listed:
 		n, isNumber := vertexNumber(v.text)
 		if !isNumber || !g.numbered || len(g.names) > 0 && g.high > n {
 			g.failAt(v.at(), "the edges are not among %s vertices that are numbered from 0 or 1", quoted(v.text))

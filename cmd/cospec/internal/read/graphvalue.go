@@ -33,6 +33,8 @@ type graphParts struct {
 	bothWays bool
 	// fromZero is set if the vertices are 0 up to the largest that occurs.
 	fromZero bool
+	// rulesAreEdges is set if u -> v has no direction.
+	rulesAreEdges bool
 }
 
 // isEdge reports whether a node is an edge in Mathematica's notation.
@@ -53,6 +55,8 @@ func (parts *graphParts) takeOption(it, call node) *fault {
 		parts.edges = &value
 	case (it.key == "directed" || it.key == "DirectedEdges") && !isFalse(it):
 		return faultAt(it.at(), "this is a directed graph; only undirected graphs have a symmetric matrix")
+	case it.key == "DirectedEdges":
+		parts.rulesAreEdges = true
 	case it.key == "directed", slices.Contains(inertGraphOptions, it.key), it.key == "format" && slices.Contains(plainFormats, it.text):
 	case it.link == '>' && !strings.Contains(it.key, "Weight") && spelledLikeAnOption(it.key): // Mathematica's are about drawing
 	case call.open == '{' && it.quoted && !isEntry(it.text) && it.key != "format": // a description
@@ -137,7 +141,7 @@ func (r *Reader) graphCall(call node) (parsed, *fault) {
 }
 
 func isVerticesAndEdges(pair []node) bool {
-	return dimensions(pair[0]) == 1 && pair[0].open == '[' && (dimensions(pair[1]) == 2 || pair[1].isList() && len(pair[1].items) == 0)
+	return (dimensions(pair[0]) == 1 && pair[0].open == '[' || isRange(pair[0])) && (dimensions(pair[1]) == 2 || pair[1].isList() && len(pair[1].items) == 0)
 }
 
 // graphOfCall tells what the argument in the place of the edges is.
@@ -149,6 +153,12 @@ func (r *Reader) graphOfCall(call node, parts graphParts) (parsed, *fault) {
 	case data == nil:
 	case data.isLeaf() || data.text != "":
 		return r.withOrder(parts, func() (parsed, *fault) { return r.interpret(*data) })
+	case parts.rulesAreEdges && data.isObject():
+		for i := range data.items {
+			if data.items[i].link == '>' {
+				data.items[i].link = '~'
+			}
+		}
 	case data.isObject():
 		if f := checkMembers(*data); f != nil {
 			return parsed{}, f

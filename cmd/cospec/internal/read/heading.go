@@ -2,8 +2,10 @@ package read
 
 import (
 	"cmp"
+	"slices"
 	"strconv"
 	"strings"
+	"unicode"
 
 	"github.com/cospec/cospec/internal/pattern"
 )
@@ -18,6 +20,12 @@ type heading struct {
 	// title says nothing else, and so cannot be about something else.
 	order int
 	firm  bool
+	// counts is a comment such as "# 7 6", which gives the vertices if it also gives the edges.
+	counts struct{ vertices, edges int }
+	// namesEdges is set if the last title is a header such as "source,target".
+	namesEdges bool
+	// spaced is set if a blank line stands above it or in it.
+	spaced bool
 	// touches is set if the last of the numbers has a table directly below it.
 	touches bool
 	// context is the end of the paragraph so far, which may hold a LaTeX factor.
@@ -38,7 +46,7 @@ var (
 	listgHeading = pattern.Lazy(`^Graph \d+, order \d+\.$`)
 	// orderInWords matches "6 vertices", "order 6", "Nodes: 6" and "n=6".
 	orderInWords = pattern.Lazy(`(?i)(?:^|[^\w|])(?:(\d+)[ -](?:vertices|nodes|vertex)\b(?:$|[^:=\d ]| [^:=\d])|` +
-		`(group (?:of )?)?(?:(?:order|vertices|nodes|num_nodes|n|\|V\|) *[=: ]|v *=) *(\d+)(?:$|[^\w/^.]|\.$|\. ))`)
+		`(group (?:of )?)?(?:(?:order|(?:n(?:um)?_?)?(?:vertices|nodes)|(?:vertex|node)[ _]count|nv?|\|V\|) *(?::=|[=: ])|v *=) *(\d+)(?:$|[^\w/^.]|\.$|\. ))`)
 	// onlyOrder matches a title that has no words but those about the size.
 	onlyOrder = pattern.Lazy(`(?i)^(?:[\d\s,.:;=()!]|graph|order|vertices|nodes|edges|count|number|of|on|with|and)*$`)
 	// namedNumber matches a number that its neighbouring word explains.
@@ -48,11 +56,15 @@ var (
 	// endsInOperator matches a line that goes on in the next, as a factor does: "2 *", "X = -", "A @".
 	endsInOperator = pattern.Lazy(`(?:^|[\d=)\]}]|(?:^|[^A-Za-z])[A-Za-z]\w?)\s*(?:[-+*/^@×·⋅⊗⊕∘]|\.\*|%\*%|\\(?:cdot|o?times|oplus|circ))$|[=*].*[\w)]\s*[-+*×]$`)
 	// scalar matches a factor with no operator after it: "1/2", "X = 1/2", "X = 2", "2I".
-	scalar = pattern.Lazy(`^(?:\w+ *= *)?-?\(?(?:\d+ ?/ ?(?:\d|sqrt|√).*|\d* ?(?:√|sqrt)[\d( ]+\)?|[½⅓¼])$|^[A-MO-UW-Z]\w? *:?= *-?\d+$`)
+	scalar = pattern.Lazy(`^(?:\w+ *= *)?-?\(?(?:\d+ ?/ ?(?:\d|sqrt|√).*|\d* ?(?:√|sqrt)[\d( ]+\)?|[½⅓¼]|\\(?:[dt]?frac|sqrt)[{}\d\\sqrt]*)$|^[A-MO-UW-Z]\w? *:?= *-?\d+$`)
 	// startsWithOperator matches a line that goes on from the last: "* 2", "+ I", "mod 3".
 	startsWithOperator = pattern.Lazy(`^(?:(?:[*/^×·⋅⊗⊕]|\*\*|\.[*^/]|[-+@] |\(?mod )\s*(?:[-+(\[{]*[\d(\[{]|[A-Za-z]\w?\b|[\w.]+[(\[])|[-+*/^×⊗]$|\.\w+(?:\(|$))`)
+	// notATitle matches words with no capital, which above JSON lines are more likely a stray message.
+	notATitle = pattern.Lazy(`^[a-z]+(?: [a-z]+)*$`)
+	// countsRemark matches a comment of two or three numbers.
+	countsRemark = pattern.Lazy(`^[#%]+\s*(\d+)\s+(\d+)(?:\s+(\d+))?$`)
 	// runningNumber matches "7.", "7)", "(7)" and "7:".
-	runningNumber = pattern.Lazy(`^\(?(\d{1,9})[.):]$`)
+	runningNumber = pattern.Lazy(`^\(?(\d{1,9})(?:[.)]| ?:)$`)
 )
 
 // declaredOrder returns the number of vertices that a title or a comment declares, or 0.
@@ -69,10 +81,31 @@ func declaredOrder(text string) int {
 	return 0
 }
 
-func (h *heading) takeRemark(comment string) {
-	if h.order == 0 {
-		h.present, h.order = true, declaredOrder(comment)
+// declaredCounts reads a comment "n m" or "n n m", or "m n n" as the KONECT collection has it.
+func declaredCounts(comment string) (n, m int) {
+	if len(comment) > 64 || !isDigit(comment[len(comment)-1]) {
+		return 0, 0
 	}
+	found := countsRemark().FindStringSubmatch(comment)
+	if found == nil {
+		return 0, 0
+	}
+	cells := slices.DeleteFunc(found[1:], func(cell string) bool { return cell == "" })
+	if len(cells) == edgeCells && cells[1] == cells[2] {
+		slices.Reverse(cells)
+	}
+	n, m, _ = countsOf(row{cells: cells})
+	return n, m
+}
+
+func (h *heading) takeRemark(comment string) {
+	h.present, h.order = true, cmp.Or(h.order, declaredOrder(comment))
+	h.counts.vertices, h.counts.edges = declaredCounts(comment)
+}
+
+// declare takes a line that gives the number of vertices and nothing else.
+func (h *heading) declare(l line, order int) {
+	h.present, h.order, h.firm, h.last, h.spaced = true, order, true, l, h.spaced || l.spaced
 }
 
 // announces reports whether text introduces what follows, as "A =" does.
@@ -80,7 +113,7 @@ func announces(text string) bool { return strings.HasSuffix(text, ":") || string
 
 func isFactor(text string) bool {
 	text = strings.TrimSpace(text)
-	return len(text) < longestTitle && (endsInOperator().MatchString(text) || scalar().MatchString(text))
+	return len(text) < longestTitle && (endsInOperator().MatchString(text) || scalar().MatchString(text) && !dateLine().MatchString(text))
 }
 
 func factorFault(l line) *fault {
@@ -97,6 +130,21 @@ func (r *Reader) inStream(l line) bool {
 	return r.before.shape == oneLine && !r.before.titled && !l.spaced && r.above.last.number == 0
 }
 
+// areAlike reports whether two titles differ in their numbers at most.
+func areAlike(title, other string) bool {
+	const numbers = "0123456789 .:"
+	return title != "" && other != "" && (strings.Trim(title, numbers) == strings.Trim(other, numbers) || announces(title) && announces(other))
+}
+
+// checkFragment refuses what may be the rest of a refused input. It is for the
+// inputs that cannot show that they are whole, as a list of edges cannot.
+func (r *Reader) checkFragment(first line) *fault {
+	if h := r.above; !r.before.refused || first.spaced || h.spaced || areAlike(r.before.title, h.last.text) {
+		return nil
+	}
+	return faultAt(first.number, "this may be the rest of the bad input above it; if it is not, put a blank line between them")
+}
+
 // takeTitle sets aside a line of words, which is harmless if an input follows.
 func (r *Reader) takeTitle(l line) {
 	h, text := &r.above, strings.TrimSpace(l.text)
@@ -110,7 +158,7 @@ func (r *Reader) takeTitle(l line) {
 	case startsWithOperator().MatchString(text):
 		r.refuse(factorFault(l))
 		return
-	case r.inStream(l) && !announces(text):
+	case r.inStream(l) && !announces(text) && !isGraph6(text):
 		r.refuse(unrecognized(l))
 		return
 	case isDamagedGraph6(h.last.text) && isPrintable6(text):
@@ -122,16 +170,16 @@ func (r *Reader) takeTitle(l line) {
 	if l.spaced {
 		h.rowLike = line{}
 	}
-	if looksLikeRow(text) {
+	if looksLikeRow(text) || len(text) < 3 && !strings.ContainsFunc(text, unicode.IsLetter) {
 		h.rowLike = l
 	}
-	h.first, h.last = cmp.Or(h.first, l), l
+	h.first, h.last, h.namesEdges = cmp.Or(h.first, l), l, isEdgeHeader(r.split(l))
 	h.extend(l)
 }
 
 func (h *heading) extend(l line) {
 	if h.present = true; l.spaced {
-		h.context = ""
+		h.context, h.spaced = "", true
 	}
 	h.context += "\n" + l.text[max(0, len(l.text)-256):]
 	h.context = h.context[max(0, len(h.context)-512):]
@@ -159,16 +207,30 @@ func (r *Reader) takeRunningNumber(l line) bool {
 func (r *Reader) takeNumber(l line) {
 	h := &r.above
 	if len(h.numbers) == mostNumbers {
-		if !h.numbers[1].spaced && h.numbers[0].text != "1" {
+		// Below its size 1, an entry is followed by another such size, or is listg's one vertex.
+		top, middle := h.numbers[0], h.numbers[1]
+		if middle.spaced && !l.spaced && middle.text != "1" || !middle.spaced && (top.text != "1" || !l.spaced && l.text != "1" && middle.text != "0") {
 			r.lines.skipBlock()
-		} else {
-			r.lines.push(l)
+			r.refuse(columnFault(top))
+			return
 		}
+		r.lines.push(l)
 		r.releaseNumber()
 		return
 	}
+	if h.namesEdges && !l.spaced {
+		h.fault = faultAt(l.number, "an edge is two vertices and perhaps a weight, but this is %q", l.text)
+	}
 	h.numbers = append(h.numbers, l)
 	h.extend(l)
+}
+
+func aloneFault(line int, entry string) *fault {
+	return faultAt(line, "%.40s stands alone; if it is a matrix, write it in [[ ]] or use --input-format matrix", entry)
+}
+
+func columnFault(top line) *fault {
+	return faultAt(top.number, "the matrix is not square: it is a column of numbers")
 }
 
 // releaseNumber deals with the first number of the heading, which heads nothing.
@@ -177,12 +239,12 @@ func (r *Reader) releaseNumber() {
 	l, rest := r.above.numbers[0], r.above.numbers[1:]
 	var f *fault
 	switch column := len(rest) > 0 && !rest[0].spaced; {
-	case column && l.text == "1": // its size
+	case column && l.text == "1" && !r.before.refused: // its size
 		l, rest = rest[0], rest[1:]
 	case column:
-		rest, f = nil, faultAt(l.number, "the matrix is not square: it is a column of numbers")
+		rest, f = nil, columnFault(l)
 	case r.before.larger:
-		f = faultAt(l.number, "the number %s stands alone; if it is a matrix, write [[%[1]s]] or use --input-format matrix", l.text)
+		f = aloneFault(l.number, l.text)
 	}
 	r.above.numbers = nil
 	if f != nil {
@@ -260,8 +322,8 @@ func (r *Reader) startOneLine(l line) {
 	case title == "" || announces(title) || h.fault != nil:
 	case isDamagedGraph6(title) || hasGraph6(title) || len(title) == len(l.text)-1 && title[0] == l.text[0]:
 		r.refuse(unrecognized(h.last))
-	case r.before.titled || l.spaced || h.firm:
-	case 'a' <= title[0] && title[0] <= 'z' && !strings.Contains(title, "matri") && !strings.Contains(title, "graph"):
+	case r.before.titled || l.spaced || h.order > 0:
+	case jsonLine().MatchString(l.text) && notATitle().MatchString(title) && !strings.Contains(title, "matri") && !strings.Contains(title, "graph"):
 		r.refuse(unrecognized(h.last))
 	default:
 		r.remark("line %d, %.40q, was read as a title", h.last.number, title)

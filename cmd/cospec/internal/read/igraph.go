@@ -25,7 +25,7 @@ func (r *Reader) readIgraph(first line) {
 		g.failAt(first.number, "igraph does not print the weights of this graph; --input-format unweighted reads it without them")
 	}
 	g.fail(r.checkSize(first.number, n))
-	inEdges, base := false, 0
+	inEdges, base, from := false, 0, ""
 	for l, ok := r.lines.nextInBlock(); ok; l, ok = r.lines.nextInBlock() {
 		text := strings.TrimSpace(l.text)
 		if strings.HasPrefix(text, "IGRAPH ") {
@@ -38,7 +38,7 @@ func (r *Reader) readIgraph(first line) {
 		if strings.HasPrefix(text, "+ ") {
 			inEdges = strings.HasPrefix(text, "+ edges")
 		} else if inEdges {
-			g.addIgraphLine(l.number, text)
+			from = g.addIgraphLine(l.number, from, text)
 		}
 	}
 	g.checkEdgeCount(first.number, m)
@@ -47,8 +47,9 @@ func (r *Reader) readIgraph(first line) {
 }
 
 // addIgraphLine joins each name before a "--" to the names after it, up to the next such name.
-func (g *graph) addIgraphLine(line int, text string) {
-	from, pending := "", ""
+// It takes and returns the last of those, since a long list is wrapped.
+func (g *graph) addIgraphLine(line int, from, text string) string {
+	pending := ""
 	flush := func() {
 		if pending != "" && from == "" {
 			g.failAt(line, "%.40q is not part of an edge", pending)
@@ -68,4 +69,5 @@ func (g *graph) addIgraphLine(line int, text string) {
 		}
 	}
 	flush()
+	return from
 }

@@ -58,6 +58,7 @@ func (r *Reader) tableMatrix(table []tableRow) (parsed, *fault) {
 	switch {
 	case !r.isAuto():
 	case f == nil && len(rows) == len(table) && looksLikeEdges(rows) && !r.above.firm && r.declaredSize() != 2:
+		f = r.checkFragment(first.source)
 		r.remark("read as a 2 by 2 matrix, though it could be two edges; --input-format matrix or edges decides")
 	case f != nil:
 		f.cause += edgeHint(rows)
@@ -151,7 +152,7 @@ func (r *Reader) labelledRows(header []string, body []row) (rows []row, names []
 		return nil, nil, nil
 	case !slices.Equal(labels, header) && slices.Equal(sorted, slices.Sorted(slices.Values(header))):
 		return nil, nil, faultAt(body[0].line, "the rows are labelled %.40s, in another order than the columns", fmt.Sprint(labels))
-	case areNames(labels), isCount(labels, fromZeroOrOne):
+	case areNames(labels), isCount(labels, fromZeroOrOne) && (isCount(header, anyStart) || slices.ContainsFunc(header, func(name string) bool { return !isEntry(name) || name == "a" })):
 	// A symmetric matrix whose first entry is lost also starts its rows as it does
 	// its columns. Labels differ from each other, and stand beside a graph or count.
 	case !slices.Equal(labels, header) || len(labels) < 3 || len(slices.Compact(sorted)) < len(labels) ||

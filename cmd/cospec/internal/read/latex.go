@@ -20,12 +20,13 @@ const (
 )
 
 var (
-	latexBegin = pattern.Lazy(`\\begin\{(?:[pbBvV]?(?:small)?matrix\*?\}(?:\[\w\])?|(?:array|tabular)\}(?:\[\w\])?\{(?:[^{}]|\{[^{}]*\})*\})`)
-	latexEnd   = pattern.Lazy(`\\end\{[^}]*\}`)
+	latexBegin = pattern.Lazy(`\\pmatrix\{|\\begin ?\{(?:[pbBvV]?(?:small)?matrix\*?\}(?:\[\w\])?|(?:array|tabular)\}(?:\[\w\])?\{(?:[^{}]|\{[^{}]*\})*\})`)
+	// latexEnd also matches the brace after the last row of plain TeX's \pmatrix, which PARI/GP writes.
+	latexEnd = pattern.Lazy(`\\end ?\{[^}]*\}|(?:^|\\cr)\s*\}`)
 	// latexRowEnd is \\ with the extra space that it may ask for.
 	latexRowEnd = pattern.Lazy(`\\\\(?:\[[^\]]*\])?|\\cr\b`)
 	// latexLayout matches what only arranges the entries.
-	latexLayout = pattern.Lazy(`\\[,;:! ]|\\(?:hline|toprule|midrule|bottomrule|hdashline|left|right)\b|\\(?:h?phantom|cline)\{[^}]*\}|[$~]`)
+	latexLayout = pattern.Lazy(`\\[,;:! ]|\\(?:hline|toprule|midrule|bottomrule|hdashline|left|right)\b|\\(?:h?phantom|cline|noalign)\{[^}]*\}|[$~]`)
 	// latexFont matches an entry in another font or colour.
 	latexFont     = pattern.Lazy(`^(?:\\(?:math(?:bf|rm|sf|it)|textbf|boldsymbol|bm|textcolor\{\w+\})\s*)?\{(?:\\(?:bf|color\{\w+\}) *)?([-+\w ]*)\}$`)
 	latexFraction = pattern.Lazy(`\\[dt]?frac\{((?:[^{}]|\{[^{}]*\})*)\}\{(\d+)\}`)
@@ -35,6 +36,8 @@ var (
 		`\\(?:displaystyle|textstyle|small|tiny|scriptsize|footnotesize|centering|boxed\{|ensuremath\{)|\\setlength\{?\\\w+\}?\{[^{}]*\}|\\renewcommand\{?\\arraystretch\}?\{[^{}]*\})$`)
 	latexBoundary = pattern.Lazy(`(?:^|[,;:$]|\D\.|\\[\[\](]|\\(?:begin|caption|(?:sub)*section\*?)\{[^{}]*\}(?:\[\w*!?\w*\])?|\\end\{(?:equation|align|gather|center|table)\*?\}|\\item|` +
 		latexRelation + `|` + latexWords + `)$`)
+	// latexFalseBoundary matches a space or an operator that ends as a boundary does.
+	latexFalseBoundary = pattern.Lazy(`(?:\\[,;:]|[-+*/]=)$`)
 	// latexProse matches words outside a formula.
 	latexProse = pattern.Lazy(`^[^\\=$]*[A-Za-z]{2}[^\\=$]*$`)
 	// latexOperation matches the words that would change a matrix.
@@ -49,7 +52,7 @@ var (
 )
 
 func startsLaTeX(text string) bool {
-	return strings.Contains(text, `\begin{`) && latexBegin().MatchString(text)
+	return (strings.Contains(text, `\begin`) || strings.Contains(text, `\pmatrix`)) && latexBegin().MatchString(text)
 }
 
 // latexContext returns the markup above a line, without comments.
@@ -76,7 +79,7 @@ func withoutLaTeXComment(text string) string {
 // checkBefore refuses a matrix that is not at the start of its formula.
 func checkBefore(number int, above, before string) *fault {
 	text := above + "\n" + before[max(0, len(before)-512):]
-	for !latexBoundary().MatchString(text) || strings.HasSuffix(text, `\,`) || strings.HasSuffix(text, `\;`) || strings.HasSuffix(text, `\:`) {
+	for !latexBoundary().MatchString(text) || latexFalseBoundary().MatchString(text) {
 		opening := latexOpening().FindString(text)
 		if opening == "" {
 			lastLine := text[strings.LastIndexByte(text, '\n')+1:]
@@ -138,7 +141,7 @@ func (r *Reader) readLaTeX(first line) {
 	s := scanner{r: r, line: first, rest: first.text[begin[1]:]}
 	table, bad := s.latexRows(first.number)
 	if s.rest = cmp.Or(s.rest, " "); bad != nil && !latexEnd().MatchString(s.line.text) {
-		r.lines.skipUntil(func(l line) bool { return strings.Contains(l.text, `\end{`) || startsLaTeX(l.text) })
+		r.lines.skipUntil(func(l line) bool { return latexEnd().MatchString(l.text) || startsLaTeX(l.text) })
 		if next := r.lines.peek(); !startsLaTeX(next.text) {
 			r.lines.nextContent()
 		}

@@ -189,7 +189,7 @@ func (l *lines) describe(raw string, plain, cut bool) line {
 	next.number, l.last.cut, l.last.comment = l.number, cut, next.comment
 	switch {
 	case next.comment:
-		if declaredOrder(text) > 0 {
+		if n, _ := declaredCounts(text); n > 0 || declaredOrder(text) > 0 {
 			l.last.remark = text
 		}
 	case text == "":

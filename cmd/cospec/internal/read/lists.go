@@ -86,6 +86,9 @@ func (r *Reader) readListsOrTitle(first line) {
 func (r *Reader) readLists(first line) {
 	r.before.shape, r.above.touches = anyShape, !first.spaced
 	g, asked := r.newLists(first.number), r.options.Format == formatLists
+	if r.above.numbers == nil && !r.above.firm {
+		g.fail(r.checkFragment(first))
+	}
 	if l := r.above.rowLike; l.number > 0 && !first.spaced {
 		g.failAt(l.number, "%.40q is neither a list nor a title; if it is a title, put # before it", l.text)
 	}
@@ -152,7 +155,7 @@ func (r *Reader) endsLists(g *lists, l line, vertex string, hasColon, closed boo
 	}
 	// What follows must not be the rest of this graph.
 	next, _, isList := strings.Cut(r.lines.peekInBlock().text, ":")
-	return whole && (closed || !isEntry(vertex) && r.options.Format != formatLists) && (!isList || g.hasList(strings.TrimSpace(next)))
+	return whole && (closed || g.edges > 0 && !isEntry(vertex) && r.options.Format != formatLists) && (!isList || g.hasList(strings.TrimSpace(next)))
 }
 
 // takeInvariants passes over what the House of Graphs says about a graph, but checks its counts.

@@ -9,7 +9,8 @@ import (
 // Pajek has sections: "*Vertices n" with a line for any vertex that has a name, then edges, lists or a matrix.
 
 var (
-	pajekStart = pattern.Lazy(`^\*(?i:network\b|vertices\s+\d)`)
+	pajekStart   = pattern.Lazy(`^\*(?i:network|vertices|edges|arcs|edgeslist|arcslist)\b[^*]*$`)
+	pajekNetwork = pattern.Lazy(`^\*(?i:network|vertices)\b`)
 	// pajekVertex matches a number, a name, and how the vertex is drawn.
 	pajekVertex = pattern.Lazy(`^(\d+)(?:\s+("[^"]*"|\S+)(?:\s.*)?)?$`)
 	// pajekDrawing matches the attributes at the end of an edge.
@@ -20,10 +21,12 @@ type pajekReader struct {
 	*declaredGraph
 	section string
 	rows    int // of the matrix
+	// unanswered holds the arcs whose reverse has not come yet.
+	unanswered map[[2]int]bool
 }
 
 func (r *Reader) readPajek(first line) {
-	p := pajekReader{declaredGraph: r.newDeclaredGraph(first.number)}
+	p := pajekReader{declaredGraph: r.newDeclaredGraph(first.number), unanswered: map[[2]int]bool{}}
 	for l := first; ; r.lines.nextContent() {
 		if text := strings.TrimSpace(l.text); l.cut {
 			p.fail(r.tooLong(l))
@@ -33,13 +36,16 @@ func (r *Reader) readPajek(first line) {
 			p.addLine(l.number, text)
 		}
 		l = r.lines.peek()
-		another := len(p.names) > 0 && pajekStart().MatchString(opening(l.text))
+		another := len(p.names) > 0 && pajekNetwork().MatchString(opening(l.text))
 		if l.text == "" || another || l.spaced && l.text[0] != '*' && !isDigit(l.text[0]) {
 			break
 		}
 	}
 	if p.rows > 0 && (p.rows != len(p.names) || !p.isGivenBothWays()) {
 		p.failAt(first.number, "the matrix of this Pajek file is not square and symmetric")
+	}
+	if len(p.unanswered) > 0 {
+		p.failDirected(first.number)
 	}
 	p.emit()
 }
@@ -48,7 +54,7 @@ func (p *pajekReader) startSection(line int, words []string) {
 	switch p.section = words[0]; p.section {
 	case "*network":
 	case "*vertices":
-		n, ok := 0, len(words) == 2
+		n, ok := 0, len(words) == 2 || len(words) == 3 && isDigits(words[2]) // the size of the first of two modes
 		if ok {
 			n, ok = vertexNumber(words[1])
 		}
@@ -77,27 +83,40 @@ func (p *pajekReader) addLine(line int, text string) {
 			return
 		}
 		p.labels[p.names[p.index[m[1]]]] = strings.Clone(strings.Trim(opening(m[2]), `"`))
-	case "*edges":
+	case "*edges", "*arcs":
 		cells := strings.Fields(opening(pajekDrawing().ReplaceAllString(text, "")))
 		if len(cells) != 2 && len(cells) != edgeCells {
 			p.failAt(line, "an edge is two vertices and perhaps a weight, but this is %.40q", text)
 			return
 		}
-		p.needs(line, cells[0], cells[1])
-		p.addLink(line, cells[0], cells[1], append(cells, "1")[2])
-	case "*edgeslist":
+		p.link(line, cells[0], cells[1], p.weightOf(line, append(cells, "1")[2]))
+	case "*edgeslist", "*arcslist":
 		from, rest := nextString(text)
 		p.needs(line, from, from)
 		for to := range strings.FieldsSeq(rest) {
-			p.needs(line, from, to)
-			p.join(line, from, to, 1)
+			p.link(line, from, to, 1)
 		}
 	case "*matrix":
 		p.addRow(line, text)
-	case "*arcs", "*arcslist":
-		p.failDirected(line)
 	default:
 		p.failAt(line, "%.40q stands before *Vertices", text)
+	}
+}
+
+// link adds an edge, or an arc that must have its reverse.
+func (p *pajekReader) link(line int, from, to string, weight int64) {
+	if p.needs(line, from, to); p.section == "*edges" {
+		p.joinOnce(line, from, to, weight)
+		return
+	}
+	if p.join(line, from, to, weight); p.fault != nil || p.section == "*edgeslist" || from == to {
+		return
+	}
+	i, j := p.index[from], p.index[to]
+	if reverse := [2]int{j, i}; p.unanswered[reverse] {
+		delete(p.unanswered, reverse)
+	} else {
+		p.unanswered[[2]int{i, j}] = true
 	}
 }
 

@@ -114,10 +114,13 @@ type Reader struct {
 type history struct {
 	count   int
 	running int  // the running number to expect, or 0
-	larger  bool // some input had more than one row
+	larger  bool // some input had more than one row, or was refused
 	// The rest is about the last input alone.
-	shape  shape
-	titled bool
+	size    int
+	shape   shape
+	titled  bool
+	title   string
+	refused bool
 }
 
 // shape is how an input was laid out, where that matters to the lines after it.
@@ -237,7 +240,7 @@ func (r *Reader) emit(start int, p parsed, f *fault) {
 	if r.note != "" {
 		in.Note = fmt.Sprintf("%s:%d: %s", r.name, start, r.note)
 	}
-	r.before.larger = r.before.larger || p.size > 1
+	r.before.size, r.before.larger = p.size, r.before.larger || p.size > 1
 	r.queue(in)
 }
 
@@ -248,6 +251,7 @@ func (r *Reader) refuse(f *fault) {
 func (r *Reader) queue(in Input) {
 	r.ready = append(r.ready, in)
 	r.before.count++
+	r.before.refused, r.before.larger, r.before.title = in.Err != nil, r.before.larger || in.Err != nil, r.above.last.text
 	r.before.titled, r.note = r.above.present && in.Err == nil, ""
 	if r.above.present {
 		r.above = heading{}

@@ -33,7 +33,7 @@ func init() { // the readers refer to forms in turn
 		{"", "I", igraphStart, "", (*Reader).readIgraph},
 		{"", ";n", dreadnautStart, "", (*Reader).readDreadnaut},
 		{"", "C", columnsStart, "", (*Reader).readColumns},
-		{"", "LDdT(@H<", foreignStart, "", (*Reader).refuseForeign},
+		{"", "LDdTCn(@<", foreignStart, "", (*Reader).refuseForeign},
 	}
 }
 

@@ -3,9 +3,16 @@ package read
 import (
 	"slices"
 	"strings"
+
+	"github.com/cospec/cospec/internal/pattern"
 )
 
 // This file finds where a table starts and ends. labels.go and edges.go say what it holds.
+
+var (
+	dimensionsLine = pattern.Lazy(`^([1-9]\d{0,8}) ?[x×] ?(\d+)$`)
+	dateLine       = pattern.Lazy(`^(?:\d{4}-\d\d-\d\d|\d\d?[./]\d\d?[./]\d{4})(?:[ T]\d\d?:[\d:.Z]+)?[,;]*$`)
+)
 
 // cellBytes is what a cell costs beside its text.
 const cellBytes = 16
@@ -33,6 +40,9 @@ func (r *Reader) readTable(first line) {
 	}
 	r.above.touches = !first.spaced
 	table, more, f := r.gather(head)
+	if f == nil && !more {
+		f = r.checkBelowTable()
+	}
 	switch {
 	case f != nil:
 		r.lines.skipBlock()
@@ -40,22 +50,50 @@ func (r *Reader) readTable(first line) {
 	case len(table) == 1 && head.width == 1 && r.lines.peekInBlock().text != "" && !r.inStream(first):
 		// An entry directly above another input is a factor.
 		r.above.present, r.above.fault = true, factorFault(first)
+	case len(table) == 1 && head.width == 1 && r.isStrayEntry(head):
+		r.refuse(aloneFault(first.number, head.cells[0]))
 	default:
 		r.interpretTable(table, more)
 	}
 }
 
+// checkBelowTable refuses a table that the next line goes on with, or shows to be inside unknown markup.
+func (r *Reader) checkBelowTable() *fault {
+	if next := r.lines.glimpse(); strings.HasPrefix(next, `\end`) {
+		return faultAt(r.lines.number, "%.40q ends no matrix environment that is known; use pmatrix, bmatrix or array", next)
+	}
+	return r.operatorBelow()
+}
+
+// isStrayEntry reports whether one entry is more likely part of something else than a matrix of size 1.
+func (r *Reader) isStrayEntry(t tableRow) bool {
+	word := t.cells[0]
+	return r.isAuto() && !r.above.firm && r.declaredSize() != 1 && isEntry(word) &&
+		(r.before.refused || r.before.larger && (isDigits(word) || !t.source.spaced) || isDigits(word) && len(word) > 2 && word[0] == '0')
+}
+
 // takeSize sets aside a line that gives a size or a running number.
 func (r *Reader) takeSize(head tableRow) bool {
+	if sizes := dimensionsLine().FindStringSubmatch(opening(head.source.text)); sizes != nil && sizes[1] == sizes[2] {
+		n, _ := vertexNumber(sizes[1])
+		r.above.declare(head.source, n)
+		return true
+	}
+	if n, _, ok := countsOf(head.row); ok && n > 2 && !r.inStream(head.source) {
+		if next := r.lines.peekInBlock().text; strings.Contains(opening(next), ",") && startsBrackets(next) {
+			r.above.declare(head.source, n)
+			return true
+		}
+	}
 	if n, m, ok := head.isPair(); ok {
 		next := r.lines.peek()
 		if strings.HasPrefix(next.text, "o") && isFooter(next.text) { // the exponents of Macaulay2's type
 			return true
 		}
-		if n != m || r.wantsEdges() || !r.startsSquare(next, n) {
+		if n != m || r.expectsEdges() || !r.startsSquare(next, n) {
 			return false
 		}
-		r.above.present, r.above.order, r.above.firm, r.above.last = true, n, true, head.source
+		r.above.declare(head.source, n)
 		return true
 	}
 	word := head.cells[0]
@@ -127,10 +165,14 @@ func (r *Reader) unread(rows []tableRow) {
 func (r *Reader) isTitle(head tableRow) bool {
 	text := head.source.text
 	switch {
-	case !isDigit(text[len(text)-1]) && !isSigns(text) && isFactor(text), text == "-", text == "+":
+	case !isDigit(text[len(text)-1]) && !isSigns(text) && isFactor(text), text == "-", text == "+", head.width <= 2 && dateLine().MatchString(text):
 		return true
 	case head.width == 1 && head.startsWithEntry():
 		return isFactor(text) && r.lines.peek().text != "" && !r.inStream(head.source)
+	case r.above.namesEdges && r.expectsEdges() && head.width >= 2 && !head.source.spaced:
+		return false
+	case head.width == 2 && isEntry(head.cells[1]) && slices.Equal(r.titleCells(head).cells, head.cells[:1]) && r.lines.peekInBlock().text == "":
+		return false // the one row below its header
 	case r.wantsEdges() && (head.width == 2 || head.width == 3):
 		return announces(text) || !head.startsWithEntry() && declaredOrder(text) > 0 || namesColumns(head) ||
 			head.isWords() && r.lines.peekInBlock().text == "" && r.split(r.lines.peek()).startsWithEntry() ||
@@ -202,7 +244,7 @@ func (r *Reader) nextRow(table []tableRow) (tableRow, bool) {
 		switch {
 		case next.cut:
 			return t, true
-		case len(t.cells) == 0 && len(table) >= last.width:
+		case len(t.cells) == 0 && len(table) >= last.width && last.delimiter != ' ' && strings.Count(next.text, string(last.delimiter)) >= last.width-1:
 			return t, false // a spreadsheet's blank row
 		case t.isRule():
 			continue
@@ -228,10 +270,10 @@ func (r *Reader) endsTable(table []tableRow, t tableRow) bool {
 		return len(table) == last.width && isSymmetric(rowsOfTable(table)) || r.isStrictTriangle(table)
 	case t.startsWithEntry() && !t.isWords():
 		// R repeats its header below the first columns of a wide matrix.
-		return t.width < last.width && len(table) > last.width && r.headerOf(table) != nil && isCount(t.cells, anyStart)
+		return t.width < last.width && len(table) > last.width && len(r.headerOf(table)) > edgeCells && isCount(t.cells, anyStart)
 	case listgHeading().MatchString(t.source.text) || r.formOf(t.source) != nil:
 		return true
-	case r.wantsEdges() || looksLikeEdges(rowsOfTable(table[min(1, len(table)-1):])) && len(table) > 1:
+	case r.expectsEdges() || looksLikeEdges(rowsOfTable(table[min(1, len(table)-1):])) && (len(table) > 1 || r.declaredSize() > 2):
 		return r.endsEdges(table, t)
 	case r.startsOtherInput(t.source):
 		return true
@@ -244,14 +286,14 @@ func (r *Reader) endsTable(table []tableRow, t tableRow) bool {
 // only the end of its block ends it, or a title like its own.
 func (r *Reader) endsEdges(table []tableRow, t tableRow) bool {
 	text, title := t.source.text, r.above.last.text
-	if looksLikeRow(text) || r.wantsEdges() && !r.isTitle(t) {
+	if looksLikeRow(text) || r.wantsEdges() && !r.isTitle(t) || r.above.namesEdges && !namesColumns(t) {
 		return false
 	}
 	isMatrix := len(table) == 2 && isSymmetric(rowsOfTable(table)) && !r.wantsEdges()
 	if isMatrix && (title != "" || len(text) > 1 && r.startsOtherInput(t.source) && !isWord(text)) {
 		return true
 	}
-	if title != "" && (strings.Trim(title, "0123456789 .:") == strings.Trim(text, "0123456789 .:") || announces(title) && announces(text)) {
+	if areAlike(title, text) {
 		return true
 	}
 	next := r.split(r.lines.peekInBlock())
@@ -277,7 +319,7 @@ func (r *Reader) bridgesGap(table []tableRow) bool {
 	if len(table) == 1 && last.hasCorner() && isCount(last.cells, fromZeroOrOne) { // a header above row labels
 		width, missing = width+1, width
 	}
-	if missing <= 0 || last.isWords() || r.wantsEdges() {
+	if missing <= 0 || last.isWords() || r.expectsEdges() {
 		return false
 	}
 	rows := r.peekRows(missing + 1)

@@ -111,7 +111,7 @@ func isTupleEdges(v node) bool {
 
 // emitValue queues the inputs of a value.
 func (r *Reader) emitValue(v node) {
-	if name := baseName(v); slices.Contains(arrayFunctions, name) && len(v.items) > 0 && dimensions(v.items[0]) > 2 {
+	if name := baseName(v); (slices.Contains(arrayFunctions, name) || name == "list") && len(v.items) > 0 && dimensions(v.items[0]) > 2 {
 		if _, f := matrixArguments(v); f == nil {
 			v = v.items[0]
 		}
@@ -237,10 +237,34 @@ func (r *Reader) interpretObject(v node) (parsed, *fault) {
 	if member(v, edgeMembers...) != nil {
 		return r.namedGraph(v)
 	}
-	if slices.ContainsFunc(v.items, func(it node) bool { return it.isLeaf() || dimensions(it) > 1 && it.open != '{' }) {
+	if !isDictionaryOfNeighbours(v) {
 		return parsed{}, faultAt(v.at(), `the object has no "matrix" or "y", and is not a graph or a dictionary of neighbours`)
 	}
 	return r.graphOf(v.at(), graphParts{lists: &v})
+}
+
+// isDictionaryOfNeighbours tells one from an object of named rows or matrices, whose values are not among its keys.
+func isDictionaryOfNeighbours(v node) bool {
+	keys := map[string]bool{}
+	for _, it := range v.items {
+		keys[it.key] = true
+	}
+	for _, it := range v.items {
+		if it.isLeaf() {
+			return false
+		}
+		_, numberedKey := smallInteger(it.key, wordDigits)
+		for _, neighbour := range it.items {
+			name, _ := vertexName(neighbour)
+			if neighbour.link != 0 {
+				name = neighbour.key
+			}
+			if !keys[name] && (!neighbour.isLeaf() && neighbour.open != '{' || !numberedKey && isVertexNumber(name) || it.open != '{' && isGraph6(name) && len(name) > 2) {
+				return false
+			}
+		}
+	}
+	return true
 }
 
 // checkMembers refuses an object with something in it that is not a member.
