@@ -228,7 +228,7 @@ func (g *graph) takeOrderFromHeading() bool {
 			if h.numbers = h.numbers[:last]; order == 0 {
 				return g.takeOrderFromHeading()
 			}
-		case order > 0 && v != order && h.touches && len(h.numbers) > 1:
+		case order > 0 && v != order && h.touches && (len(h.numbers) > 1 || v == 0):
 			g.failAt(h.numbers[last].number, "%d counts neither the vertices nor the edges", v)
 		case order > 0 || r.isRunning(v) && v > 0 && (r.before.running > 0 || v == 1):
 		case isCount && !g.fits(v):

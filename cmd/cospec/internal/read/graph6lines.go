@@ -117,7 +117,9 @@ func (r *Reader) tryGraph6Line(l line) bool {
 		}
 		words = words && isWord(field)
 	}
-	if first, _ := nextString(strs); r.inStream(l) || !words || !r.takeAsTitle(l, first) {
+	if first, _ := nextString(strs); len(first) > 5 && onlyBrackets(first) && !r.inStream(l) {
+		return false
+	} else if r.inStream(l) || !words || !r.takeAsTitle(l, first) {
 		r.readGraph6Line(l)
 	}
 	return true

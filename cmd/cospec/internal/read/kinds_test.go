@@ -53,7 +53,7 @@ func TestADeclaredOrderIsHonoured(t *testing.T) {
 		"graph { 1 -- {0, 2}; 3 }", "GRAPH { 0, 2 -- 1:n [label=\"a;}\", color=red]; \"3\" }", "n=4 g 1; 2.", "IGRAPH U--- 4 2 --\n+ edges:\n1 -- 0\n2",
 		`{"nodes": [{"id": 0}, {"id": 1}, {"id": 2}, {"id": 3}], "links": [{"source": 0, "target": 1}, {"source": 1, "target": 2}]}`, `{"n": 4, "edges": [[0, 1], [1, 2]]}`,
 		`{"Ann": ["Bob"], "Bob": ["Ann", "Cyd"], "Cyd": ["Bob"], "Dee": []}`,
-		"4 2\n0 1\n1 2", "4\n0 1\n1 2", "n = 4\n0 1\n1 2", "n := 4;\n0 1\n1 2", "num_vertices: 4\n1 2\n2 3", "# Nodes: 4 Edges: 2\n0 1\n1 2", "% 3 4 4\n1 2\n2 3\n3 2",
+		"4 2\n0 1\n1 2", "4 vertices\nEdges: 0-1\n  1-2", "4\n0 1\n1 2", "n = 4\n0 1\n1 2", "n := 4;\n0 1\n1 2", "num_vertices: 4\n1 2\n2 3", "# Nodes: 4 Edges: 2\n0 1\n1 2", "% 3 4 4\n1 2\n2 3\n3 2",
 		"V = [0, 1, 2, 3]\nE = [(0, 1), (2, 1)]", "4 2\n[(0, 1), (2, 1)]",
 	} {
 		expectRead(t, text, Options{}, pathAndPoint)
@@ -88,14 +88,15 @@ func TestATitleIsNoInput(t *testing.T) {
 	expectRead(t, "Hoffman\n"+spellingsOfTwo[6], Options{}, two)
 	expectRead(t, "Hoffman\ngraph { 0 -- 1 -- 2 }", Options{}, three)
 	expectRead(t, "2024-01-05\n1 -2\n-2 3", Options{}, two)
+	expect(t, `{"schema":1,"command":"realize","vertices":3,"graphs":[{"graph6":"Bg"},{"graph6":"Bg"}]}`, Options{}, three, three)
 	expect(t, "1\nBg\n2\nBg # again", Options{}, three, three)
 	expect(t, "1 -2\n-2 3\n\nHoffman", Options{}, two, `in:4: "Hoffman" is not a matrix`)
 	expect(t, "Hoffman", Options{}, "[[0, 1, 1, 0, 1, 1, 1, 1, 1], ")
 }
 
 func TestARefusedBlockYieldsNothing(t *testing.T) {
-	for _, text := range []string{"1\n2\n3\n4", "0 1\n1\n?\n2\n2 3\n3 0", "1 2\n2\nfoo\n3", `{"a": [0, 1], "b": [1, 0]}`, "[[], [], []]",
-		"\\begin{other}\n1 & -2 \\\\\n-2 & 3\n\\end{other}", "source target\n(0, 0) (1, 0)", "[(0, 1), (2, 1),\n]\n(2, 3)]", "Hoffman Bg"} {
+	for _, text := range []string{"1\n2\n3\n4", "0 1\n1\n?\n4\n2 3\n3 1\n1 0", "0 1\n1\n?\n2 3\n3 0", "1 2\n2\nfoo\n3", `{"a": [0, 1], "b": [1, 0]}`, "[[], [], []]",
+		"\\begin{other}\n1 & -2 \\\\\n-2 & 3\n\\end{other}", "source target\n(0, 0) (1, 0)", "[(0, 1), (2, 1),\n]\n(2, 3)]", "Hoffman Bg", "0-1 1-2 2"} {
 		if matricesOf(t, text) != nil {
 			t.Errorf("%q: got %q", text, outcomes(t, text, Options{}))
 		}

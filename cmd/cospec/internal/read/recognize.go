@@ -32,6 +32,7 @@ func init() { // the readers refer to forms in turn
 		{formatPajek, "*", pajekStart, "", (*Reader).readPajek},
 		{"", "I", igraphStart, "", (*Reader).readIgraph},
 		{"", ";n", dreadnautStart, "", (*Reader).readDreadnaut},
+		{"", "E0123456789", dashesStart, "", (*Reader).readDashes},
 		{"", "C", columnsStart, "", (*Reader).readColumns},
 		{"", "LDdTCn(@<", foreignStart, "", (*Reader).refuseForeign},
 	}

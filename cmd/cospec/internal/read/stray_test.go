@@ -26,10 +26,10 @@ var (
 )
 
 // isData reports whether a token is no stray in its place: a vertex of DOT, a size or a
-// corner at the top, the sign of the entry after it, or the mark that hides the rest of a line.
+// corner or a list at the top, the sign of the entry after it, or the mark that hides the rest of a line.
 func isData(name, token, gap, before, after string) bool {
 	return strings.HasSuffix(name, ".dot") && (dotID.MatchString(token) || token == "#") || isEntry(token) && sizeHere.MatchString(before) ||
-		token == "-" && signedHere.MatchString(after) || isComment(token) && gap == " " && strings.TrimSpace(before[strings.LastIndexByte(before, '\n')+1:]) == ""
+		token == ":" && isDigits(before) || token == "-" && signedHere.MatchString(after) || isComment(token) && gap == " " && strings.TrimSpace(before[strings.LastIndexByte(before, '\n')+1:]) == ""
 }
 
 // A token that is an input by itself, as @ is, may be read as that beside the sample.
