@@ -6,8 +6,11 @@ package export
 
 import (
 	"fmt"
+	"slices"
+	"strconv"
 	"strings"
 
+	"github.com/cospec/cospec/algorithm"
 	"github.com/cospec/cospec/internal/record"
 )
 
@@ -17,8 +20,14 @@ func verdict(r *record.Record) string {
 	if len(r.Mates) == 1 {
 		found = "1 mate"
 	}
-	if r.Settings.Entries != "" {
+	switch {
+	case amongGraphs(r):
+		found += " among " + graphMatrices(r.Settings.GraphMatrix)
+	case r.Settings.Entries != "":
 		found += " of the kind " + r.Settings.Entries
+	}
+	if r.Settings.GraphMatrix == string(algorithm.Seidel) {
+		found += ", up to switching"
 	}
 	if r.Settings.Generalized {
 		found += " (generalized)"
@@ -30,6 +39,9 @@ func verdict(r *record.Record) string {
 		found += "; the list is complete only " + bound(r)
 	case record.Timeout:
 		found += "; the search was stopped, and others may exist"
+		if r.PrimeBound > 0 && !r.Field.IsAny() {
+			found += "; the list is complete " + bound(r)
+		}
 	case record.RepeatedEigenvalue:
 		found = "not searched, because of a repeated eigenvalue"
 	case record.Error:
@@ -39,6 +51,18 @@ func verdict(r *record.Record) string {
 		found += ", assuming " + r.Assumes
 	}
 	return fmt.Sprintf("Input %d: %s.", r.Index, found)
+}
+
+func amongGraphs(r *record.Record) bool { return r.Settings.Entries == string(algorithm.EntriesGraph) }
+
+func graphMatrices(kind string) string {
+	name, known := map[algorithm.GraphMatrix]string{
+		algorithm.Laplacian: "Laplacian", algorithm.Signless: "signless Laplacian", algorithm.Seidel: "Seidel", algorithm.Distance: "distance",
+	}[algorithm.GraphMatrix(kind)]
+	if !known {
+		name = "adjacency"
+	}
+	return "the " + name + " matrices of graphs"
 }
 
 func bound(r *record.Record) string {
@@ -51,6 +75,28 @@ func bound(r *record.Record) string {
 
 // hasRoot reports whether the numbers of a record may mention the root a.
 func hasRoot(r *record.Record) bool { return r.Field.Polynomial != "a" }
+
+// inputOf returns X, or nil if it has the root a and the field has none. Such an
+// input was refused, and its undefined name would stop the whole script.
+func inputOf(r *record.Record) record.Matrix {
+	mentionsRoot := func(row []string) bool { return strings.Contains(strings.Join(row, ""), "a") }
+	if !hasRoot(r) && slices.ContainsFunc(r.Matrix, mentionsRoot) {
+		return nil
+	}
+	return r.Matrix
+}
+
+// appendGraph6 sets the list graph6 if the mates are graphs. GP and Python read a string as Go quotes it.
+func appendGraph6(dst []byte, r *record.Record, end string) []byte {
+	if !amongGraphs(r) {
+		return dst
+	}
+	quoted := make([]string, len(r.Mates))
+	for i, mate := range r.Mates {
+		quoted[i] = strconv.Quote(mate.Graph6)
+	}
+	return fmt.Appendf(dst, "graph6 = [%s]%s\n", strings.Join(quoted, ", "), end)
+}
 
 // witnessName names the matrices that show the mates to be cospectral.
 func witnessName(r *record.Record) string {

@@ -8,6 +8,7 @@ import (
 	"os/exec"
 	"strings"
 	"testing"
+	"unicode"
 
 	"github.com/cospec/cospec/internal/record"
 )
@@ -47,6 +48,7 @@ complete [2, 2] [1]
 complete [1, 1] []
 repeated-eigenvalue [2, 2] []
 error [0, 0] []
+error [0, 0] []
 2
 `
 	if err != nil || string(got) != want {
@@ -57,6 +59,47 @@ error [0, 0] []
 func TestMessagesStayOutOfCode(t *testing.T) {
 	if code := exportAll(t, GP) + exportAll(t, Sage); strings.Contains(code, "my_file") {
 		t.Errorf("a message reached\n%s", code)
+	}
+}
+
+// Python runs the script beside stand-ins for Sage's names, and so finds any other that is undefined.
+func TestABadInputLeavesTheSageScriptWhole(t *testing.T) {
+	if _, err := exec.LookPath("python3"); err != nil {
+		t.Skip("python3 is not installed")
+	}
+	overQ := exportAll(t, func(dst []byte, r *record.Record) []byte {
+		if hasRoot(r) {
+			return dst
+		}
+		return Sage(dst, r)
+	})
+	for before, want := range map[string]string{"": "error True", "import os as cospec": "error False"} {
+		python := exec.CommandContext(t.Context(), "python3")
+		python.Stdin = strings.NewReader(before + "\nQQ, matrix = None, lambda *arguments: arguments\n" + overQ +
+			"print(cospec_results[7][0], cospec is cospec_results, 5 in cospec_results)")
+		if got, err := python.CombinedOutput(); err != nil || string(got) != want+" True\n" {
+			t.Errorf("after %q: %v: %s", before, err, got)
+		}
+	}
+}
+
+func TestNoControlCharacterIsExported(t *testing.T) {
+	text := exportAll(t, GP) + exportAll(t, Sage) + exportAll(t, LaTeX)
+	if at := strings.IndexFunc(text, func(c rune) bool { return c != '\n' && unicode.In(c, unicode.Cc, unicode.Cf) }); at >= 0 || !strings.Contains(text, "U+001B[2JU+0007U+202E") {
+		t.Errorf("at %d in\n%s", at, text)
+	}
+}
+
+func TestMatesThatAreGraphs(t *testing.T) {
+	r := &record.Record{
+		Matrix: record.Matrix{{"0"}}, Field: record.Field{Polynomial: "a", Name: record.AnyField}, Status: record.Complete,
+		Settings: record.Settings{Entries: "graph", GraphMatrix: "seidel"}, Mates: []record.Mate{{Y: record.Matrix{{"0"}}, T: record.Matrix{{"1"}}, Graph6: `C\`}},
+	}
+	const sentence = "1 mate among the Seidel matrices of graphs, up to switching; the list is complete."
+	for text, want := range map[string]string{string(GP(nil, r)): `graph6 = ["C\\"];`, string(Sage(nil, r)): `graph6 = ["C\\"]`, string(LaTeX(nil, r)): `\verb+C\+`} {
+		if !strings.Contains(text, want) || !strings.Contains(text, sentence) {
+			t.Errorf("missing %q or the verdict in\n%s", want, text)
+		}
 	}
 }
 

@@ -13,10 +13,11 @@ func GP(dst []byte, r *record.Record) []byte {
 	if hasRoot(r) {
 		dst = fmt.Appendf(dst, "a = 'a; a = Mod(a, %s);\n", r.Field.Polynomial)
 	}
-	dst = fmt.Appendf(dst, "X = %s;\n", gpMatrix(r.Matrix))
+	dst = fmt.Appendf(dst, "X = %s;\n", gpMatrix(inputOf(r)))
 	mates, witnesses := matesAndWitnesses(r)
 	dst = appendGPVector(dst, "Y", mates)
 	dst = appendGPVector(dst, witnessName(r), witnesses)
+	dst = appendGraph6(dst, r, ";")
 	kept := "X, Y, " + witnessName(r)
 	if r.Settings.AllConjugators {
 		dst = appendGPVector(dst, "conjugators", r.AllConjugators)

@@ -29,6 +29,9 @@ func LaTeX(dst []byte, r *record.Record) []byte {
 			dst = fmt.Appendf(dst, "Mate %d is $Y_{%[1]d} = Q_{%[1]d}^{\\top} X Q_{%[1]d}$, of level %s and block size %d:\n",
 				i+1, r.Mates[i].Level, r.Mates[i].BlockSize)
 		}
+		if graph6 := r.Mates[i].Graph6; graph6 != "" {
+			dst = fmt.Appendf(dst, "(in graph6, %s)\n", verbatim(graph6))
+		}
 		dst = appendDisplay(dst, fmt.Sprintf("Y_{%d}", i+1), numbers.matrix(y))
 		dst = appendDisplay(dst, fmt.Sprintf("%s_{%d}", witnessName(r), i+1), numbers.matrix(witnesses[i]))
 	}
@@ -44,6 +47,9 @@ func LaTeX(dst []byte, r *record.Record) []byte {
 func appendDisplay(dst []byte, name, value string) []byte {
 	return fmt.Appendf(dst, "\\[ %s = %s \\]\n", name, value)
 }
+
+// verbatim sets graph6 as it is. It has no +, so that can end it.
+func verbatim(graph6 string) string { return `\verb+` + graph6 + "+" }
 
 // LaTeXText escapes running text. A character that plain LaTeX may lack is
 // written as its code point.

@@ -20,7 +20,7 @@ func newNotation(f record.Field) notation {
 	radicand, isRadical := strings.CutPrefix(f.Polynomial, "a^2 - ")
 	switch {
 	case f.IsAny():
-		return notation{"a", "The search was for integer mates over any field."}
+		return notation{"a", "Conjugators over every field were allowed."}
 	case f.Polynomial == "a":
 		return notation{"a", `The field is $\mathbf{Q}$.`}
 	case isRadical && strings.Trim(radicand, "0123456789") == "":

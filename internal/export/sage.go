@@ -6,9 +6,12 @@ import (
 	"github.com/cospec/cospec/internal/record"
 )
 
+// sageResults also names the dictionary cospec, unless that is the Python package.
+const sageResults = "cospec_results = cospec if isinstance(globals().setdefault('cospec', {}), dict) else globals().get('cospec_results', {})\n"
+
 // Sage appends a .sage script that sets K, a, X and the lists Y and Q (or T). Each
 // record overwrites them, so it also files (status, X, Y, Q) in the dictionary
-// cospec, by index.
+// cospec_results, by index.
 func Sage(dst []byte, r *record.Record) []byte {
 	dst = fmt.Appendf(dst, "# %s\n", verdict(r))
 	if hasRoot(r) {
@@ -16,16 +19,18 @@ func Sage(dst []byte, r *record.Record) []byte {
 	} else {
 		dst = append(dst, "K = QQ\n"...)
 	}
-	dst = fmt.Appendf(dst, "X = %s\n", sageMatrix(r.Matrix))
+	dst = fmt.Appendf(dst, "X = %s\n", sageMatrix(inputOf(r)))
 	mates, witnesses := matesAndWitnesses(r)
 	dst = appendSageList(dst, "Y", mates)
 	dst = appendSageList(dst, witnessName(r), witnesses)
+	dst = appendGraph6(dst, r, "")
 	kept := "X, Y, " + witnessName(r)
 	if r.Settings.AllConjugators {
 		dst = appendSageList(dst, "conjugators", r.AllConjugators)
 		kept += ", conjugators"
 	}
-	return fmt.Appendf(dst, "globals().setdefault('cospec', {})[%d] = (%q, %s)\n\n", r.Index, r.Status, kept)
+	dst = append(dst, sageResults...)
+	return fmt.Appendf(dst, "cospec_results[%d] = (%q, %s)\n\n", r.Index, r.Status, kept)
 }
 
 func appendSageList(dst []byte, name string, matrices []record.Matrix) []byte {
