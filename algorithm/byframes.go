@@ -2,7 +2,6 @@ package algorithm
 
 import (
 	"context"
-	"errors"
 
 	"github.com/cospec/cospec/algorithm/internal/methods/frames"
 	"github.com/cospec/cospec/algorithm/internal/methods/lattice"
@@ -34,9 +33,6 @@ func (q *question) byFrames(ctx context.Context) (findings, error) {
 		return findings{}, err
 	}
 	outcome, err := frames.Search(ctx, p)
-	if errors.Is(err, frames.ErrOutOfReach) {
-		err = ErrOutOfReach
-	}
 	found := findings{
 		matrices: outcome.Matrices, claim: claim{status: Complete, assumesGRH: outcome.AssumesGRH},
 		work: work{method: MethodFrames, lattices: outcome.Lattices, columns: outcome.Columns},

@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/cospec/cospec/algorithm/internal/methods/twists"
+	"github.com/cospec/cospec/algorithm/internal/methods/frames"
 	"github.com/cospec/cospec/algorithm/internal/shared/search"
 	"github.com/cospec/cospec/pari"
 )
@@ -14,7 +14,7 @@ var ErrMemory = search.ErrMemory
 
 // ErrOutOfReach reports that under Options.AnyField every method needs far more than
 // can be computed. Result.Proved says what is known all the same.
-var ErrOutOfReach = twists.ErrOutOfReach
+var ErrOutOfReach = frames.ErrOutOfReach
 
 // CrashError reports that PARI died during a call. Later calls are not affected.
 type CrashError = pari.CrashError

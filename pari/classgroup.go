@@ -16,13 +16,15 @@ type ClassGroup struct {
 	bnf bridge.Value
 }
 
-// gpClassGroup asks bnfinit for the units too, as products of small elements.
+// gpClassGroup asks bnfinit for the units too, as products of small elements. They are not
+// certified: bnfcertify can take minutes over that in a field of degree 6.
 const gpClassGroup = `(nf, certify) ->
 	my(bnf = bnfinit(nf, 1));
-	if (certify && bnfcertify(bnf) != 1, error("the class group is not certified"));
+	if (certify && bnfcertify(bnf, 1) != 1, error("the class group is not certified"));
 	[bnf, #[order | order <- bnf.cyc, order % 2 == 0], sizebyte(bnf)]`
 
-// ClassGroup assumes the generalized Riemann hypothesis unless it is certified.
+// ClassGroup assumes the generalized Riemann hypothesis. If it is certified, then with no
+// hypothesis the true class group is a quotient of it, and its units are a subgroup of all.
 func (o *Order) ClassGroup(ctx context.Context, certify bool) (*ClassGroup, error) {
 	proof := 0
 	if certify {

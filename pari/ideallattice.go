@@ -7,44 +7,50 @@ import (
 	"github.com/cospec/cospec/bridge"
 )
 
-// gpRoot returns the ideal that is prime to the given primes and whose square agrees
-// with the ideal at all others.
-const gpRoot = `(nf, ideal, primes) ->
-	my(root, rest = idealhnf(nf, ideal));
-	foreach(primes, p, rest = idealmul(nf, rest, idealpow(nf, p, -idealval(nf, rest, p))));
-	if (!idealispower(nf, rest, 2, &root), error("an odd valuation outside the primes"));
-	idealhnf(nf, root)`
+// gpRoot returns the ideal whose square is (a), but for the primes at which a has an odd valuation.
+const gpRoot = `(nf, a, primes) ->
+	my(root, square = idealhnf(nf, a));
+	foreach(primes, p, if (nfeltval(nf, a, p) % 2, square = idealdiv(nf, square, p)));
+	if (!idealispower(nf, square, 2, &root), error("an odd valuation outside the primes"));
+	[a, idealhnf(nf, root)]`
 
-// gpForm returns the Gram matrix of Tr(cuv) on the columns of a basis. PARI's member t2
-// is the same form in floating point; nf[5][4] is the exact matrix of the Tr(ωᵢωⱼ).
-const gpForm = `(nf, c, basis) ->
-	my(traces = nf[5][4], scale = denominator(c), whole = scale * c);
-	basis~ * traces * Mat([nfalgtobasis(nf, nfeltmul(nf, whole, b)) | b <- Vec(basis)]) / scale`
+// gpShrink multiplies a by u², for a short u in the root's inverse. That makes the norm small.
+// If a is totally positive and u is short for Tr(au²), it makes every conjugate small.
+// nf[5][4] is the matrix of the Tr(ωᵢωⱼ), which PARI's member t2 has only in floating point.
+const gpShrink = `(nf, pair, positive) ->
+	my([a, root] = pair, inverse = idealinv(nf, root), whole = inverse * denominator(inverse));
+	my(form = () -> whole~ * nf[5][4] * Mat([nfalgtobasis(nf, nfeltmul(nf, a * denominator(a), u)) | u <- Vec(whole)]));
+	my(short = inverse * if (positive, qflllgram(form()), qflll(whole))[,1]);
+	[nfalgtobasis(nf, nfeltmul(nf, a, nfeltpow(nf, short, 2))), idealmul(nf, root, short)]`
 
-// gpShrink multiplies a by the square of a short element of the root's inverse.
-const gpShrink = `(nf, a, root) ->
-	my(inverse = idealinv(nf, root), scale = denominator(inverse));
-	my(short = inverse * qflll(scale * inverse)[,1]);
-	[nfeltmul(nf, a, nfeltpow(nf, short, 2)), idealmul(nf, root, short)]`
+// gpInverseRoot returns the root's inverse as (m, b)/den, with the matrix of b for b, and the
+// root's valuations at the primes. Finding two generators is the slow part of idealmul, so
+// it is done once.
+const gpInverseRoot = `(nf, pair, primes) ->
+	my([a, root] = pair, inverse = idealinv(nf, root), den = denominator(inverse));
+	my([m, b] = idealtwoelt(nf, den * inverse));
+	[m, Mat([nfalgtobasis(nf, nfeltmul(nf, b, w)) | w <- Vec(matid(#root))]), den, [nfeltval(nf, a, p) \ 2 | p <- primes]]`
 
 // Reduce returns the product of the numbers, changed by a square to a small number. Its
-// valuations must be even outside the primes. The result remembers the root of its
-// ideal there, for Envelope.
-func (o *Order) Reduce(ctx context.Context, numbers []Number, primes []PrimeIdeal) (Number, error) {
-	a, err := o.product(ctx, numbers, -1)
+// valuations must be even outside the primes, and positive says that it is totally positive.
+// The result remembers the root of its ideal, for Envelope with the same primes.
+func (o *Order) Reduce(ctx context.Context, numbers []Number, primes []PrimeIdeal, positive bool) (Number, error) {
+	a, err := bridge.Call(ctx, gpProduct, o.nf, numbersValue(numbers))
 	if err != nil {
 		return Number{}, err
 	}
-	root, err := bridge.Call(ctx, gpRoot, o.nf, a, idealsValue(primes))
+	pair, err := bridge.Call(ctx, gpRoot, o.nf, a, idealsValue(primes))
+	if err == nil {
+		pair, err = bridge.Call(ctx, gpShrink, o.nf, pair, smallValue(0))
+	}
+	if err == nil && positive {
+		pair, err = bridge.Call(ctx, gpShrink, o.nf, pair, smallValue(1))
+	}
 	if err != nil {
 		return Number{}, err
 	}
-	small, err := bridge.Call(ctx, gpShrink, o.nf, a, root)
-	if err != nil {
-		return Number{}, err
-	}
-	root = small.At(1)
-	return Number{bridge.Vector(small.At(0)), &root}, nil
+	root, err := bridge.Call(ctx, gpInverseRoot, o.nf, pair, idealsValue(primes))
+	return Number{bridge.Vector(pair.At(0)), &root}, err
 }
 
 // Lattice is a lattice in the field of an Order, with a form and the action of x.
@@ -62,61 +68,66 @@ func toLattice(v bridge.Value) Lattice {
 	return Lattice{toColumns(v.At(0)), v.At(1).Int(), toColumns(v.At(2)), toRats(v.At(3))}
 }
 
-// gpEnvelope returns δ and the largest ideal with v(δu²) ≥ v(p^power) at each of the
-// primes. Elsewhere it is the inverse of the roots' product.
-const gpEnvelope = `(nf, numbers, roots, primes, powers) ->
-	my(delta = nfalgtobasis(nf, nffactorback(nf, concat(numbers), vector(#concat(numbers), i, 1))));
-	my(root = idealhnf(nf, 1));
-	foreach(roots, ideal, root = idealmul(nf, root, ideal));
-	for (i = 1, #primes,
-		my(p = primes[i], wanted = (nfeltval(nf, delta, p) - powers[i] * p.e) \ 2);
-		root = idealmul(nf, root, idealpow(nf, p, wanted - idealval(nf, root, p))));
-	[delta, idealhnf(nf, idealinv(nf, root))]`
+// TraceForms is the forms Tr(δuv/g(x)) on the field of an Order, for all δ.
+type TraceForms struct {
+	nf, primes, powers bridge.Value
+	// gram is that of δ = 1, and action is the matrix of x, on the order's basis.
+	gram, action bridge.Value
+}
 
-// Envelope returns the form Tr(δuv/g(x)), which must be positive definite, on a reduced
-// basis of an ideal. Here δ is the product of at least one number.
-//
-// At primes[i], above p, the ideal is the largest on which p^powers[i] divides δu². At
-// the others it is the one on which δu² is a unit, if the numbers come from Reduce.
-func (o *Order) Envelope(ctx context.Context, numbers []Number, g []*big.Int, primes []PrimeIdeal, powers []int) (Lattice, error) {
-	var roots []bridge.Value
+// gpTraceForm returns those two matrices. nf[5][4] is as in gpShrink.
+const gpTraceForm = `(nf, g) ->
+	my(times = a -> Mat([nfalgtobasis(nf, nfeltmul(nf, a, w)) | w <- Vec(matid(#nf.zk))]));
+	[nf[5][4] * times(nfeltdiv(nf, 1, g % nf.pol)), times('x % nf.pol)]`
+
+// NewTraceForms takes a g that is not zero in the field. At primes[i], above p, an envelope
+// is the largest ideal on which p^powers[i] divides δu².
+func (o *Order) NewTraceForms(ctx context.Context, g []*big.Int, primes []PrimeIdeal, powers []int) (*TraceForms, error) {
+	read := func(v bridge.Value) *TraceForms {
+		return &TraceForms{o.nf, idealsValue(primes), bridge.Vector(values(powers, smallValue)...), v.At(0), v.At(1)}
+	}
+	return call(ctx, read, gpTraceForm, o.nf, polynomialValue(g))
+}
+
+// gpEnvelope returns δ, and the envelope as an integral ideal with a denominator. It starts
+// from the product of the inverse roots. The inverse of a prime above p is (p, b)/p, where
+// PARI keeps the matrix of b as the prime's fifth component.
+const gpEnvelope = `(nf, factors, roots, primes, powers) ->
+	my(delta = nfalgtobasis(nf, nffactorback(nf, factors, vector(#factors, i, 1))), ideal = matid(#nf.zk), den = 1);
+	my(times = (ideal, m, b) -> mathnfmodid(concat(m * ideal, b * ideal), m * ideal[1, 1]));
+	foreach(roots, root, ideal = times(ideal, root[1], root[2]); den *= root[3]);
+	for (i = 1, #primes,
+		my(prime = primes[i], excess = (nfeltval(nf, delta, prime) - powers[i] * prime.e) \ 2 - vecsum([root[4][i] | root <- roots]));
+		for (k = 1, excess, ideal = times(ideal, prime.p, prime[5]); den *= prime.p);
+		for (k = 1, -excess, ideal = idealmul(nf, ideal, prime)));
+	[delta, ideal / content(ideal), den / content(ideal)]`
+
+// gpLattice returns the numerator and denominator of the form, the matrix of x, and 1, all
+// on an LLL-reduced basis of the envelope.
+const gpLattice = `(nf, traces, action, envelope) ->
+	my([delta, basis, den] = envelope, whole = delta * denominator(delta));
+	my(gram = basis~ * (traces * denominator(traces)) * Mat([nfalgtobasis(nf, nfeltmul(nf, whole, b)) | b <- Vec(basis)]));
+	my(common = content(gram), scale = common / denominator(delta) / denominator(traces) / den^2, primitive = gram / common);
+	my(change = qflllgram(primitive));
+	my(reduced = basis * change, solved = matsolve(reduced, concat(action * reduced, den * matid(#basis)[,1])));
+	[change~ * primitive * change * numerator(scale), denominator(scale), solved[,1..#basis], solved[,#solved]]`
+
+// Envelope returns the form of δ, which must be positive definite, on a reduced basis of
+// its envelope. Here δ is the product of at least one number. If they all come from Reduce,
+// then δu² generates the unit ideal outside the primes.
+func (t *TraceForms) Envelope(ctx context.Context, numbers []Number) (Lattice, error) {
+	var factors, roots []bridge.Value
 	for _, a := range numbers {
+		factors = append(factors, toSlice(a.factors, func(v bridge.Value) bridge.Value { return v })...)
 		if a.root != nil {
 			roots = append(roots, *a.root)
 		}
 	}
-	both, err := bridge.Call(ctx, gpEnvelope, o.nf, numbersValue(numbers), bridge.Vector(roots...), idealsValue(primes), bridge.Vector(values(powers, smallValue)...))
+	envelope, err := bridge.Call(ctx, gpEnvelope, t.nf, bridge.Vector(factors...), bridge.Vector(roots...), t.primes, t.powers)
 	if err != nil {
 		return Lattice{}, err
 	}
-	c, err := bridge.Call(ctx, gpQuotient, o.nf, both.At(0), polynomialValue(g))
-	if err != nil {
-		return Lattice{}, err
-	}
-	return o.onIdeal(ctx, c, both.At(1), true)
-}
-
-const gpQuotient = `(nf, a, g) -> nfalgtobasis(nf, nfeltdiv(nf, a, g % nf.pol))`
-
-// gpLattice returns the numerator and denominator of the form, the matrix of x and 1, on
-// the basis or on an LLL-reduced one.
-const gpLattice = `(nf, gram, basis, reduce) ->
-	my(change = if (reduce, qflllgram(gram * denominator(gram)), matid(#basis)));
-	basis *= change;
-	gram = change~ * gram * change;
-	my(images = Mat([nfalgtobasis(nf, nfeltmul(nf, 'x % nf.pol, b)) | b <- Vec(basis)]));
-	[gram * denominator(gram), denominator(gram), matsolve(basis, images), matsolve(basis, nfalgtobasis(nf, 1))]`
-
-func (o *Order) onIdeal(ctx context.Context, c, ideal bridge.Value, reduce bool) (Lattice, error) {
-	gram, err := bridge.Call(ctx, gpForm, o.nf, c, ideal)
-	if err != nil {
-		return Lattice{}, err
-	}
-	flag := 0
-	if reduce {
-		flag = 1
-	}
-	return call(ctx, toLattice, gpLattice, o.nf, gram, ideal, smallValue(flag))
+	return call(ctx, toLattice, gpLattice, t.nf, t.gram, t.action, envelope)
 }
 
 // gpPatch works on a basis of the other lattice N, on which the result has small entries.
@@ -135,58 +146,4 @@ const gpPatch = `(gram, den, action, from, to, primes) ->
 // the linear map that takes each row of the square matrix from to that row of to.
 func (l Lattice) Patch(ctx context.Context, from, to [][]*big.Int, primes []*big.Int) (Lattice, error) {
 	return call(ctx, toLattice, gpPatch, columnsValue(l.Gram), bridge.Int(l.Den), columnsValue(l.X), columnsValue(from), columnsValue(to), vectorValue(primes))
-}
-
-// gpIntegralIdeal returns the largest ideal on which Tr(cuv) is integral: the inverse
-// root of c times the different, rounded at the primes.
-const gpIntegralIdeal = `(nf, c, primes) ->
-	my(root, ideal = idealmul(nf, c, nf.diff));
-	foreach(primes, p, if (idealval(nf, ideal, p) % 2, ideal = idealdiv(nf, ideal, p)));
-	if (!idealispower(nf, idealhnf(nf, ideal), 2, &root), error("an odd valuation outside the primes"));
-	idealhnf(nf, idealinv(nf, root))`
-
-// gpLocalIntegralIdeal is that ideal's part above p.
-const gpLocalIntegralIdeal = `(nf, c, p) ->
-	my(primes = idealprimedec(nf, p));
-	my(exponents = [-((nfeltval(nf, c, ideal) + idealval(nf, nf.diff, ideal)) \ 2) | ideal <- primes]);
-	idealhnf(nf, idealfactorback(nf, primes, exponents))`
-
-// TraceLattice returns a Gram matrix and the matrix of x, on an LLL-reduced basis,
-// for the largest ideal on which the form Tr(δuv/g(x)) is integral. Here δ is the
-// product of the numbers, up to a square. The form must be positive definite, and
-// δ/g(x) times the different must have even valuations outside the given primes.
-func (o *Order) TraceLattice(ctx context.Context, numbers []Number, g []*big.Int, primes []PrimeIdeal) (gram, x [][]*big.Int, err error) {
-	return o.traceLattice(ctx, numbers, g, gpIntegralIdeal, idealsValue(primes), true)
-}
-
-// LocalTraceLattice is a quicker TraceLattice that is right only at one rational prime
-// p, where the form is scaled by the square of a unit.
-func (o *Order) LocalTraceLattice(ctx context.Context, numbers []Number, g []*big.Int, p *big.Int) (gram, x [][]*big.Int, err error) {
-	return o.traceLattice(ctx, numbers, g, gpLocalIntegralIdeal, bridge.Int(p), false)
-}
-
-func (o *Order) traceLattice(ctx context.Context, numbers []Number, g []*big.Int, idealAt bridge.Function, where bridge.Value, reduce bool) (gram, x [][]*big.Int, err error) {
-	delta, err := o.product(ctx, numbers, 1)
-	if err != nil {
-		return nil, nil, err
-	}
-	c, err := bridge.Call(ctx, gpQuotient, o.nf, delta, polynomialValue(g))
-	if err != nil {
-		return nil, nil, err
-	}
-	ideal, err := bridge.Call(ctx, idealAt, o.nf, c, where)
-	if err != nil {
-		return nil, nil, err
-	}
-	lattice, err := o.onIdeal(ctx, c, ideal, reduce)
-	// The form is scaled by the square of its denominator, and x acts on columns.
-	for i, row := range lattice.Gram {
-		for j, entry := range row {
-			entry.Mul(entry, lattice.Den)
-			if j < i {
-				lattice.X[i][j], lattice.X[j][i] = lattice.X[j][i], lattice.X[i][j]
-			}
-		}
-	}
-	return lattice.Gram, lattice.X, err
 }

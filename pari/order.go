@@ -26,9 +26,16 @@ type Number struct {
 
 // PrimeIdeal is a prime ideal of an Order.
 type PrimeIdeal struct {
+	// P is the rational prime below it.
+	P             *big.Int
 	ResidueDegree int
 
 	value bridge.Value
+}
+
+// toPrimeIdeals reads PARI's primes, which are [p, a generator, e, f, the multiplier].
+func toPrimeIdeals(v bridge.Value) []PrimeIdeal {
+	return toSlice(v, func(ideal bridge.Value) PrimeIdeal { return PrimeIdeal{ideal.At(0).Int(), toSmall(ideal.At(3)), ideal} })
 }
 
 func numbersValue(numbers []Number) bridge.Value {
@@ -56,16 +63,13 @@ func NewOrder(ctx context.Context, f, primes []*big.Int) (*Order, error) {
 	return call(ctx, read, gpOrder, polynomialValue(f), vectorValue(primes))
 }
 
-// gpPrimesContaining returns each such prime with its residue degree.
+// gpPrimesContaining keeps the primes above p at which g(x) has a positive valuation.
 const gpPrimesContaining = `(nf, p, g) ->
-	[[ideal.f, ideal] | ideal <- idealprimedec(nf, p), nfeltval(nf, g % nf.pol, ideal) > 0]`
+	[ideal | ideal <- idealprimedec(nf, p), nfeltval(nf, g % nf.pol, ideal) > 0]`
 
 // PrimesContaining returns the prime ideals that hold the prime p and g(x).
 func (o *Order) PrimesContaining(ctx context.Context, p *big.Int, g []*big.Int) ([]PrimeIdeal, error) {
-	read := func(v bridge.Value) []PrimeIdeal {
-		return toSlice(v, func(pair bridge.Value) PrimeIdeal { return PrimeIdeal{toSmall(pair.At(0)), pair.At(1)} })
-	}
-	return call(ctx, read, gpPrimesContaining, o.nf, bridge.Int(p), polynomialValue(g))
+	return call(ctx, toPrimeIdeals, gpPrimesContaining, o.nf, bridge.Int(p), polynomialValue(g))
 }
 
 // Element returns g(x), which must not be zero in the field and must be of lower degree than f.
@@ -74,60 +78,45 @@ func (*Order) Element(g []*big.Int) Number {
 }
 
 // gpSigns adds up the signs of each number's factors, so that it needs no high precision.
-const gpSigns = `(nf, numbers, g) ->
-	my(negative = factors -> sum(i = 1, #factors, [s < 0 | s <- nfeltsign(nf, factors[i])], vector(nf.r1)) % 2);
-	apply(negative, concat(numbers, [[g % nf.pol]]))`
+const gpSigns = `(nf, numbers) ->
+	my(negative = a -> [s < 0 | s <- nfeltsign(nf, a)]);
+	[vecsum(apply(negative, concat([1], factors))) % 2 | factors <- numbers]`
 
-// Signs returns, for each number and then for g(x), where it is negative among the
-// real embeddings.
-func (o *Order) Signs(ctx context.Context, numbers []Number, g []*big.Int) ([][]bool, error) {
-	return call(ctx, toBits, gpSigns, o.nf, numbersValue(numbers), polynomialValue(g))
+// Signs returns, for each number, where it is negative among the real embeddings.
+func (o *Order) Signs(ctx context.Context, numbers []Number) ([][]bool, error) {
+	return call(ctx, toBits, gpSigns, o.nf, numbersValue(numbers))
 }
 
 // gpProduct multiplies out numbers, up to a square. A factor that occurs twice is left out.
-// With sign = −1 every other one is inverted: their small primes then mostly cancel, which
-// makes the root of the ideal five times as quick.
-const gpProduct = `(nf, numbers, sign) ->
+// Every other one is inverted: their small primes then mostly cancel, which makes the root
+// of the ideal five times as quick.
+const gpProduct = `(nf, numbers) ->
 	my(powers = matreduce(concat(concat([[1]], numbers))));
 	my(odd = concat([1], [power[1] | power <- Vec(powers~), power[2] % 2]));
-	nfalgtobasis(nf, nffactorback(nf, odd, vector(#odd, i, sign^(i % 2))))`
+	nfalgtobasis(nf, nffactorback(nf, odd, vector(#odd, i, (-1)^i)))`
 
-func (o *Order) product(ctx context.Context, numbers []Number, sign int) (bridge.Value, error) {
-	return bridge.Call(ctx, gpProduct, o.nf, numbersValue(numbers), smallValue(sign))
-}
-
-// gpOddSquareClasses: above an odd prime, a unit is a square if its residue is.
-const gpOddSquareClasses = `(nf, elements, ideal) ->
-	my(unit, residues = nfmodprinit(nf, ideal));
-	[[nfeltval(nf, a, ideal, &unit) % 2, !issquare(nfmodpr(nf, unit, residues))] | a <- elements]`
+// gpOddSquareClasses: above an odd prime, a unit is a square if its residue is. The part of a
+// that nfeltval calls the unit is multiplicative, so the factors' classes add up.
+const gpOddSquareClasses = `(nf, numbers, ideal) ->
+	my(residues = nfmodprinit(nf, ideal));
+	my(class = a -> my(unit); [nfeltval(nf, a, ideal, &unit), !issquare(nfmodpr(nf, unit, residues))]);
+	[vecsum(apply(class, concat([1], factors))) % 2 | factors <- numbers]`
 
 // gpDyadicSquareClasses: above 2, a unit is a square if it is one modulo 4 times the
 // ideal. PARI lists the cyclic factors of even order first.
-const gpDyadicSquareClasses = `(nf, elements, ideal) ->
-	my(unit, group = idealstar(nf, idealpow(nf, ideal, 1 + 2*ideal.e)));
-	my(rank = #[order | order <- group.cyc, order % 2 == 0]);
-	[concat(nfeltval(nf, a, ideal, &unit), Vec(ideallog(nf, unit, group))[1..rank]) % 2 | a <- elements]`
+const gpDyadicSquareClasses = `(nf, numbers, ideal) ->
+	my(group = idealstar(nf, idealpow(nf, ideal, 1 + 2*ideal.e)), rank = #[order | order <- group.cyc, order % 2 == 0]);
+	my(class = a -> my(unit); concat(nfeltval(nf, a, ideal, &unit), Vec(ideallog(nf, unit, group))[1..rank]));
+	[vecsum(apply(class, concat([1], factors))) % 2 | factors <- numbers]`
 
 // SquareClasses returns each number's coordinates in the completion at a prime
 // modulo squares, a vector space over F₂. The first is the valuation's parity.
 func (o *Order) SquareClasses(ctx context.Context, numbers []Number, p PrimeIdeal) ([][]bool, error) {
-	elements := make([]bridge.Value, len(numbers))
-	for i, a := range numbers {
-		if a.factors.Len() == 1 {
-			elements[i] = a.factors.At(0)
-			continue
-		}
-		var err error
-		if elements[i], err = o.product(ctx, numbers[i:i+1], 1); err != nil {
-			return nil, err
-		}
-	}
 	classes := bridge.Function(gpOddSquareClasses)
-	// PARI's prime ideal begins with the rational prime below it.
-	if p.value.At(0).Int().Bit(0) == 0 {
+	if p.P.Bit(0) == 0 {
 		classes = gpDyadicSquareClasses
 	}
-	return call(ctx, toBits, classes, o.nf, bridge.Vector(elements...), p.value)
+	return call(ctx, toBits, classes, o.nf, numbersValue(numbers), p.value)
 }
 
 // gpMinimalSubfields: the only subfields of a minimal one are itself and Q.

@@ -6,6 +6,7 @@ import (
 	"math"
 
 	"github.com/cospec/cospec/algorithm/internal/arithmetic/poly"
+	"github.com/cospec/cospec/algorithm/internal/methods/frames/selmer"
 	"github.com/cospec/cospec/algorithm/internal/shared/spectrum"
 	"github.com/cospec/cospec/internal/exact"
 	"github.com/cospec/cospec/pari"
@@ -43,8 +44,7 @@ func Estimate(ctx context.Context, problem *Problem) (float64, error) {
 	return groups + twistCount(glue)*(frames+20*latticeWork(rank)), err
 }
 
-// classGroupWork is fitted to bnfinit on the fields of random, cubic and acyclic graphs. The
-// norms that it must factor fall with the degree, for a given discriminant.
+// classGroupWork is that of finding the twists of one factor.
 func (s *searcher) classGroupWork(ctx context.Context, f []exact.Int) (float64, error) {
 	const calls = 2e6
 	if _, isOnly := s.ownTwist(f); isOnly || len(f) == 2 {
@@ -53,20 +53,15 @@ func (s *searcher) classGroupWork(ctx context.Context, f []exact.Int) (float64, 
 	if spectrum.DiscriminantBits(f) > 20*float64(s.fieldBits) {
 		return math.Inf(1), nil
 	}
+	// The order must not come from the cache, which would make the estimate depend on earlier searches.
 	order, err := pari.NewOrder(ctx, exact.Bigs(f), exact.Bigs(estimatedPrimes))
 	if err != nil {
 		return 0, err
 	}
-	degree, size := float64(len(f)-1), order.Discriminant.BitLen()
-	if size > s.fieldBits {
+	if order.Discriminant.BitLen() > s.fieldBits {
 		return math.Inf(1), nil
 	}
-	work := calls + 5e4*degree*degree*degree + 4e6*math.Exp2((float64(size)-4.5*degree)/10)
-	if s.NoGRH {
-		// bnfcertify visits the prime ideals up to a bound near √D/5^degree.
-		work += 1e4 * math.Exp2(float64(size)/2-2.3*degree)
-	}
-	return work, nil
+	return calls + s.selmer.Work(selmer.Field{Polynomial: f, Order: order}, s.NoGRH), nil
 }
 
 // twistCount takes the binary logarithm of the resultants of each simple factor with the

@@ -130,14 +130,14 @@ func (s *searcher) findTwistsOver(ctx context.Context, k *field.Field) error {
 			return err
 		}
 		s.factors = append(s.factors, f)
-		f.own = f.order.Element(exact.Bigs(s.gamma(s.patch.krylov[0], s.patch.krylov[0], polynomial)))
+		f.own = f.Order.Element(exact.Bigs(s.gamma(s.patch.krylov[0], s.patch.krylov[0], polynomial)))
 		_, isOnly := s.ownTwist(polynomial)
 		switch {
 		case !s.patch.isForeign[i]:
 			err = s.findSharedTwists(ctx, f, isOnly)
 		case !isOnly:
 			for _, d := range radicands {
-				f.generators = append(f.generators, f.order.Element([]*big.Int{d.Big()}))
+				f.generators = append(f.generators, f.Order.Element([]*big.Int{d.Big()}))
 			}
 		}
 		if err != nil {
@@ -149,10 +149,10 @@ func (s *searcher) findTwistsOver(ctx context.Context, k *field.Field) error {
 
 // findSharedTwists takes all twists of a factor that is not foreign.
 func (s *searcher) findSharedTwists(ctx context.Context, f *factor, isOnly bool) (err error) {
-	if f.own, err = f.order.Reduce(ctx, []pari.Number{f.own}, f.singular); err != nil || isOnly {
+	if f.own, err = f.Order.Reduce(ctx, []pari.Number{f.own}, f.singular, false); err != nil || isOnly {
 		return err
 	}
-	if !s.isCheapToCertify(f) {
+	if !s.selmer.IsCheapToCertify(f.Field) {
 		return ErrOutOfReach
 	}
 	return s.findGenerators(ctx, f, true)

@@ -55,7 +55,7 @@ func (s *searcher) appendClasses(ctx context.Context, twists []dvr.Vector, at in
 			continue
 		}
 		for _, ideal := range f.singular[f.firsts[at]:f.firsts[at+1]] {
-			local, err := f.order.SquareClasses(ctx, f.generators, ideal)
+			local, err := f.Order.SquareClasses(ctx, f.generators, ideal)
 			if err != nil {
 				return 0, err
 			}

@@ -1,11 +1,12 @@
 package frames
 
 import (
+	"github.com/cospec/cospec/algorithm/internal/methods/frames/selmer"
 	"github.com/cospec/cospec/algorithm/internal/shared/descent"
 )
 
-// tuning holds the thresholds. The first four decide what is out of reach and what
-// rests on GRH. The others only divide the work, and never change the classes found.
+// tuning holds the thresholds. The first three decide what is out of reach.
+// The others only divide the work, and never change the classes found.
 type tuning struct {
 	// discriminantBits bounds the estimate of Δ that is worth computing, and restBits the
 	// part of Δ left by the fixed effort: PARI takes days to factor 400 bits.
@@ -14,11 +15,6 @@ type tuning struct {
 	// fieldBits bounds a field's discriminant: bnfinit takes minutes at 220 bits, and
 	// twice as long for every 10 more.
 	fieldBits int
-	// certifiedBits is the size of a field's discriminant up to which bnfcertify takes no
-	// more than about 10 ms.
-	certifiedBits int
-	// cachedBytes bounds the class groups that a process keeps.
-	cachedBytes int
 	// cachedBlocks bounds the envelopes that one factor keeps, of about 20 kB each.
 	cachedBlocks int
 
@@ -34,6 +30,7 @@ type tuning struct {
 	usesSides bool
 
 	limits descent.Limits
+	selmer selmer.Tuning
 }
 
 func defaultTuning() tuning {
@@ -41,13 +38,12 @@ func defaultTuning() tuning {
 		discriminantBits: 16000,
 		restBits:         400,
 		fieldBits:        300,
-		certifiedBits:    40,
-		cachedBytes:      16 << 20,
 		cachedBlocks:     1 << 10,
 		siftSplits:       256,
 		descentShare:     0.5,
 		probes:           32,
 		usesSides:        true,
 		limits:           descent.DefaultLimits(),
+		selmer:           selmer.DefaultTuning(),
 	}
 }

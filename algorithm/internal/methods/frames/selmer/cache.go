@@ -1,4 +1,4 @@
-package frames
+package selmer
 
 import (
 	"context"
@@ -30,15 +30,22 @@ func (c *fieldCache) get(polynomial []exact.Int) knownField {
 	return c.fields[string(exact.AppendKey(nil, polynomial))]
 }
 
-// order returns the maximal order, or nil.
-func (c *fieldCache) order(polynomial []exact.Int) *pari.Order { return c.get(polynomial).order }
+// NewField takes a monic irreducible polynomial with real roots. The order is maximal at least
+// at the primes, and Generators needs all whose square divides the polynomial's discriminant.
+func NewField(ctx context.Context, polynomial, primes []exact.Int) (Field, error) {
+	if order := knownFields.get(polynomial).order; order != nil {
+		return Field{polynomial, order}, nil
+	}
+	order, err := pari.NewOrder(ctx, exact.Bigs(polynomial), exact.Bigs(primes))
+	return Field{polynomial, order}, err
+}
 
 // classGroup keeps only groups that are small beside the limit: a large field seldom comes twice.
-func (c *fieldCache) classGroup(ctx context.Context, f *factor, certify bool, limit int) (*pari.ClassGroup, error) {
-	if known := c.get(f.polynomial); known.order == f.order && (known.certified || !certify) {
+func (c *fieldCache) classGroup(ctx context.Context, f Field, certify bool, limit int) (*pari.ClassGroup, error) {
+	if known := c.get(f.Polynomial); known.order == f.Order && (known.certified || !certify) {
 		return known.group, nil
 	}
-	group, err := f.order.ClassGroup(ctx, certify)
+	group, err := f.Order.ClassGroup(ctx, certify)
 	if err != nil || group.Bytes > limit/64 {
 		return group, err
 	}
@@ -49,7 +56,7 @@ func (c *fieldCache) classGroup(ctx context.Context, f *factor, certify bool, li
 	if c.fields == nil || c.bytes+size > limit {
 		c.fields, c.bytes = map[string]knownField{}, 0
 	}
-	c.fields[string(exact.AppendKey(nil, f.polynomial))] = knownField{f.order, group, certify}
+	c.fields[string(exact.AppendKey(nil, f.Polynomial))] = knownField{f.Order, group, certify}
 	c.bytes += size
 	return group, nil
 }
