@@ -45,12 +45,12 @@ func Of(ctx context.Context, p *search.Problem) (facts Facts, err error) {
 	if !known {
 		return facts, nil
 	}
-	form, scale, possible := parity.Form(phi)
+	order, possible := parity.Order(phi)
 	if !possible {
 		return Facts{None: true}, nil
 	}
 	if p.X.IsRational() && slices.ContainsFunc(p.Primes, two.Equal) {
-		facts.Order, err = newOrder(ctx, parity.halve(p.X), form, scale)
+		facts.Order, err = order.at(ctx, p.X)
 	}
 	return facts, err
 }

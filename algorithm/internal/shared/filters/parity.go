@@ -1,12 +1,7 @@
 package filters
 
 import (
-	"slices"
-
-	"github.com/cospec/cospec/algorithm/internal/arithmetic/field"
-	"github.com/cospec/cospec/algorithm/internal/arithmetic/poly"
 	"github.com/cospec/cospec/algorithm/internal/shared/classes"
-	"github.com/cospec/cospec/algorithm/internal/shared/spectrum"
 	"github.com/cospec/cospec/internal/exact"
 	"github.com/cospec/cospec/internal/graphs"
 )
@@ -59,30 +54,4 @@ func OnlyTrees(phi []exact.Int) bool {
 		}
 	}
 	return positive == 1
-}
-
-// Form writes 2^Rank times the characteristic polynomial of θ = (Y + Shift·I)/2 as scale·g,
-// where scale is a power of 2 and g has an odd coefficient. If that polynomial is not over Z,
-// no such Y is possible.
-func (p Parity) Form(phi []exact.Int) (g []exact.Int, scale exact.Int, possible bool) {
-	for _, c := range slices.Backward(phi) {
-		if g == nil {
-			g = []exact.Int{c}
-			continue
-		}
-		g = poly.Product(poly.Z, g, exact.Ints(-p.Shift, 2))
-		g[0] = g[0].Add(c)
-	}
-	// The leading coefficient is 2ⁿ, so the content is a power of 2.
-	leading := exact.LowestTerms(g, g[len(g)-1])
-	scale, rest := two.Pow(p.Rank).DivMod(leading)
-	return g, scale, rest.IsZero()
-}
-
-// halve returns θ over Q.
-func (p Parity) halve(x *field.Matrix) *field.Matrix {
-	theta := &field.Matrix{N: x.N, R: 1, Num: slices.Clone(spectrum.Constants(x.Num, x.R)), Den: exact.One}
-	addScalar(theta, exact.New(p.Shift))
-	theta.Den = exact.LowestTerms(theta.Num, two)
-	return theta
 }
