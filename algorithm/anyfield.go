@@ -56,7 +56,7 @@ const (
 	slack = 4
 	// unconditional is what is spent, at most, on a second proof that needs no GRH, and
 	// dearer how many times the first proof that may be.
-	unconditional, dearer = 5e8, 30
+	unconditional, dearer = 5e8, 8
 	// reach is a core-year, and checkReach, for a cross-check, a core-day.
 	reach, checkReach = 3e16, 1e14
 )
