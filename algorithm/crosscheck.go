@@ -24,14 +24,28 @@ func (q *question) checkConjugators(ctx context.Context, first Method, found []*
 	}
 	var lists [2][]*Matrix
 	for i, conjugators := range [2][]*field.Matrix{found, outcome.Conjugators} {
-		if q.NoCount { // each method may skip what the filter refuses
-			if conjugators, err = classes.Kept(ctx, q.k, wide.x, conjugators, q.filter); err != nil {
-				return err
-			}
+		if conjugators, err = wide.common(ctx, first, conjugators); err != nil {
+			return err
 		}
 		lists[i] = q.arranged(conjugators)
 	}
 	return disagreement([2]Method{first, second.name}, lists)
+}
+
+// common returns those of some conjugators that both the first method and its check must find.
+func (q *question) common(ctx context.Context, first Method, conjugators []*field.Matrix) (kept []*field.Matrix, err error) {
+	switch {
+	case !q.NoCount:
+		return conjugators, nil
+	case first != MethodFrames: // each may skip what the filter refuses
+		return classes.Kept(ctx, q.k, q.x, conjugators, q.filter)
+	}
+	// The frames skip the class of X too, so each mate's simplest conjugator is compared.
+	mates, err := classes.Sort(ctx, q.k, q.x, conjugators, q.filter)
+	for _, m := range mates {
+		kept = append(kept, m.Q)
+	}
+	return kept, err
 }
 
 // checkIntegerMates compares the classes that two methods found over any field.
