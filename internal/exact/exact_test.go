@@ -44,6 +44,9 @@ func TestArithmeticAgreesWithMathBig(t *testing.T) {
 		check("GCD", GCD(a, b), new(big.Int).GCD(nil, nil, x, y))
 		check("Bezout", s.Mul(a).Add(u.Mul(b)), g.Big())
 		check("Bezout's divisor", g, GCD(a, b).Big())
+		if same := string(AppendPacked(nil, []Int{a, b})) == string(AppendPacked(nil, []Int{b, a})); same != a.Equal(b) {
+			t.Fatalf("the keys of %v and %v", x, y)
+		}
 		if c.IsZero() {
 			continue
 		}
@@ -61,7 +64,7 @@ func TestArithmeticAgreesWithMathBig(t *testing.T) {
 }
 
 func TestValuation(t *testing.T) {
-	for _, p := range Ints(2, 3, 1<<31-1) {
+	for _, p := range append(Ints(2, 3, 1<<31-1), New(2).Pow(89).Sub(One)) {
 		for e := range 70 {
 			if v, rest := p.Pow(e).Mul(New(-35)).Valuation(p); v != e || !rest.Equal(New(-35)) {
 				t.Errorf("-35·%v^%d: got %d and %v", p, e, v, rest)

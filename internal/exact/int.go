@@ -269,6 +269,14 @@ func BigModWord(a *big.Int, m uint64) uint64 {
 	return r
 }
 
+// Wrapped returns a modulo 2⁶⁴.
+func (a Int) Wrapped() uint64 {
+	if a.large != nil {
+		return uint64(a.large.Bits()[0]) * uint64(a.large.Sign())
+	}
+	return uint64(a.small)
+}
+
 // Limb returns word i of |a|, for 64i < BitLen.
 func (a Int) Limb(i int) uint64 {
 	if a.large != nil {

@@ -1,6 +1,8 @@
 package exact
 
 import (
+	"encoding/binary"
+	"math"
 	"math/big"
 	"math/bits"
 	"slices"
@@ -78,9 +80,7 @@ func MaxBitLen(v []Int) int {
 func Wrapped(v []Int) []uint64 {
 	words := make([]uint64, len(v))
 	for i, x := range v {
-		if words[i] = uint64(x.small); x.large != nil {
-			words[i] = uint64(x.large.Bits()[0]) * uint64(x.large.Sign())
-		}
+		words[i] = x.Wrapped()
 	}
 	return words
 }
@@ -110,6 +110,13 @@ func UpToSign(v []Int) []Int {
 	return v
 }
 
+// Negate replaces v by −v.
+func Negate(v []Int) {
+	for i, x := range v {
+		v[i] = x.Neg()
+	}
+}
+
 // IsZero reports whether every entry of v is 0.
 func IsZero(v []Int) bool {
 	for _, x := range v {
@@ -136,8 +143,8 @@ func LowestTerms(v []Int, den Int) Int {
 		}
 		g = GCD(x, g)
 	}
-	for i, x := range v {
-		v[i] = x.Div(g)
+	for i := 0; i < len(v) && !g.IsOne(); i++ {
+		v[i] = v[i].Div(g)
 	}
 	return den.Div(g)
 }
@@ -146,6 +153,18 @@ func LowestTerms(v []Int, den Int) Int {
 func AppendKey(key []byte, v []Int) []byte {
 	for _, x := range v {
 		key = append(x.Append(key), ',')
+	}
+	return key
+}
+
+// AppendPacked is a quicker AppendKey, whose bytes are not for reading or for ordering.
+func AppendPacked(key []byte, v []Int) []byte {
+	for _, x := range v {
+		if x.large == nil {
+			key = binary.AppendVarint(key, x.small)
+		} else { // no small value is the least word
+			key = append(append(binary.AppendVarint(key, math.MinInt64), x.large.Text(62)...), ',')
+		}
 	}
 	return key
 }

@@ -5,6 +5,7 @@ import (
 	"math/rand/v2"
 	"reflect"
 	"slices"
+	"sync"
 	"testing"
 
 	"github.com/cospec/cospec/algorithm/internal/arithmetic"
@@ -92,7 +93,7 @@ func TestModulesAgainstBruteForce(t *testing.T) {
 					kernel++
 				}
 			}
-			system, m := c.NewSystem(rows), c.Span([]Vector{clone(rows[0]), clone(rows[1])}, 2)
+			system, m := c.NewSystem(rows), c.Span([]Vector{c.Clone(rows[0]), c.Clone(rows[1])}, 2)
 			for v := range c.Vectors(2) {
 				x, solved := system.Solve(v)
 				inside := span[string(exact.AppendKey(nil, v))]
@@ -219,7 +220,7 @@ func TestWordProductsAgreeWithPlainOnes(t *testing.T) {
 			}
 			u, v := anyVector(random, 2*size, base.Modulus), base.Negated(slices.Repeat(exact.Ints(1), 2*size))
 			for _, pair := range [][2]Vector{{u, v}, {v, v}} {
-				got, want := clone(v), clone(v)
+				got, want := slices.Clone(v), slices.Clone(v)
 				fast.AddMul(got, pair[0][:size], pair[1])
 				fast.AddDot(got, pair[0], pair[1])
 				plain.AddMul(want, pair[0][:size], pair[1])
@@ -232,4 +233,29 @@ func TestWordProductsAgreeWithPlainOnes(t *testing.T) {
 	if inWords == 0 {
 		t.Error("no ring multiplied in words")
 	}
+}
+
+// Workers share a watched ring, and go on past its last slab.
+func TestVectorsOfSlabsDoNotOverlap(t *testing.T) {
+	r := Integers(exact.New(101), 2).Watched(new(Watch))
+	var group sync.WaitGroup
+	for worker := range 3 {
+		group.Go(func() {
+			var made []Vector
+			for i := range 1000 {
+				v := r.Zero(i % 70)
+				if !exact.IsZero(v) || cap(v) != len(v) {
+					t.Errorf("vector %d is %v, with room for %d", i, v, cap(v))
+				}
+				copy(v, slices.Repeat(exact.Ints(int64(3*i+worker+1)), len(v)))
+				made = append(made, v)
+			}
+			for i, v := range made {
+				if !exact.Equal(v, slices.Repeat(exact.Ints(int64(3*i+worker+1)), len(v))) {
+					t.Errorf("vector %d was overwritten", i)
+				}
+			}
+		})
+	}
+	group.Wait()
 }

@@ -16,17 +16,6 @@ import (
 
 // The methods of this file need the ring to be a field.
 
-// makeMonic divides f ≠ 0 by its leading coefficient, in place.
-func (r *Ring) makeMonic(f Polynomial) {
-	switch top := f[len(f)-r.Size:]; {
-	case r.Size > 1:
-		copy(f, r.Mul(r.Inverse(top), f))
-	case !top[0].IsOne():
-		inverse, _ := top[0].InverseMod(r.P)
-		exact.ScaleMod(f, inverse, r.P)
-	}
-}
-
 // GCD returns the monic greatest common divisor.
 func (r *Ring) GCD(f, g Polynomial) Polynomial {
 	if len(g) == 0 {
@@ -35,7 +24,7 @@ func (r *Ring) GCD(f, g Polynomial) Polynomial {
 	both := slices.Concat(f, g)
 	for f, g = both[:len(f):len(f)], both[len(f):]; len(g) > 0; {
 		r.poll(r.Len(f))
-		r.makeMonic(g)
+		r.divideByUnit(g, g[len(g)-r.Size:])
 		_, remainder := poly.DivideInPlace(r, f, g)
 		f, g = g, r.Trim(remainder)
 	}

@@ -1,5 +1,7 @@
 package dvr
 
+import "sync/atomic"
+
 // Linear algebra of high rank can run for minutes, and errors on every ring operation
 // would bury the mathematics. So a watched ring unwinds by a panic, which the caller
 // that set the watch turns back into an error.
@@ -14,11 +16,14 @@ type Watch struct{ Done <-chan struct{} }
 
 // Watched returns the same ring, with its residue field, under the watch.
 func (r *Ring) Watched(w *Watch) *Ring {
-	both := &[2]Ring{*r, *r.Residue}
-	for i := range both {
-		both[i].watch, both[i].Residue = w, &both[1]
+	own := &struct {
+		rings [2]Ring
+		slabs atomic.Pointer[slab]
+	}{rings: [2]Ring{*r, *r.Residue}}
+	for i := range own.rings {
+		own.rings[i].watch, own.rings[i].slabs, own.rings[i].Residue = w, &own.slabs, &own.rings[1]
 	}
-	return &both[0]
+	return &own.rings[0]
 }
 
 // Run calls work, and reports whether the watch cut it short. After that the watch

@@ -16,11 +16,25 @@ type Module struct {
 	ring       *Ring
 }
 
+// newModule makes the usual small module in one allocation.
+func (r *Ring) newModule(n int) *Module {
+	const small = 4
+	if n > small {
+		return &Module{make([]Vector, n), make([]int, n), r}
+	}
+	m := new(struct {
+		Module
+		rows       [small]Vector
+		valuations [small]int
+	})
+	m.Module = Module{m.rows[:n:n], m.valuations[:n:n], r}
+	return &m.Module
+}
+
 // Span returns the module that the vectors generate in rⁿ. It uses up the list
 // and the vectors.
 func (r *Ring) Span(vectors []Vector, n int) *Module {
-	m := &Module{Rows: make([]Vector, n), Valuations: make([]int, n), ring: r}
-	quotient := r.Zero(1)
+	m, quotient := r.newModule(n), r.Zero(1)
 	for column := range n {
 		r.poll(n)
 		best, least := -1, r.Length()
@@ -35,9 +49,8 @@ func (r *Ring) Span(vectors []Vector, n int) *Module {
 		row, from := vectors[best], column*r.Size
 		vectors[best] = vectors[len(vectors)-1]
 		vectors = vectors[:len(vectors)-1]
-		if r.quotientInto(quotient, r.At(row, column), least); !quotient[0].IsOne() || !exact.IsZero(quotient[1:]) {
-			row = r.Mul(r.Inverse(quotient), row)
-		}
+		r.quotientInto(quotient, r.At(row, column), least)
+		r.divideByUnit(row[from:], quotient)
 		m.Rows[column] = row
 		for _, v := range vectors {
 			m.eliminate(v, column, quotient)
@@ -71,7 +84,7 @@ func (m *Module) Basis() []Vector {
 	basis := make([]Vector, 0, 2*len(m.Rows))
 	for _, row := range m.Rows {
 		if row != nil {
-			basis = append(basis, clone(row))
+			basis = append(basis, m.ring.Clone(row))
 		}
 	}
 	return basis
@@ -89,7 +102,7 @@ func (m *Module) Length() int {
 // Remainder returns the canonical representative of v modulo m.
 func (m *Module) Remainder(v Vector) Vector {
 	m.ring.poll(len(m.Rows))
-	v, quotient := clone(v), m.ring.Zero(1)
+	v, quotient := m.ring.Clone(v), m.ring.Zero(1)
 	for column, row := range m.Rows {
 		if row != nil {
 			m.eliminate(v, column, quotient)
@@ -105,9 +118,9 @@ func (m *Module) Contains(other *Module) bool {
 
 // Key identifies m among the submodules of rⁿ.
 func (m *Module) Key() string {
-	var key []byte
+	key := make([]byte, 0, 256)
 	for _, row := range m.Rows {
-		key = exact.AppendKey(key, row)
+		key = exact.AppendPacked(key, row)
 	}
 	return string(key)
 }
@@ -115,7 +128,7 @@ func (m *Module) Key() string {
 // Above returns the rows of m that are a basis of m/sub over the residue field,
 // for πm ⊂ sub ⊂ m.
 func (m *Module) Above(sub *Module) []Vector {
-	var basis []Vector
+	basis := make([]Vector, 0, len(m.Rows))
 	for i, row := range m.Rows {
 		if m.Valuations[i] < sub.Valuations[i] {
 			basis = append(basis, row)
@@ -126,8 +139,8 @@ func (m *Module) Above(sub *Module) []Vector {
 
 // Coordinates writes v in m on the basis Above(sub), over the residue field.
 func (m *Module) Coordinates(sub *Module, v Vector) Vector {
-	var coordinates Vector
-	v, quotient := clone(v), m.ring.Zero(1)
+	coordinates := m.ring.vector(len(v))[:0]
+	v, quotient := m.ring.Clone(v), m.ring.Zero(1)
 	for column, row := range m.Rows {
 		if m.Valuations[column] < sub.Valuations[column] {
 			m.eliminate(v, column, quotient)
@@ -149,7 +162,7 @@ type System struct {
 // NewSystem prepares a system with at least one row.
 func (r *Ring) NewSystem(rows []Vector) System {
 	width := r.Len(rows[0])
-	augmented := exact.Rows(len(rows), (width+len(rows))*r.Size)
+	augmented := r.rows(len(rows), (width+len(rows))*r.Size)
 	for i, row := range augmented {
 		copy(row, rows[i])
 		row[(width+i)*r.Size] = exact.One

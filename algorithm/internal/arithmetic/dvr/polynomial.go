@@ -23,11 +23,15 @@ func (r *Ring) AddMultiple(dst Vector, c exact.Int, src Vector) {
 func (r *Ring) Trim(f Vector) Polynomial { return poly.Trim(r.Size, f) }
 
 // Product returns f·g.
-func (r *Ring) Product(f, g Polynomial) Polynomial { return r.Trim(poly.Product(r, f, g)) }
+func (r *Ring) Product(f, g Polynomial) Polynomial {
+	product := r.vector(max(len(f)+len(g)-r.Size, 0))
+	poly.AddProduct(r, product, f, g)
+	return r.Trim(product)
+}
 
 // Difference returns f − g.
 func (r *Ring) Difference(f, g Polynomial) Polynomial {
-	difference := make(Vector, max(len(f), len(g)))
+	difference := r.vector(max(len(f), len(g)))
 	copy(difference, f)
 	r.Sub(difference, g)
 	return r.Trim(difference)
@@ -39,14 +43,15 @@ func (r *Ring) Divide(f, monic Polynomial) (quotient, remainder Polynomial) {
 		return nil, f
 	}
 	r.poll(r.Len(f))
-	quotient, remainder = poly.Divide(r, f, monic)
+	quotient, remainder = poly.DivideInPlace(r, r.Clone(f), monic)
 	return quotient, r.Trim(remainder)
 }
 
 // ProductMod returns f·g modulo a monic polynomial.
 func (r *Ring) ProductMod(f, g, monic Polynomial) Polynomial {
-	_, remainder := r.Divide(r.Product(f, g), monic)
-	return remainder
+	r.poll(r.Len(monic))
+	_, remainder := poly.DivideInPlace(r, r.Product(f, g), monic)
+	return r.Trim(remainder)
 }
 
 // Derivative returns f′.
@@ -59,11 +64,16 @@ func (r *Ring) Evaluate(f Polynomial, a Element) Element {
 }
 
 // Linear returns x − a.
-func (r *Ring) Linear(a Element) Polynomial { return append(r.Negated(a), r.Integer(1)...) }
+func (r *Ring) Linear(a Element) Polynomial {
+	f := r.Zero(2)
+	r.Sub(f, a)
+	f[r.Size] = exact.One
+	return f
+}
 
 // ApplyPolynomial returns f(X)·v for the matrix X with the given rows.
 func (r *Ring) ApplyPolynomial(f Polynomial, x []Vector, v Vector) Vector {
-	sum := make(Vector, len(v))
+	sum := r.vector(len(v))
 	for i := r.Degree(f); i >= 0; i-- {
 		if i < r.Degree(f) {
 			sum = r.Apply(x, sum)

@@ -10,6 +10,8 @@
 package dvr
 
 import (
+	"sync/atomic"
+
 	"github.com/cospec/cospec/internal/exact"
 )
 
@@ -38,21 +40,20 @@ type Ring struct {
 	unit Element
 
 	watch *Watch
+	slabs *atomic.Pointer[slab]
 }
 
 // Integers returns Z/pᴺ.
 func Integers(p exact.Int, precision int) *Ring {
-	r := &Ring{P: p, Precision: precision, Size: 1, E: 1, stride: 1, powers: make([]exact.Int, precision+1)}
-	r.powers[0] = exact.One
+	both, powers := new([2]Ring), make([]exact.Int, precision+1)
+	powers[0] = exact.One
 	for i := range precision {
-		r.powers[i+1] = r.powers[i].Mul(p)
+		powers[i+1] = powers[i].Mul(p)
 	}
-	r.Modulus, r.Residue = r.powers[precision], r
-	if precision > 1 {
-		r.Residue = &Ring{P: p, Modulus: p, Precision: 1, Size: 1, E: 1, stride: 1, powers: r.powers[:2]}
-		r.Residue.Residue = r.Residue
+	for i, n := range [2]int{1, precision} {
+		both[i] = Ring{P: p, Modulus: powers[n], Precision: n, Size: 1, E: 1, Residue: &both[0], stride: 1, powers: powers[:n+1]}
 	}
-	return r
+	return &both[min(precision, 2)-1]
 }
 
 func (r *Ring) adjoin(monic Vector) *Ring {
@@ -102,7 +103,7 @@ func (r *Ring) Length() int { return r.E * r.Precision }
 func (r *Ring) Order() exact.Int { return r.Modulus.Pow(r.Size) }
 
 // Zero returns the zero vector with n entries.
-func (r *Ring) Zero(n int) Vector { return make(Vector, n*r.Size) }
+func (r *Ring) Zero(n int) Vector { return r.vector(n * r.Size) }
 
 // Integer returns c as an element.
 func (r *Ring) Integer(c int64) Element {
@@ -119,7 +120,7 @@ func (r *Ring) At(v Vector, i int) Element { return v[i*r.Size : (i+1)*r.Size : 
 
 // Identity returns the rows of the identity matrix.
 func (r *Ring) Identity(n int) []Vector {
-	rows := exact.Rows(n, n*r.Size)
+	rows := r.rows(n, n*r.Size)
 	for i, row := range rows {
 		row[i*r.Size] = exact.One
 	}
@@ -153,16 +154,9 @@ func (r *Ring) Sub(dst, src Vector) {
 	}
 }
 
-// clone is slices.Clone without its spare capacity, which costs time here.
-func clone(v Vector) Vector {
-	out := make(Vector, len(v))
-	copy(out, v)
-	return out
-}
-
 // Negated returns −v.
 func (r *Ring) Negated(v Vector) Vector {
-	out := make(Vector, len(v))
+	out := r.vector(len(v))
 	r.Sub(out, v)
 	return out
 }
@@ -192,7 +186,13 @@ func (r *Ring) SubMul(dst Vector, c Element, src Vector) {
 	if r.Size == 1 {
 		exact.AddMulMod(dst, exact.SubMod(exact.Int{}, c[0], r.Modulus), src, r.Modulus)
 	} else if !exact.IsZero(c) {
-		r.AddMul(dst, r.Negated(c), src)
+		var room [4]exact.Int
+		negated := room[:min(len(c), len(room))]
+		if len(c) > len(room) {
+			negated = r.vector(len(c))
+		}
+		r.Sub(negated, c)
+		r.AddMul(dst, negated, src)
 	}
 }
 
@@ -202,7 +202,7 @@ func (r *Ring) wide(room Vector) Vector {
 	if size <= len(room) {
 		return room[:size]
 	}
-	return make(Vector, size)
+	return r.vector(size)
 }
 
 // accumulate adds the product of a and b, as polynomials over the base, to wide.
@@ -224,9 +224,20 @@ func (r *Ring) fold(dst Element, wide Vector) {
 
 // Mul returns c·v.
 func (r *Ring) Mul(c Element, v Vector) Vector {
-	out := make(Vector, len(v))
+	out := r.vector(len(v))
 	r.AddMul(out, c, v)
 	return out
+}
+
+// divideByUnit divides v by u, in place.
+func (r *Ring) divideByUnit(v Vector, u Element) {
+	switch {
+	case !exact.IsZero(u[1:]):
+		copy(v, r.Mul(r.Inverse(u), v))
+	case !u[0].IsOne():
+		inverse, _ := u[0].InverseMod(r.Modulus)
+		exact.ScaleMod(v, inverse, r.Modulus)
+	}
 }
 
 // AddDot adds uᵀv, over the entries of u, to dst.
@@ -260,7 +271,7 @@ func (r *Ring) Apply(rows []Vector, v Vector) Vector {
 // Combine returns Σ vᵢ·rows[i].
 func (r *Ring) Combine(v Vector, rows []Vector) Vector {
 	r.poll(len(rows))
-	out := make(Vector, len(rows[0]))
+	out := r.vector(len(rows[0]))
 	for i := range r.Len(v) {
 		r.AddMul(out, r.At(v, i), rows[i])
 	}
@@ -269,7 +280,7 @@ func (r *Ring) Combine(v Vector, rows []Vector) Vector {
 
 // Transpose returns the columns of a matrix with at least one row.
 func (r *Ring) Transpose(rows []Vector) []Vector {
-	columns := exact.Rows(r.Len(rows[0]), len(rows)*r.Size)
+	columns := r.rows(r.Len(rows[0]), len(rows)*r.Size)
 	for j, column := range columns {
 		for i, row := range rows {
 			copy(r.At(column, i), r.At(row, j))
@@ -297,12 +308,15 @@ func power(one, a Vector, e exact.Int, mul func(a, b Vector) Vector) Vector {
 // Inverse returns the inverse of a unit.
 func (r *Ring) Inverse(a Element) Element {
 	if exact.IsZero(a[1:]) {
-		inverse := clone(a)
+		inverse := r.Clone(a)
 		inverse[0], _ = a[0].InverseMod(r.Modulus)
 		return inverse
 	}
 	k := r.Residue
-	inverse := r.Lift(k.Pow(r.Reduce(a), k.Order().Sub(exact.New(2))))
+	if k == r {
+		return r.Pow(a, r.Order().Sub(exact.New(2)))
+	}
+	inverse := r.Lift(k.Inverse(r.Reduce(a)))
 	for digits := 1; digits < r.Length(); digits *= 2 {
 		correction := r.Integer(2)
 		r.SubMul(correction, a, inverse)

@@ -34,7 +34,7 @@ func (r *Ring) Pivot(k int) Element {
 
 // Truncate returns the canonical representative of v modulo πᵏ, for k ≤ Length.
 func (r *Ring) Truncate(v Vector, k int) Vector {
-	out := make(Vector, len(v))
+	out := r.vector(len(v))
 	for c, x := range v {
 		out[c] = x.Mod(r.powers[(k-r.weight(c)+r.E-1)/r.E])
 	}
@@ -43,13 +43,17 @@ func (r *Ring) Truncate(v Vector, k int) Vector {
 
 // Quotient returns a q with v = q·Pivot(k) + Truncate(v, k), for k < Length.
 func (r *Ring) Quotient(v Vector, k int) Vector {
-	q := make(Vector, len(v))
+	q := r.vector(len(v))
 	r.quotientInto(q, v, k)
 	return q
 }
 
 func (r *Ring) quotientInto(q, v Vector, k int) {
 	digits, shift := k/r.E, k%r.E
+	if k == 0 {
+		copy(q, v)
+		return
+	}
 	if shift == 0 {
 		for c, x := range v {
 			q[c] = x.Div(r.powers[digits])
@@ -57,7 +61,7 @@ func (r *Ring) quotientInto(q, v Vector, k int) {
 		return
 	}
 	// A coordinate below π^shift spends one p, which is πᴱ·unit.
-	borrowed := make(Vector, len(v))
+	borrowed := r.vector(len(v))
 	clear(q)
 	for c, x := range v {
 		if r.weight(c) >= shift {
@@ -71,7 +75,7 @@ func (r *Ring) quotientInto(q, v Vector, k int) {
 
 // Reduce returns v over the residue field.
 func (r *Ring) Reduce(v Vector) Vector {
-	out := make(Vector, 0, len(v)/r.E)
+	out := r.vector(len(v) / r.E)[:0]
 	for c, x := range v {
 		if r.weight(c) == 0 {
 			out = append(out, x.Mod(r.P))
@@ -82,7 +86,7 @@ func (r *Ring) Reduce(v Vector) Vector {
 
 // Lift returns a vector that Reduce takes to v.
 func (r *Ring) Lift(v Vector) Vector {
-	out := make(Vector, len(v)*r.E)
+	out := r.vector(len(v) * r.E)
 	for at := 0; at < len(v); at += r.stride {
 		copy(out[at*r.E:], v[at:at+r.stride])
 	}

@@ -89,9 +89,11 @@ func (k *Field) dotInto(dst Element, u, v []exact.Int) {
 // linear form with scrambled coefficients. So the sum is 0 if uᵀv is, and seldom otherwise.
 func (k *Field) Fingerprint(v []exact.Int) []uint64 {
 	r, words := k.Degree, make([]uint64, len(v))
-	for i, x := range exact.Wrapped(v) {
-		for j, c := range k.table.scrambled[i%r*r:][:r] {
-			words[i-i%r+j] += c * x
+	for at := 0; at < len(v); at += r {
+		for i, x := range v[at : at+r] {
+			for j, c := range k.table.scrambled[i*r:][:r] {
+				words[at+j] += c * x.Wrapped()
+			}
 		}
 	}
 	return words
@@ -119,6 +121,29 @@ func (k *Field) Norm(a Element) exact.Int {
 	return previous
 }
 
+// hasNorm reports whether the norm of a ≠ 0 is ±n. The determinant modulo one prime nearly
+// always says no, in a hundredth of the time of Norm at degree 64.
+func (k *Field) hasNorm(a Element, n exact.Int) bool {
+	p, rows, det := exact.New(1<<61-1), k.Multiples(a), exact.One
+	for i, row := range rows {
+		rows[i] = exact.Residues(row, p)
+	}
+	for i := range rows {
+		j := i + slices.IndexFunc(rows[i:], func(row Element) bool { return !row[i].IsZero() })
+		if j < i {
+			det = exact.Int{}
+			break
+		}
+		rows[i], rows[j] = rows[j], rows[i]
+		det = exact.MulMod(det, rows[i][i], p)
+		inverse, _ := rows[i][i].Neg().InverseMod(p)
+		for _, row := range rows[i+1:] {
+			exact.AddMulMod(row[i:], exact.MulMod(row[i], inverse, p), rows[i][i:], p)
+		}
+	}
+	return (det.Equal(n.Mod(p)) || det.Equal(n.Neg().Mod(p))) && k.Norm(a).Abs().Equal(n)
+}
+
 // combine returns Σ coefficients[i]·rows[i].
 func combine(coefficients []exact.Int, rows []Element) Element {
 	sum := make(Element, len(rows[0]))
@@ -132,8 +157,10 @@ func combine(coefficients []exact.Int, rows []Element) Element {
 // the integral basis, such as an automorphism.
 func Entrywise(images []Element, v []exact.Int) []exact.Int {
 	r, image := len(images), make([]exact.Int, len(v))
-	for i, x := range v {
-		exact.AddMul(image[i-i%r:], x, images[i%r])
+	for at := 0; at < len(v); at += r {
+		for i, x := range v[at : at+r] {
+			exact.AddMul(image[at:], x, images[i])
+		}
 	}
 	return image
 }

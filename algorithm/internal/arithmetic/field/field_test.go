@@ -273,3 +273,17 @@ func TestPolynomials(t *testing.T) {
 		}
 	})
 }
+
+func TestHasNorm(t *testing.T) {
+	random, mersenne := testkit.Random(7), exact.New(1<<61-1)
+	for _, r := range []int{2, 4, 8} {
+		k := testkit.Must(New(t.Context(), cosineField(r)))
+		for _, scale := range []exact.Int{exact.One, mersenne} {
+			a := exact.Scaled(scale, randomElement(k, random, 10))
+			norm := k.Norm(a).Abs()
+			if !k.hasNorm(a, norm) || k.hasNorm(a, norm.Add(exact.One)) || k.hasNorm(a, norm.Add(mersenne)) {
+				t.Errorf("%v has the norm ±%v", a, norm)
+			}
+		}
+	}
+}

@@ -107,7 +107,7 @@ func (k *Field) Generators(a Ideal) []Element {
 			generators = append(generators, x)
 		}
 	}
-	if len(generators) == 2 && k.Norm(generators[1]).Abs().Equal(norm) {
+	if len(generators) == 2 && k.hasNorm(generators[1], norm) {
 		return generators[1:]
 	}
 	return generators

@@ -13,7 +13,12 @@ type Vector struct {
 }
 
 // Key tells vectors in lowest terms apart.
-func (v Vector) Key() string { return string(v.Den.Append(exact.AppendKey(nil, v.Num))) }
+func (v Vector) Key() string { return string(v.AppendKey(make([]byte, 0, 128))) }
+
+// AppendKey appends the bytes of Key.
+func (v Vector) AppendKey(key []byte) []byte {
+	return exact.AppendPacked(exact.AppendPacked(key, v.Num), []exact.Int{v.Den})
+}
 
 // Matrix is Num/Den, an N by N matrix over a field of degree R, stored by rows.
 // Den is positive and in lowest terms, so it is 1 exactly for a matrix over O_K.

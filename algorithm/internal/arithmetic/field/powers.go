@@ -16,8 +16,9 @@ type powerBasis struct {
 	den    exact.Int
 }
 
-// ToPowers returns the coefficients of x on 1, a, a², …, times PowerDen.
-func (k *Field) ToPowers(x Element) []exact.Int { return combine(x, k.powers.basis) }
+// ToPowers returns the coefficients of x on 1, a, a², …, times PowerDen. For a
+// vector it does so for each entry.
+func (k *Field) ToPowers(x []exact.Int) []exact.Int { return Entrywise(k.powers.basis, x) }
 
 // FromPowers returns (num[0] + num[1]·a + …)/den in lowest terms, for den > 0
 // and any number of coefficients.

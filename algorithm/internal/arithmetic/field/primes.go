@@ -25,7 +25,8 @@ type Prime struct {
 // the field's polynomial alone. The result is shared and must not be changed.
 func (k *Field) Primes(ctx context.Context, p exact.Int) ([]*Prime, error) {
 	if k.Degree == 1 {
-		return []*Prime{{P: p, E: 1, F: 1, Uniformizer: Element{p}, Idempotent: Element{exact.One}, Basis: []Element{{p}}}}, nil
+		generator := Element{p}
+		return []*Prime{{P: p, E: 1, F: 1, Uniformizer: generator, Idempotent: k.hermite[0], Basis: []Element{generator}}}, nil
 	}
 	key := p.String()
 	if primes := k.primes.get(key); primes != nil {

@@ -85,7 +85,11 @@ func (t *productTable) addProduct(dst Element, x exact.Int, i, j int) {
 		return
 	}
 	for _, c := range t.terms[i*t.degree+j] {
-		dst[c.at] = dst[c.at].Add(x.Mul(exact.FromBig(c.value)))
+		value := exact.New(c.word)
+		if t.growth >= 64 {
+			value = exact.FromBig(c.value)
+		}
+		dst[c.at] = dst[c.at].Add(x.Mul(value))
 	}
 }
 

@@ -52,6 +52,10 @@ func ParseField(ctx context.Context, text string, maxDegree int) (*Field, error)
 		maxDegree = highestDegree
 	}
 	text = normalize(text)
+	// Every name has one of these, so a plain polynomial need not wait for the patterns to compile.
+	if !strings.ContainsAny(text, "QqNn.") {
+		return fromExpressions(ctx, text, maxDegree)
+	}
 	if rationalNames().MatchString(text) {
 		text = "x"
 	} else if m := lmfdbLabel().FindStringSubmatch(text); m != nil {
@@ -67,6 +71,11 @@ func ParseField(ctx context.Context, text string, maxDegree int) (*Field, error)
 	} else if m := adjoined().FindStringSubmatch(text); m != nil {
 		return fromGenerators(ctx, m[1]+m[2], maxDegree)
 	}
+	return fromExpressions(ctx, text, maxDegree)
+}
+
+// fromExpressions reads a polynomial, or a list of generators.
+func fromExpressions(ctx context.Context, text string, maxDegree int) (*Field, error) {
 	list, err := parseList(text)
 	if err != nil {
 		return nil, err

@@ -44,12 +44,16 @@ func Product(r Ring, f, g []exact.Int) []exact.Int {
 	if len(f) == 0 || len(g) == 0 {
 		return nil
 	}
-	width := r.Width()
-	product := make([]exact.Int, len(f)+len(g)-width)
-	for at := 0; at < len(f); at += width {
-		r.AddMul(product[at:], f[at:at+width], g)
-	}
+	product := make([]exact.Int, len(f)+len(g)-r.Width())
+	AddProduct(r, product, f, g)
 	return product
+}
+
+// AddProduct adds f·g to dst.
+func AddProduct(r Ring, dst, f, g []exact.Int) {
+	for at, width := 0, r.Width(); at < len(f) && len(g) > 0; at += width {
+		r.AddMul(dst[at:], f[at:at+width], g)
+	}
 }
 
 // Divide returns the quotient and remainder of f by a monic polynomial of degree d. The

@@ -56,25 +56,36 @@ func (c *columns) traceForm(v []exact.Int) []exact.Int {
 
 // offer keeps num/den, whose norm has the trace of 1, if it is a candidate.
 func (c *columns) offer(num []exact.Int, den exact.Int) error {
-	q := field.Vector{Num: slices.Clone(num)}
-	if q.Den = exact.LowestTerms(q.Num, den); q.Den.IsOne() && c.Gram == nil {
+	return c.offerIf(c.isCandidate, num, den)
+}
+
+// offerIf is offer with the caller's test of the moments.
+func (c *columns) offerIf(hasMoments func(field.Vector) bool, num []exact.Int, den exact.Int) error {
+	// The lattices of a plan overlap, so most vectors come many times, and need no memory.
+	var room [16]exact.Int
+	lowest := append(room[:0], num...)
+	if den = exact.LowestTerms(lowest, den); den.IsOne() && c.Gram == nil {
 		return nil
 	}
-	// The lattices of a plan overlap, so most vectors come many times.
-	if q.Num = exact.UpToSign(q.Num); c.knows(q) {
+	if exact.LeadingSign(lowest) < 0 {
+		exact.Negate(lowest)
+	}
+	if c.knows(field.Vector{Num: lowest, Den: den}) {
 		return nil
 	}
-	if _, admitted := c.facts.Column(q); !admitted || !c.isCandidate(q) {
+	q := field.Vector{Num: make([]exact.Int, len(num)), Den: den}
+	copy(q.Num, lowest)
+	if _, admitted := c.facts.Column(q); !admitted || !hasMoments(q) {
 		return nil
 	}
 	return c.keep(q)
 }
 
 func (c *columns) knows(q field.Vector) bool {
-	key := q.Key()
+	key := q.AppendKey(make([]byte, 0, 128))
 	c.mutex.Lock()
 	defer c.mutex.Unlock()
-	return c.known[key]
+	return c.known[string(key)]
 }
 
 // keep adds a candidate, with the sign that makes its first coordinate positive.

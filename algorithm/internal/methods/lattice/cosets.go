@@ -2,6 +2,8 @@ package lattice
 
 import (
 	"context"
+	"math/bits"
+	"slices"
 
 	"github.com/cospec/cospec/algorithm/internal/arithmetic/field"
 	"github.com/cospec/cospec/algorithm/internal/arithmetic/zlattice"
@@ -44,12 +46,17 @@ func (c *columns) walkCosets(ctx context.Context, nodes []*descent.Node, t *tria
 			return nil
 		}
 		counters[i]++
+		// The cosets with the last counter at d and at −d are opposite, so half of them will do.
+		last := len(steps) - 1
+		if 2*counters[last] > orders[last] {
+			return nil
+		}
 		if count&0xfff == 0 && ctx.Err() != nil {
 			return ctx.Err()
 		}
 		// The longer choice for an entry adds a multiple of den to the norm.
 		if spare := w.advance(increments[i*n:]); spare >= 0 && spare%den == 0 {
-			if err := w.choose(0, spare, false); err != nil {
+			if err := w.choose(0, spare, 2*counters[last]%orders[last] != 0); err != nil {
 				return err
 			}
 		}
@@ -62,8 +69,10 @@ type cosetWalk struct {
 	den     int64
 	// residues lie in [0, den); chosen is a vector with those residues.
 	residues, chosen []int64
-	// x is X modulo den², once it is needed, followed by room for a vector.
+	// x is X modulo den², once it is needed, followed by room for two vectors.
 	x []int64
+	// offered is room for chosen.
+	offered []exact.Int
 }
 
 // advance moves to the next coset, and returns den² less its least norm, or some
@@ -85,8 +94,9 @@ func (w *cosetWalk) advance(increment []int64) int64 {
 }
 
 // choose spends the spare norm exactly, by giving entries from j on their longer
-// choice. That of a zero residue would be all of a standard basis vector. The walk
-// meets both q and −q, so the first entry that is not zero may be taken positive.
+// choice. That of a zero residue would be all of a standard basis vector. Where
+// the walk meets both q and −q, the first entry that is not zero is taken positive; started
+// says that the signs are free.
 func (w *cosetWalk) choose(j int, spare int64, started bool) error {
 	for ; j < len(w.residues); j++ {
 		short, long := w.residues[j], w.residues[j]-w.den
@@ -104,47 +114,57 @@ func (w *cosetWalk) choose(j int, spare int64, started bool) error {
 		}
 		w.chosen[j], started = short, started || short != 0
 	}
-	if spare != 0 || !w.mayBeIntegral() {
+	if spare != 0 {
 		return nil
+	}
+	hasMoments := w.columns.isCandidate
+	// Residues are below den² in magnitude, so a sum of n products of two then fits a word.
+	if 4*bits.Len64(uint64(w.den))+bits.Len(uint(len(w.chosen))) <= 63 {
+		if !w.hasMoments() {
+			return nil
+		}
+		hasMoments = func(field.Vector) bool { return true }
 	}
 	if err := w.trial.spend(zlattice.VectorWork(len(w.chosen))); err != nil {
 		return err
 	}
-	return w.columns.offer(exact.Ints(w.chosen...), exact.New(w.den))
+	w.offered = slices.Grow(w.offered[:0], len(w.chosen))
+	for _, x := range w.chosen {
+		w.offered = append(w.offered, exact.New(x))
+	}
+	return w.columns.offerIf(hasMoments, w.offered, exact.New(w.den))
 }
 
-// mayBeIntegral tests the first moments in machine words, where they fit: with
-// den ≤ 2¹⁰, an entry of X·chosen is below n·2³⁰, and reduced, its square below 2⁴⁰.
-func (w *cosetWalk) mayBeIntegral() bool {
+// hasMoments is isCandidate for the chosen vector, in machine words.
+func (w *cosetWalk) hasMoments() bool {
 	n, square := len(w.chosen), w.den*w.den
-	if w.den > 1<<10 {
-		return true
-	}
 	if w.x == nil {
-		w.x = make([]int64, n*n+n)
+		w.x = make([]int64, n*n+2*n)
 		for i, a := range w.columns.X.Num {
 			w.x[i] = int64(a.ModWord(uint64(square)))
 		}
 	}
-	image := w.x[n*n:]
-	clear(image)
-	for i, c := range w.chosen {
-		if c != 0 {
-			for j, a := range w.x[i*n:][:n] {
-				image[j] += c * a
-			}
+	reduce := func(x int64) int64 {
+		if square&(square-1) == 0 {
+			return x & (square - 1)
 		}
+		return x % square
 	}
-	var first, second int64
-	for j, c := range w.chosen {
-		first += c * image[j]
+	for j, v := 1, w.chosen; j < w.columns.moments; j += 2 {
+		image := w.x[n*n+j/2%2*n:][:n]
+		var odd, even int64 // the moments j and j + 1
+		for i := range image {
+			var sum int64
+			for l, a := range w.x[i*n:][:len(v)] {
+				sum += a * v[l]
+			}
+			sum = reduce(sum)
+			image[i], odd, even = sum, odd+sum*v[i], even+sum*sum
+		}
+		if reduce(odd) != 0 || reduce(even) != 0 {
+			return false
+		}
+		v = image
 	}
-	if first%square != 0 {
-		return false
-	}
-	for _, a := range image {
-		a %= square
-		second += a * a
-	}
-	return second%square == 0
+	return true
 }

@@ -35,8 +35,9 @@ func (c *columns) frames(ctx context.Context) ([]*field.Matrix, error) {
 		return nil, err
 	}
 	var frames []*field.Matrix
+	fixed = slices.Grow(fixed, n-len(fixed))
 	err = graph.OfSize(ctx, n-len(fixed), func(members []int) error {
-		frame := slices.Clone(fixed)
+		frame := fixed
 		for _, i := range members {
 			frame = append(frame, vertices[i].Vector)
 		}
@@ -51,7 +52,8 @@ func (c *columns) frames(ctx context.Context) ([]*field.Matrix, error) {
 // that no candidate touches gives a fixed column, which is in every frame.
 func (c *columns) vertices(modulus exact.Int) (vertices []column, fixed []field.Vector) {
 	r, n := c.Field.Degree, c.X.N
-	candidates := slices.Clone(c.found)
+	candidates := append(make([]field.Vector, 0, len(c.found)+n), c.found...)
+	vertices = make([]column, 0, cap(candidates))
 	var untouched []int
 	for i := 0; i < n && c.Gram == nil; i++ {
 		e := field.Vector{Num: make([]exact.Int, n*r), Den: exact.One}

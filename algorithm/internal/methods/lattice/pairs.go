@@ -38,8 +38,11 @@ func (c *columns) pairs(ctx context.Context, vertices []column, common exact.Int
 		s.square, s.slack = uint64(den*den), uint64(den)*uint64(c.X.N)
 		s.mixer = c.mixedPowers(ctx, exact.FromUint64(s.square))
 	}
+	s.words = make([]uint64, 0, len(vertices)*c.X.N*c.Field.Degree)
 	for _, v := range vertices {
-		s.words = append(s.words, exact.Wrapped(s.scaled(v))...)
+		for _, x := range s.scaled(v) {
+			s.words = append(s.words, x.Wrapped())
+		}
 	}
 	graph := clique.New(len(vertices))
 	var taken atomic.Int64

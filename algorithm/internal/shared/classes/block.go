@@ -41,7 +41,8 @@ func newBlock(k *field.Field, q *field.Matrix) (block, error) {
 	n, r := q.N, q.R
 	b := block{den: q.Den}
 	// Each column's number of non-zero coordinates, and where the last is in q.Num.
-	count, last := make([]int, n), make([]int, n)
+	room := make([]int, 4*n)
+	count, last, mixed := room[:n], room[n:2*n], room[2*n:2*n]
 	for i := range n {
 		for at, c := range q.Row(i) {
 			if !c.IsZero() {
@@ -50,7 +51,6 @@ func newBlock(k *field.Field, q *field.Matrix) (block, error) {
 			}
 		}
 	}
-	var mixed []int
 	covered := make([]bool, n)
 	for j, at := range last {
 		if row := at / (n * r); count[j] == 1 && at%r == 0 && !covered[row] && q.Num[at].Abs().Equal(q.Den) {
@@ -59,7 +59,7 @@ func newBlock(k *field.Field, q *field.Matrix) (block, error) {
 			mixed = append(mixed, j)
 		}
 	}
-	b.rows, b.columns = make([]int, 0, len(mixed)), make([]column, len(mixed))
+	b.rows, b.columns = room[3*n:3*n], make([]column, len(mixed))
 	for i := range n {
 		if !covered[i] {
 			b.rows = append(b.rows, i)
@@ -82,10 +82,7 @@ func newBlock(k *field.Field, q *field.Matrix) (block, error) {
 func newColumn(k *field.Field, num []exact.Int) column {
 	c := column{num, num}
 	if k.Degree > 1 {
-		c.powers = make([]exact.Int, 0, len(num))
-		for entry := range slices.Chunk(num, k.Degree) {
-			c.powers = append(c.powers, k.ToPowers(entry)...)
-		}
+		c.powers = k.ToPowers(num)
 	}
 	sign := exact.LeadingSign(sum(c.powers, k.Degree))
 	if sign < 0 || sign == 0 && exact.LeadingSign(c.powers) < 0 {

@@ -45,7 +45,7 @@ const matricesPerMate = 4
 // SortWithin is Sort that reserves the memory of each conjugator that it keeps. If that
 // fails, it returns the mates of the earlier conjugators with the error.
 func SortWithin(ctx context.Context, k *field.Field, x *field.Matrix, conjugators []*field.Matrix, f Filter, reserve func(bytes int64) error) ([]Mate, error) {
-	var contenders []*contender
+	contenders := make([]*contender, 0, len(conjugators))
 	var full error
 	for _, q := range conjugators {
 		c, err := newContender(ctx, k, x, q, f)

@@ -49,6 +49,9 @@ func (p *place) outside(rows, basis []dvr.Vector) []dvr.Vector {
 // module as the traces of v's multiples.
 func (p *place) components(v dvr.Vector) []dvr.Vector {
 	c, n := p.completion, p.ring.Len(v)
+	if c.Size == p.ring.Size {
+		return []dvr.Vector{v}
+	}
 	components := exact.Rows(p.ring.Size/c.Size, n*c.Size)
 	for l, component := range components {
 		for i := range n {
@@ -127,8 +130,10 @@ func (s *Space) Glue(nodes []*Node) (lattice zlattice.Triangular, den exact.Int)
 func (n *Node) withStandard() *dvr.Module {
 	return n.sum.get(func() *dvr.Module {
 		rows, scale := n.lattice.Basis(), n.ring.Pivot(n.ring.Length()/2)
-		for _, e := range n.ring.Identity(n.rank) {
-			rows = append(rows, n.ring.Mul(scale, e))
+		for i := range n.rank {
+			e := n.ring.Zero(n.rank)
+			copy(n.ring.At(e, i), scale)
+			rows = append(rows, e)
 		}
 		return n.ring.Span(rows, n.rank)
 	})

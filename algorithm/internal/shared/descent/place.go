@@ -85,8 +85,9 @@ func (s *Space) newPlace(ctx context.Context, site Site, depth int) (*place, err
 	if p.basis, p.x, err = p.stablePart(ctx, x, cofactor); err != nil {
 		return nil, err
 	}
+	p.form.Shift, p.pairing = make([]dvr.Vector, site.rank), make([]dvr.Vector, 0, site.rank)
 	for i, image := range p.x {
-		p.form.Shift = append(p.form.Shift, slices.Clone(image))
+		p.form.Shift[i] = ring.Clone(image)
 		ring.Sub(ring.At(p.form.Shift[i], i), root)
 	}
 	p.cobasis = p.basis
@@ -133,9 +134,9 @@ func (p *place) Shape() (rank, degree int) { return p.rank, p.ring.Size }
 func (p *place) apply(matrix []dvr.Vector, v dvr.Vector) dvr.Vector {
 	c := p.completion
 	if c.Size == p.ring.Size {
-		return c.Apply(matrix, v)
+		return p.ring.Apply(matrix, v)
 	}
-	image := make(dvr.Vector, len(v))
+	image := p.ring.Zero(len(matrix))
 	for i, row := range matrix {
 		for j := range matrix {
 			c.AddMul(p.ring.At(image, i), c.At(row, j), p.ring.At(v, j))
@@ -147,9 +148,13 @@ func (p *place) apply(matrix []dvr.Vector, v dvr.Vector) dvr.Vector {
 // stablePart returns a basis of the image of cofactor(X), and the images of that
 // basis under X in its own coordinates.
 func (p *place) stablePart(ctx context.Context, x []dvr.Vector, cofactor dvr.Polynomial) (basis, images []dvr.Vector, err error) {
-	ring, c, n := p.ring, p.completion, len(x)
+	ring, c, n := p.ring, p.completion.Ring, len(x)
+	if c.Size == ring.Size {
+		c = ring // the same ring, whose vectors are made more quickly
+	}
 	// Basis vector i is 1 at pivots[i] and 0 at the other pivots.
-	var pivots []int
+	pivots := make([]int, 0, p.rank)
+	basis, images = make([]dvr.Vector, 0, p.rank), make([]dvr.Vector, 0, p.rank)
 	add := func(v dvr.Vector) bool {
 		for i, b := range basis {
 			ring.SubMul(v, ring.At(v, pivots[i]), b)
@@ -184,7 +189,7 @@ func (p *place) stablePart(ctx context.Context, x []dvr.Vector, cofactor dvr.Pol
 		}
 	}
 	for _, b := range basis {
-		image, coordinates := p.apply(x, b), make(dvr.Vector, 0, len(basis)*ring.Size)
+		image, coordinates := p.apply(x, b), ring.Zero(len(basis))[:0]
 		for _, at := range pivots {
 			coordinates = append(coordinates, ring.At(image, at)...)
 		}

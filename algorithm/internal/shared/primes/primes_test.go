@@ -42,6 +42,31 @@ func TestSieveAcrossSegments(t *testing.T) {
 	}
 }
 
+func TestTrialDivisionFindsPlantedPrimes(t *testing.T) {
+	random, odd := testkit.Random(2), slices.Collect(Odd(t.Context(), 2*segment))
+	for trial := range 100 * testkit.Effort() {
+		bound := []uint64{100, DefaultBound, segment - 1, 2 * segment}[trial%4]
+		var small []exact.Int
+		rest := exact.New(1<<61 - 1).Pow(trial % 7)
+		n := rest
+		for _, p := range odd {
+			if random.IntN(1+int(p)/8) > 0 {
+				continue
+			}
+			power := exact.FromUint64(p).Pow(1 + random.IntN(3))
+			if n = n.Mul(power); p <= bound {
+				small = append(small, exact.FromUint64(p))
+			} else {
+				rest = rest.Mul(power)
+			}
+		}
+		f := Factorization{Rest: n}
+		if err := f.trialDivide(t.Context(), bound); err != nil || !exact.Equal(f.Primes(), small) || !f.Rest.Equal(rest) {
+			t.Fatalf("%v up to %d: got %v (%v), want %v", n, bound, f, err, small)
+		}
+	}
+}
+
 // For diag(0, d), Δ is −d², so the primes are those of d.
 func TestBoundsAreExact(t *testing.T) {
 	k := field.Rationals()
