@@ -38,7 +38,8 @@ records of --format json are those of cospec mates --field any --entries graph.`
 	o.Method, o.Entries = algorithm.MethodAuto, algorithm.EntriesGraph
 	flags.BoolVar(&o.Generalized, "generalized", false, "the generalized spectrum: that of the matrix M, and that of M + J")
 	flags.BoolVar(&o.NoGRH, "no-grh", false, "never assume the generalized Riemann hypothesis, whatever that costs")
-	flagtype.Choice(cmd, &o.Method, "method", "the search", algorithm.MethodAuto, algorithm.MethodRows, algorithm.MethodFrames)
+	flagtype.Choice(cmd, &o.Method, "method", "the search; the last two are the same",
+		algorithm.MethodAuto, algorithm.MethodRows, algorithm.MethodFrames, algorithm.MethodTwists)
 	flags.BoolVar(&o.CrossCheck, "cross-check", false, "run two methods wherever two apply, and fail if they differ")
 	f.declareShared(cmd)
 	return cmd

@@ -40,8 +40,8 @@ To ask whether a graph is determined by its spectrum, use cospec ds.`,
 	flags.BoolVar(&o.Generalized, "generalized", false, "only conjugators that fix the all-ones vector")
 	flags.BoolVar(&o.NoCount, "no-count", false, "do not count the conjugators, and so skip those that --entries would drop")
 	flags.BoolVar(&o.AllConjugators, "all-conjugators", false, "list every conjugator")
-	flagtype.Choice(cmd, &o.Method, "method", "the search; the last two need --field any",
-		algorithm.MethodAuto, algorithm.MethodLattice, algorithm.MethodKrylov, algorithm.MethodRows, algorithm.MethodFrames)
+	flagtype.Choice(cmd, &o.Method, "method", "the search; the last three need --field any",
+		algorithm.MethodAuto, algorithm.MethodLattice, algorithm.MethodKrylov, algorithm.MethodRows, algorithm.MethodFrames, algorithm.MethodTwists)
 	flags.BoolVar(&o.CrossCheck, "cross-check", false, "run two methods, and fail if they differ")
 	f.declareShared(cmd)
 	return cmd

@@ -104,7 +104,7 @@ func TestAKilledRealizeResumesToTheUnbrokenAnswer(t *testing.T) {
 	}
 	t.Parallel()
 	out := filepath.Join(t.TempDir(), "out.json")
-	args := []string{"realize", "srg(29,14,6,7)", "--shard", "1/2", "--jobs", "1"}
+	args := []string{"realize", "1±sqrt5, -1±sqrt5, ±sqrt5^2, ±1^2, 0^4", "--jobs", "1"} // the 4 by 4 grid
 	cmd := command(t, "", "cospec", append(args, "--out", out)...)
 	if err := cmd.Start(); err != nil {
 		t.Fatal(err)

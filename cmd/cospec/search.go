@@ -3,6 +3,7 @@ package main
 import (
 	"errors"
 	"path/filepath"
+	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -92,7 +93,7 @@ func (f *searchFlags) reconcile(given func(flag string) bool) error {
 		return errors.New("--explain needs --format text or json")
 	case f.search.Prove && f.search.PrimeBound != 0:
 		return errors.New("--prove and --prime-bound exclude each other")
-	case f.search.Method == algorithm.MethodRows && !f.search.AnyField, f.search.Method == algorithm.MethodFrames && !f.search.AnyField:
+	case !f.search.AnyField && slices.Contains([]algorithm.Method{algorithm.MethodRows, algorithm.MethodFrames, algorithm.MethodTwists}, f.search.Method):
 		return errors.New("--method " + string(f.search.Method) + " searches all fields at once: add --field any, or use cospec ds")
 	}
 	if f.draw != "" {

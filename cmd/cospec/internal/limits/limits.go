@@ -85,8 +85,12 @@ func (l *Limits) SetUpTime() flagtype.Duration {
 }
 
 // SearchMemory is what all searches together may keep. The other half is room
-// for garbage, for PARI's stacks, and for the inputs and outputs in flight.
-func (l *Limits) SearchMemory() int64 { return int64(l.Memory) / 2 }
+// for garbage, for PARI's stacks, and for the inputs and outputs in flight. Near
+// leastWatched the program itself needs more than that, and the watch would stop a
+// search before its own count does, at no fixed point.
+func (l *Limits) SearchMemory() int64 {
+	return min(int64(l.Memory)/2, max(leastWatched/4, int64(l.Memory)-leastWatched))
+}
 
 // InputMemory is what the inputs that a batch has in hand may take together. An input
 // of size 1000 was measured to need five times its own bytes before any search starts.

@@ -25,6 +25,9 @@ type Outcome struct {
 	Cause      record.Cause
 	HasMates   bool
 	AssumesGRH bool
+	// Unchecked is set if --cross-check had no second method, and Untried if an estimate
+	// alone ruled the search out. No record says so.
+	Unchecked, Untried bool
 }
 
 // OutcomeOf returns the outcome that a record states.

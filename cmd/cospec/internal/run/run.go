@@ -208,6 +208,11 @@ func (b *Run) Finish(err error) error {
 	case err == nil && (t.inputs() > 1 || t.earlier > 0 || b.Terse && (t.bounded > 0 || b.Graphs)):
 		text.Complain(os.Stderr, summary(elapsed))
 	}
+	if !b.Quiet {
+		for _, remark := range t.remarks() {
+			text.Complain(os.Stderr, remark)
+		}
+	}
 	return asUsage(err)
 }
 

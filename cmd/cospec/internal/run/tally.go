@@ -17,7 +17,7 @@ type tally struct {
 	certified, undecided int64
 
 	// These count inputs that are also counted above.
-	withMates, completeWithMates, underGRH, outOfReach, earlier int64
+	withMates, completeWithMates, underGRH, outOfReach, unchecked, untried, earlier int64
 }
 
 func (t *tally) add(o Outcome) {
@@ -50,6 +50,12 @@ func (t *tally) add(o Outcome) {
 	}
 	if o.Cause == record.CauseReach {
 		t.outOfReach++
+	}
+	if o.Unchecked {
+		t.unchecked++
+	}
+	if o.Untried {
+		t.untried++
 	}
 }
 
@@ -100,6 +106,17 @@ func (t *tally) list(noun string, elapsed time.Duration, conclusive ...part) str
 		line += ": " + strings.Join(words, ", ")
 	}
 	return line
+}
+
+// remarks tell what the output of even a single input does not.
+func (t *tally) remarks() (lines []string) {
+	if t.unchecked > 0 {
+		lines = append(lines, text.Count(t.unchecked, "answer")+" could not be cross-checked: no second method applies, or is within reach")
+	}
+	if t.untried > 0 {
+		lines = append(lines, "\"out of reach\" is an estimate; --method rows or --method frames searches regardless")
+	}
+	return lines
 }
 
 func (t *tally) exitStatus() error {
