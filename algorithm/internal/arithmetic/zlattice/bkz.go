@@ -82,7 +82,7 @@ func (l *Lattice) improveBlock(ctx context.Context, start, end int) error {
 		x, t.bound = append(x[:0], found...), 0.999*norm
 		return nil
 	})
-	if l.work += nodeWork * float64(nodes); err != nil || x == nil {
+	if l.work += nodeWork * float64(nodes+len(block)*len(block)); err != nil || x == nil {
 		return err
 	}
 	// Euclid's algorithm on the coefficients leaves Σ xᵢbᵢ a multiple of one row.

@@ -3,73 +3,68 @@ package lattice
 import (
 	"context"
 	"errors"
-	"math"
-	"slices"
+	"sync/atomic"
 
 	"github.com/cospec/cospec/algorithm/internal/arithmetic/field"
-	"github.com/cospec/cospec/algorithm/internal/arithmetic/zlattice"
 	"github.com/cospec/cospec/algorithm/internal/shared/boxes"
-	"github.com/cospec/cospec/algorithm/internal/shared/descent"
-	"github.com/cospec/cospec/internal/exact"
+	"github.com/cospec/cospec/algorithm/internal/shared/planner"
+	"github.com/cospec/cospec/algorithm/internal/shared/tower"
 )
 
-// Over a large field an envelope comes nearly from a subfield, so it has far more short
-// vectors than unit vectors. Splitting it costs that structure and gains little. A boxed
-// plan leaves it whole, and lists the unit vectors by package boxes.
-
-// sampleBoxes estimates the time for one lattice in boxes, within a budget.
-func (c *columns) sampleBoxes(ctx context.Context, nodes []*descent.Node, budget float64) (float64, error) {
-	lattice, den := c.Glue(nodes)
-	search, err := c.newBoxes(ctx, nodes, lattice, den)
-	if search == nil {
-		return math.Inf(1), err
-	}
-	return search.Cost(ctx, budget)
+// subfields is what all searches over one field share.
+type subfields struct {
+	*tower.Tower
+	boxes atomic.Pointer[boxes.Field]
 }
 
-// newBoxes returns nil for a lattice that is too skew.
-func (c *columns) newBoxes(ctx context.Context, nodes []*descent.Node, lattice zlattice.Triangular, den exact.Int) (*boxes.Search, error) {
-	duals := make([]*descent.Node, len(nodes))
-	for i, n := range nodes {
-		duals[i] = n.Dual()
+// A batch has one field.
+var lastSubfields atomic.Pointer[subfields]
+
+func subfieldsOf(ctx context.Context, k *field.Field) (*subfields, error) {
+	if s := lastSubfields.Load(); s != nil && s.Field == k {
+		return s, nil
 	}
-	dual, _ := c.Glue(duals)
-	short, err := zlattice.Reduce(ctx, c.tower.arrange(dual), c.traceForm, exact.One)
+	chain, err := tower.New(ctx, k)
 	if err != nil {
 		return nil, err
 	}
-	symmetries, err := c.symmetriesOf(ctx, lattice)
-	if err != nil {
-		return nil, err
-	}
-	search, err := boxes.New(ctx, c.Field, c.tower.Chain, boxes.Lattice{Basis: lattice.Rows, Den: den, Dual: short.Basis(), Symmetries: symmetries})
-	if errors.Is(err, boxes.ErrSkew) {
-		return nil, nil
-	}
-	return search, err
-}
-
-// symmetriesOf returns the automorphisms, but for the identity, that keep X and the lattice.
-func (c *columns) symmetriesOf(ctx context.Context, lattice zlattice.Triangular) ([][]field.Element, error) {
-	all, err := c.Field.Automorphisms(ctx)
-	if err != nil || !c.X.IsRational() {
-		return nil, err
-	}
-	return slices.DeleteFunc(slices.Clone(all[1:]), func(sigma []field.Element) bool {
-		return ctx.Err() != nil ||
-			slices.ContainsFunc(lattice.Rows, func(row []exact.Int) bool { return !lattice.Contains(field.Entrywise(sigma, row)) })
-	}), ctx.Err()
+	s := &subfields{Tower: chain}
+	lastSubfields.Store(s)
+	return s, nil
 }
 
 // searchBoxes offers one of each orbit of unit vectors.
-func (c *columns) searchBoxes(ctx context.Context, nodes []*descent.Node, lattice zlattice.Triangular, den exact.Int, t *trial) error {
-	search, err := c.newBoxes(ctx, nodes, lattice, den)
+func (c *columns) searchBoxes(ctx context.Context, lattice boxes.Lattice, t *trial) error {
+	if c.subfields.boxes.Load() == nil {
+		prepared, err := boxes.NewField(ctx, c.subfields.Tower)
+		if err != nil {
+			return err
+		}
+		c.subfields.boxes.Store(prepared)
+	}
+	err := c.listBoxes(ctx, lattice, t)
+	if errors.Is(err, boxes.ErrSkew) {
+		// The ball gets its turn first, and the parts of the lattice may be less skew.
+		return &planner.OverBudgetError{Cost: 16 * t.budget}
+	}
+	return err
+}
+
+func (c *columns) listBoxes(ctx context.Context, lattice boxes.Lattice, t *trial) error {
+	search, err := c.subfields.boxes.Load().New(ctx, lattice)
 	if err != nil {
 		return err
 	}
-	if search == nil {
-		return c.searchLattice(ctx, lattice, den, t)
+	cost, err := search.Cost(ctx, t.budget/sampleShare)
+	if err != nil {
+		return err
 	}
-	units := search.Units()
-	return c.share(ctx, t.parallel, func(ctx context.Context) error { return units.Run(ctx, c.visitor(ctx, den, t)) })
+	if cost > t.budget {
+		return &planner.OverBudgetError{Cost: cost}
+	}
+	units := search.Units(t.spend)
+	return c.share(ctx, cost >= c.tuning.ParallelTime, func(ctx context.Context) error { return units.Run(ctx, c.visitor(ctx, lattice.Den, t)) })
 }
+
+// A sample may take this part of a trial's budget.
+const sampleShare = 8

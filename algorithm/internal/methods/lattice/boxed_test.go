@@ -2,12 +2,10 @@ package lattice
 
 import (
 	"context"
-	"math"
 	"slices"
 	"testing"
 
 	"github.com/cospec/cospec/algorithm/internal/fixture"
-	"github.com/cospec/cospec/algorithm/internal/shared/descent"
 	"github.com/cospec/cospec/algorithm/internal/shared/planner"
 	"github.com/cospec/cospec/algorithm/internal/shared/search"
 	"github.com/cospec/cospec/algorithm/internal/shared/spectrum"
@@ -15,17 +13,9 @@ import (
 	"github.com/cospec/cospec/internal/testkit"
 )
 
-func forceBoxes(t *planner.Tuning) { t.TowerRank, t.BoxSetUp, t.BoxFavour = 0, 0, 1e12 }
+func forceBoxes(t *planner.Tuning) { t.TowerRank, t.ParallelTime, t.SetUp[planner.InBall] = 0, 0, 1e9 }
 
-func noBoxes(t *planner.Tuning) { t.BoxSetUp = math.Inf(1) }
-
-// usesBoxes reports whether forceBoxes leads to a boxed plan.
-func usesBoxes(ctx context.Context, p *search.Problem) bool {
-	c := &columns{Space: descent.Space{Problem: *p, Limits: descent.DefaultLimits()}, tuning: planner.Default()}
-	forceBoxes(&c.tuning)
-	plan, err := c.collect(ctx)
-	return err == nil && plan.Boxed
-}
+func noBoxes(t *planner.Tuning) { t.SetUp[planner.InBoxes] = 1e9 }
 
 // Algorithm 1 is too slow over these fields, so the ball of the trace form is the judge.
 func TestBoxesAgreeWithTheBall(t *testing.T) {
@@ -40,7 +30,7 @@ func TestBoxesAgreeWithTheBall(t *testing.T) {
 			k, random, boxed := fixture.Field(t, polynomial...), testkit.Random(3), 0
 			inBoxes := func(ctx context.Context, p *search.Problem) (search.Outcome, error) {
 				outcome, err := tuned(forceBoxes)(ctx, p)
-				if usesBoxes(ctx, p) && len(outcome.Conjugators) > 1 {
+				if len(outcome.Conjugators) > 1 {
 					boxed++
 				}
 				return outcome, err

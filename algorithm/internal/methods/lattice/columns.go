@@ -8,6 +8,7 @@ import (
 	"github.com/cospec/cospec/algorithm/internal/shared/descent"
 	"github.com/cospec/cospec/algorithm/internal/shared/filters"
 	"github.com/cospec/cospec/algorithm/internal/shared/planner"
+	"github.com/cospec/cospec/algorithm/internal/shared/pool"
 	"github.com/cospec/cospec/algorithm/internal/shared/search"
 	"github.com/cospec/cospec/internal/exact"
 )
@@ -22,9 +23,12 @@ type columns struct {
 	descent.Space
 	tuning  planner.Tuning
 	planner *planner.Planner
-	tower   *tower
-	moments int
-	facts   filters.Facts
+	pool    *pool.Pool
+	// subfields is set over a large field.
+	subfields *subfields
+	lattices  int
+	moments   int
+	facts     filters.Facts
 
 	mutex sync.Mutex
 	found []field.Vector

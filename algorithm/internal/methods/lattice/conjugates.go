@@ -2,84 +2,111 @@ package lattice
 
 import (
 	"context"
+	"encoding/binary"
 	"slices"
-	"sync"
 
 	"github.com/cospec/cospec/algorithm/internal/arithmetic/field"
-	"github.com/cospec/cospec/algorithm/internal/arithmetic/zlattice"
-	"github.com/cospec/cospec/algorithm/internal/shared/planner"
-	"github.com/cospec/cospec/algorithm/internal/shared/search"
-	"github.com/cospec/cospec/internal/exact"
+	"github.com/cospec/cospec/algorithm/internal/shared/descent"
+	"github.com/cospec/cospec/algorithm/internal/shared/tower"
 )
 
-// conjugates skips lattices that are images of a searched one. For rational X an
-// automorphism of K takes candidates to candidates, so those of the image are the
-// images of those found. A nil *conjugates skips nothing.
+// conjugates is the action of the automorphisms of K on lattices. For rational X
+// those take candidates to candidates, so one lattice of an orbit is enough. It is for one goroutine.
 type conjugates struct {
-	// automorphisms leaves out the identity.
-	automorphisms [][]field.Element
-	mutex         sync.Mutex
-	covered       map[string]bool
+	group     tower.Group
+	frontiers []*descent.Frontier
+	// members holds whole orbits of nodes, and moves[j][i] the image of member i under generator j.
+	members []member
+	moves   [][]int
+	byNode  map[*descent.Node]int
+	byKey   map[siteKey]int
+	// images[g][i] is that under any automorphism.
+	images [][]int
 }
 
-func (c *columns) newConjugates(ctx context.Context, plan planner.Plan) (*conjugates, error) {
-	if c.Field.Degree == 1 || !c.planner.WantsConjugates(plan) || !c.X.IsRational() {
-		return nil, nil
-	}
-	all, err := c.Field.Automorphisms(ctx)
-	if len(all) < 2 {
-		return nil, err
-	}
-	return &conjugates{automorphisms: all[1:], covered: map[string]bool{}}, nil
+type member struct {
+	*descent.Node
+	site int
 }
 
-func key(lattice zlattice.Triangular, den exact.Int) string {
-	text := append(den.Append(nil), ':')
-	for i, row := range lattice.Rows {
-		text = exact.AppendKey(text, row[:i+1])
-	}
-	return string(text)
+type siteKey struct {
+	site int
+	key  string
 }
 
-// claim counts the images of den⁻¹·lattice as searched, and returns the least of them, so
-// that it does not matter which comes first. It returns nil if they were claimed before.
-func (c *conjugates) claim(memory *search.Meter, lattice zlattice.Triangular, den exact.Int) (*zlattice.Triangular, error) {
-	if c == nil {
-		return &lattice, nil
+func (c *columns) newConjugates() *conjugates {
+	group := tower.Trivial()
+	if c.Gram == nil && !c.IsRebased() && c.X.IsRational() {
+		group = c.subfields.Group
 	}
-	c.mutex.Lock()
-	defer c.mutex.Unlock()
-	least, leastKey := lattice, key(lattice, den)
-	if c.covered[leastKey] {
-		return nil, nil
+	return &conjugates{
+		group: group, frontiers: c.planner.Frontiers(), moves: make([][]int, len(group.Generators)),
+		byNode: map[*descent.Node]int{}, byKey: map[siteKey]int{},
 	}
-	for _, sigma := range c.automorphisms {
-		image := zlattice.NewTriangular(len(lattice.Rows), lattice.Exponent, lattice.Exponent)
-		for _, row := range lattice.Rows {
-			image.Insert(field.Entrywise(sigma, row))
+}
+
+func (a *conjugates) number(m member) int {
+	key := siteKey{m.site, m.Key()}
+	if _, known := a.byKey[key]; !known {
+		a.byKey[key], a.members = len(a.members), append(a.members, m)
+	}
+	return a.byKey[key]
+}
+
+// meet finds the orbits of some nodes at each site.
+func (a *conjugates) meet(ctx context.Context, stages [][]*descent.Node) error {
+	old := len(a.members)
+	for site, nodes := range stages {
+		for _, n := range nodes {
+			if _, known := a.byNode[n]; !known {
+				a.byNode[n] = a.number(member{n, site})
+			}
 		}
-		image.Normalize()
-		text := key(image, den)
-		if err := memory.Reserve(int64(len(text))); err != nil {
-			return nil, err
-		}
-		if c.covered[text] = true; text < leastKey {
-			least, leastKey = image, text
+	}
+	for i := old; i < len(a.members) && ctx.Err() == nil; i++ {
+		for j, g := range a.group.Generators {
+			site, image := a.members[i].Image(a.group.Automorphisms[g], a.frontiers)
+			a.moves[j] = append(a.moves[j], a.number(member{image, site}))
 		}
 	}
-	return &least, nil
+	if len(a.members) > old && ctx.Err() == nil {
+		a.images = a.group.Action(len(a.members), a.moves)
+	}
+	return ctx.Err()
 }
 
-func (c *conjugates) offerImages(found *columns) error {
-	if c == nil {
-		return nil
+// orbit returns the automorphisms that keep a lattice whose nodes were met, and a name for its orbit.
+func (a *conjugates) orbit(nodes []*descent.Node) (stabilizer []int, name string) {
+	own, image := make([]int, len(nodes)), make([]int, len(nodes))
+	for site, n := range nodes {
+		own[site] = a.byNode[n]
 	}
-	for _, q := range slices.Clone(found.found) {
-		for _, sigma := range c.automorphisms {
-			if err := found.keep(field.Vector{Num: field.Entrywise(sigma, q.Num), Den: q.Den}); err != nil {
+	least := slices.Clone(own)
+	for g, images := range a.images {
+		for _, i := range own {
+			image[a.members[images[i]].site] = images[i]
+		}
+		if slices.Equal(image, own) {
+			stabilizer = append(stabilizer, g)
+		} else if slices.Compare(image, least) < 0 {
+			copy(least, image)
+		}
+	}
+	var key []byte
+	for _, i := range least {
+		key = binary.AppendUvarint(key, uint64(i))
+	}
+	return stabilizer, string(key)
+}
+
+// offerImages closes the candidates under the automorphisms.
+func (a *conjugates) offerImages(ctx context.Context, c *columns) error {
+	for i := 0; i < len(c.found) && ctx.Err() == nil; i++ {
+		for _, g := range a.group.Generators {
+			if err := c.keep(field.Vector{Num: field.Entrywise(a.group.Automorphisms[g], c.found[i].Num), Den: c.found[i].Den}); err != nil {
 				return err
 			}
 		}
 	}
-	return nil
+	return ctx.Err()
 }

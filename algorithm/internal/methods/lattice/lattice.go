@@ -15,6 +15,7 @@ import (
 	"github.com/cospec/cospec/algorithm/internal/shared/descent"
 	"github.com/cospec/cospec/algorithm/internal/shared/filters"
 	"github.com/cospec/cospec/algorithm/internal/shared/planner"
+	"github.com/cospec/cospec/algorithm/internal/shared/pool"
 	"github.com/cospec/cospec/algorithm/internal/shared/search"
 )
 
@@ -47,7 +48,7 @@ func Frames(ctx context.Context, problem *search.Problem, gram *field.Matrix, tu
 		ctx, cancel = context.WithTimeout(context.WithoutCancel(ctx), salvageTime)
 		defer cancel()
 	}
-	outcome.Lattices, outcome.Columns = int(plan.Lattices()), len(c.found)+c.X.N
+	outcome.Lattices, outcome.Columns = c.lattices, len(c.found)+c.X.N
 	outcome.Conjugators, err = c.frames(ctx)
 	if err = cmp.Or(stop, err); err == nil && c.Explain {
 		outcome.Places, err = c.explain(ctx, plan)
@@ -57,6 +58,7 @@ func Frames(ctx context.Context, problem *search.Problem, gram *field.Matrix, tu
 
 // collect finds all candidates: sites, envelopes, plan, columns.
 func (c *columns) collect(ctx context.Context) (plan planner.Plan, err error) {
+	c.pool = pool.New(c.Workers)
 	if c.Gram == nil {
 		if c.facts, err = filters.Of(ctx, &c.Problem); err != nil || c.facts.None {
 			return plan, err
@@ -68,14 +70,11 @@ func (c *columns) collect(ctx context.Context) (plan planner.Plan, err error) {
 		return plan, err
 	}
 	c.moments = min(max(descent.Moments(envelopes), 2), maxMoments)
-	c.planner = planner.New(&c.Space, envelopes, c.tuning)
-	if c.planner.FollowsSubfields() {
-		if c.tower, err = towerOf(ctx, c.Field); err != nil {
-			return plan, err
-		}
-		if c.Gram == nil && !c.IsRebased() {
-			c.planner.SampleBoxes = c.sampleBoxes
-		}
+	c.planner = planner.New(ctx, &c.Space, envelopes, c.pool, c.tuning)
+	if c.planner.IsLarge() {
+		return c.searchInRounds(ctx)
 	}
-	return c.planner.Run(ctx, c.searchPlan)
+	plan, err = c.planner.Run(ctx, c.searchPlan)
+	c.lattices = int(plan.Lattices())
+	return plan, err
 }

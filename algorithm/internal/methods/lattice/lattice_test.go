@@ -30,23 +30,30 @@ func tuned(change func(*planner.Tuning)) search.Method {
 
 const everything = math.MaxFloat32
 
+// divideAll makes lattices seem so quick to set up that most are divided, after a probe.
+func divideAll(t *planner.Tuning) {
+	t.TowerRank, t.SetUp, t.DescentShare, t.ManyParts, t.ParallelTime = 0, [2]float64{1e-4, 1e-6}, 1e3, 2, 0
+}
+
 // paths moves the thresholds so that each way through the search is taken.
 var paths = map[string]func(*planner.Tuning){
-	"as planned":          func(*planner.Tuning) {},
-	"full descent":        func(t *planner.Tuning) { t.DescentShare = everything },
-	"little descent":      func(t *planner.Tuning) { t.DescentShare = 0.02 },
-	"no cosets":           func(t *planner.Tuning) { t.CosetBits = -1 },
-	"failing trials":      func(t *planner.Tuning) { t.TrialSlack = 1e-3 },
-	"single quadrics":     func(t *planner.Tuning) { t.DescentShare, t.Limits.LineBits = everything, 0 },
-	"elimination":         func(t *planner.Tuning) { t.DescentShare, t.Limits.LineWork = everything, 1e5 },
-	"few monomials":       func(t *planner.Tuning) { t.DescentShare, t.Limits.LineWork, t.Limits.Monomials = everything, 1e5, 6 },
-	"few generators":      func(t *planner.Tuning) { t.Limits.Generators = 3 },
-	"few subspaces":       func(t *planner.Tuning) { t.Limits.Subspaces = 3 },
-	"boxes and all cores": forceBoxes,
-	"pairs on all cores":  func(t *planner.Tuning) { t.ManyCandidates = 0 },
-	"late stages, conjugates, towers and all cores": func(t *planner.Tuning) {
-		t.DescentShare, t.Crowding, t.ConjugateTime, t.TowerRank, t.ParallelTime = everything, 1e9, 0, 0, 0
-	},
+	"as planned":               func(*planner.Tuning) {},
+	"full descent":             func(t *planner.Tuning) { t.DescentShare = everything },
+	"little descent":           func(t *planner.Tuning) { t.DescentShare = 0.02 },
+	"no cosets":                func(t *planner.Tuning) { t.CosetBits = -1 },
+	"failing trials":           func(t *planner.Tuning) { t.TrialSlack = 1e-3 },
+	"single quadrics":          func(t *planner.Tuning) { t.DescentShare, t.Limits.LineBits = everything, 0 },
+	"elimination":              func(t *planner.Tuning) { t.DescentShare, t.Limits.LineWork = everything, 1e5 },
+	"few monomials":            func(t *planner.Tuning) { t.DescentShare, t.Limits.LineWork, t.Limits.Monomials = everything, 1e5, 6 },
+	"few generators":           func(t *planner.Tuning) { t.Limits.Generators = 3 },
+	"few subspaces":            func(t *planner.Tuning) { t.Limits.Subspaces = 3 },
+	"boxes and all cores":      forceBoxes,
+	"pairs on all cores":       func(t *planner.Tuning) { t.ManyCandidates = 0 },
+	"cuts by squares":          func(t *planner.Tuning) { t.DescentShare, t.Limits.Ramification = everything, 2 },
+	"late stages on all cores": func(t *planner.Tuning) { t.DescentShare, t.Crowding, t.ParallelTime = everything, 1e9, 0 },
+	"divisions in the ball":    func(t *planner.Tuning) { divideAll(t); noBoxes(t) },
+	"divisions in boxes":       func(t *planner.Tuning) { divideAll(t); forceBoxes(t) },
+	"small divisions":          func(t *planner.Tuning) { divideAll(t); t.RoundBits, t.FirstEffort = 1, 1 },
 }
 
 // problemOf returns nil for a repeated eigenvalue.
@@ -119,10 +126,10 @@ func TestTowerAndConjugatesAtDegreeEight(t *testing.T) {
 	k := fixture.Field(t, 2, 0, -16, 0, 20, 0, -8, 0, 1)
 	p := problemOf(t, k, [][]int64{{1, -1, -3, -4}, {-1, -5, -4, 5}, {-3, -4, -5, 5}, {-4, 5, 5, 1}})
 	want := conjugatorsBy(t, tuned(noBoxes), p)
-	if tower, err := towerOf(t.Context(), k); err != nil || tower.basis == nil {
+	if tower, err := subfieldsOf(t.Context(), k); err != nil || len(tower.Traces) != 4 {
 		t.Fatalf("no tower (%v)", err)
 	}
-	plain := tuned(func(t *planner.Tuning) { t.TowerRank, t.ConjugateTime = math.MaxInt, 0 })
+	plain := tuned(func(t *planner.Tuning) { t.TowerRank = math.MaxInt })
 	if got := conjugatorsBy(t, plain, p); !slices.Equal(got, want) || len(got) < 2 {
 		t.Errorf("%d conjugators without the tower, %d with it", len(got), len(want))
 	}

@@ -3,6 +3,7 @@ package lattice
 import (
 	"cmp"
 	"context"
+	"math"
 	"sync/atomic"
 
 	"github.com/cospec/cospec/algorithm/internal/arithmetic/zlattice"
@@ -14,9 +15,10 @@ import (
 
 // trial is the search of one lattice.
 type trial struct {
-	budget          float64
-	parallel, boxed bool
-	spent           atomic.Int64
+	budget float64
+	spent  atomic.Int64
+	// offer, if set, takes the unit vectors in place of the columns.
+	offer func(num []exact.Int, den exact.Int) error
 }
 
 // spend accounts for a whole number of nanoseconds.
@@ -31,81 +33,65 @@ func (t *trial) spend(work float64) error {
 func (c *columns) searchPlan(ctx context.Context, plan planner.Plan) error {
 	// What a broken-off search found depends on the number of workers.
 	c.setAside, c.found, c.known = append(c.setAside, c.found...), nil, nil
-	var taken atomic.Int64
-	if !plan.Boxed {
-		t := &trial{budget: plan.FirstBudget, parallel: true}
-		if err := c.searchTuple(ctx, plan.Tuple(taken.Add(1)-1), t, nil); err != nil || plan.Lattices() == 1 {
-			return err
-		}
-	}
-	conjugates, err := c.newConjugates(ctx, plan)
-	if err != nil {
+	err := c.searchTuple(ctx, plan.Tuple(0), &trial{budget: plan.FirstBudget})
+	if err != nil || plan.Lattices() == 1 {
 		return err
 	}
-	long := plan.Time >= c.tuning.ParallelTime
-	// A boxed plan has few lattices, so the workers share each of them.
-	err = c.share(ctx, long && !plan.Boxed, func(ctx context.Context) error {
-		for {
-			index := taken.Add(1) - 1
-			nodes := plan.Tuple(index)
-			if nodes == nil {
-				return nil
-			}
-			if long {
-				c.Report("lattices", index, plan.Lattices())
-			}
-			t := &trial{budget: plan.LaterBudget, boxed: plan.Boxed, parallel: plan.Boxed}
-			if err := cmp.Or(c.searchTuple(ctx, nodes, t, conjugates), ctx.Err()); err != nil {
-				return err
-			}
+	// A plan beyond counting never ends.
+	long, count := plan.Time >= c.tuning.ParallelTime, cmp.Or(plan.Lattices(), math.MaxInt64)
+	return c.pool.If(long).Each(ctx, count-1, func(ctx context.Context, i int64) error {
+		if long {
+			c.Report("lattices", i+1, plan.Lattices())
 		}
+		return c.searchTuple(ctx, plan.Tuple(i+1), &trial{budget: plan.LaterBudget})
 	})
-	if err != nil {
-		return err
-	}
-	return conjugates.offerImages(c)
 }
 
 // share runs work on all the workers if it is long enough, and else once.
 func (c *columns) share(ctx context.Context, long bool, work func(context.Context) error) error {
-	if long && c.Workers > 1 {
-		return c.Parallel(ctx, work)
-	}
-	return work(ctx)
+	return c.pool.If(long).Share(ctx, work)
 }
 
-func (c *columns) searchTuple(ctx context.Context, nodes []*descent.Node, t *trial, conjugates *conjugates) error {
+// reserveLattice accounts for the bases and Gram matrices of one search.
+func (c *columns) reserveLattice() (release func(), err error) {
+	rank := int64(c.X.N * c.Field.Degree)
+	bytes := rank * rank * (4*search.IntBytes + 40)
+	return func() { c.Memory.Release(bytes) }, c.Memory.Reserve(bytes)
+}
+
+func (c *columns) searchTuple(ctx context.Context, nodes []*descent.Node, t *trial) error {
 	if c.planner.PrefersCosets(nodes) {
 		return c.walkCosets(ctx, nodes, t)
 	}
-	rank := int64(c.X.N * c.Field.Degree)
-	bytes := rank * rank * (4*search.IntBytes + 40)
-	if err := c.Memory.Reserve(bytes); err != nil {
+	release, err := c.reserveLattice()
+	if err != nil {
 		return err
 	}
-	defer c.Memory.Release(bytes)
+	defer release()
 	lattice, den := c.Glue(nodes)
 	if den.IsOne() && c.Gram == nil {
 		return nil
 	}
-	least, err := conjugates.claim(c.Memory, lattice, den)
-	if least == nil {
-		return err
-	}
-	if t.boxed {
-		return c.searchBoxes(ctx, nodes, lattice, den, t)
-	}
-	return c.searchLattice(ctx, *least, den, t)
+	return c.searchBall(ctx, lattice, den, t)
 }
 
-// searchLattice offers the unit vectors of den⁻¹·lattice.
-func (c *columns) searchLattice(ctx context.Context, lattice zlattice.Triangular, den exact.Int, t *trial) error {
-	reduced, err := zlattice.Reduce(ctx, c.tower.arrange(lattice), c.traceForm, c.unitTrace(den))
+// greatestGain is more than block reduction shortens an enumeration, within that enumeration's budget.
+const greatestGain = 1e5
+
+// searchBall offers the unit vectors of den⁻¹·lattice.
+func (c *columns) searchBall(ctx context.Context, lattice zlattice.Triangular, den exact.Int, t *trial) error {
+	basis := lattice.Rows
+	if c.subfields != nil {
+		basis = c.subfields.Arrange(lattice)
+	}
+	reduced, err := zlattice.Reduce(ctx, basis, c.traceForm, c.unitTrace(den))
 	if err != nil {
 		return err
 	}
-	if err := reduced.Improve(ctx, t.budget/2); err != nil {
-		return err
+	if reduced.Cost() < greatestGain*t.budget {
+		if err := reduced.Improve(ctx, t.budget/2); err != nil {
+			return err
+		}
 	}
 	cost := reduced.Cost()
 	if cost > t.budget {
@@ -116,7 +102,7 @@ func (c *columns) searchLattice(ctx context.Context, lattice zlattice.Triangular
 		return err
 	}
 	listing.Spend = t.spend
-	return c.share(ctx, t.parallel && cost >= c.tuning.ParallelTime, func(ctx context.Context) error {
+	return c.share(ctx, cost >= c.tuning.ParallelTime, func(ctx context.Context) error {
 		return listing.Run(ctx, c.visitor(ctx, den, t))
 	})
 }
@@ -127,6 +113,9 @@ func (c *columns) visitor(ctx context.Context, den exact.Int, t *trial) func(v [
 	return func(v []exact.Int) error {
 		if err := cmp.Or(t.spend(zlattice.VectorWork(len(v))), ctx.Err()); err != nil || !exact.Dot(c.traceForm(v), v).Equal(bound) {
 			return err
+		}
+		if t.offer != nil {
+			return t.offer(v, den)
 		}
 		return c.offer(v, den)
 	}

@@ -1,154 +1,88 @@
 package boxes
 
 import (
-	"cmp"
 	"context"
 	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
 
 	"github.com/cospec/cospec/algorithm/internal/arithmetic/field"
 	"github.com/cospec/cospec/algorithm/internal/arithmetic/zlattice"
 	"github.com/cospec/cospec/internal/exact"
-	"github.com/cospec/cospec/pari"
 )
 
-// block is the rows that settle the trace of one coordinate to one subfield. In all
-// later rows that trace is zero, and so are the earlier coordinates.
+// block is the rows that take one step in one coordinate. In all later rows that step's
+// trace is zero, and so are the earlier coordinates.
 type block struct {
-	start, size int
-	coordinate  int
-	// A conjugate of the trace is the sum of run conjugates of the coordinate. Each
-	// siblings of those sum to a conjugate of the trace before, if there is one.
-	run, siblings int
-	// traces[i] holds the conjugates for row i. They have the coordinates triangle[·][i]
-	// on the orthonormal vectors normals, with triangle[j][i] = 0 for j > i.
-	traces, normals, triangle [][]float64
-	// columns is the transpose of traces.
-	columns [][]float64
+	*step
+	coordinate, offset int
+	// exact and rows hold the same integers, up to the end of the block.
+	exact [][]exact.Int
+	rows  [][]float64
+	grid
+	// inverse takes traces back to coefficients.
+	inverse mat.Dense
 }
 
-// trace sums a coordinate's conjugates into those of its trace.
-func (b *block) trace(dst, conjugates []float64) []float64 {
-	dst = dst[:0]
-	for at := 0; at < len(conjugates); at += b.run {
-		sum := 0.0
-		for _, c := range conjugates[at : at+b.run] {
-			sum += c
-		}
-		dst = append(dst, sum)
-	}
-	return dst
-}
-
-// of returns the part of a row's image that is the block's coordinate.
-func (s *Search) of(b *block, image []float64) []float64 { return image[b.coordinate*s.r:][:s.r] }
-
-// chooseBasis makes the rows and their blocks by exact unimodular steps.
-func (s *Search) chooseBasis(ctx context.Context, k *field.Field, chain Chain, basis [][]exact.Int) (err error) {
-	if s.rows, err = s.triangular(ctx, k, chain, basis); err != nil {
-		return err
-	}
-	for coordinate := range s.n {
-		settled := 0
-		for j := range chain.Traces {
-			degree := s.r / chain.index(j)
-			b := block{start: coordinate*s.r + settled, size: degree - settled, coordinate: coordinate, run: chain.index(j)}
-			if settled > 0 {
-				b.siblings = degree / settled
-			}
-			s.blocks, settled = append(s.blocks, b), degree
+// chooseBlocks reduces a Hermite basis block by block, by exact unimodular steps.
+func (s *Search) chooseBlocks(ctx context.Context, rows [][]exact.Int) error {
+	for k := range s.n {
+		for j := range s.steps {
+			s.blocks = append(s.blocks, block{step: &s.steps[j], coordinate: k, offset: s.offset(k)})
 		}
 	}
-	s.images = make([][]float64, len(s.rows))
 	for i := range slices.Backward(s.blocks) {
 		b := &s.blocks[i]
-		if err := cmp.Or(s.reduce(ctx, k, b, chain.Traces[i%len(chain.Traces)]), ctx.Err()); err != nil {
+		start, end := b.offset+b.start, b.offset+b.end
+		for _, row := range rows[start:end] {
+			b.exact = append(b.exact, row[:end])
+		}
+		reduced, err := zlattice.Reduce(ctx, b.exact, func(v []exact.Int) []exact.Int {
+			return append(make([]exact.Int, start, end), field.Entrywise(b.form, v[start:])...)
+		}, exact.One)
+		if err != nil {
 			return err
 		}
-		for j, row := range s.rows[b.start:][:b.size] {
-			if !s.shorten(row, s.blocks[i+1:]) {
+		b.exact = reduced.Basis()
+		mass := 0.0
+		for _, row := range b.exact {
+			for j := range s.blocks[i+1:] {
+				s.blocks[i+1+j].shorten(row)
+			}
+			if exact.MaxBitLen(row) > math.Ilogb(maxEntry) {
 				return ErrSkew
 			}
-			image := s.coordinates(row)
-			s.images[b.start+j], b.traces = image, append(b.traces, b.trace(nil, s.of(b, image)))
+			y := inFloats(row)
+			b.rows, b.traces = append(b.rows, y), append(b.traces, b.tested(y[b.offset:]))
+			mass += s.mass(y[start:], b.start)
 		}
-		b.orthogonalize()
-	}
-	return nil
-}
-
-// triangular returns a basis whose products with the directions are triangular along the chain.
-func (s *Search) triangular(ctx context.Context, k *field.Field, chain Chain, basis [][]exact.Int) ([][]exact.Int, error) {
-	products := make([][]exact.Int, len(basis))
-	for i, v := range basis {
-		for _, direction := range slices.Backward(s.directions) {
-			products[i] = append(products[i], field.Entrywise(chain.Coordinates, k.Dot(v, direction))...)
+		if !b.prepare(mass*float64(b.run), roundoff*float64(s.r), &b.inverse) {
+			return ErrSkew
 		}
 	}
-	transform, err := pari.HermiteTransform(ctx, exact.BigRows(products))
-	if err != nil {
-		return nil, err
-	}
-	rows := exact.FromBigRows(transform)
-	for i, row := range rows {
-		rows[i] = field.Entrywise(basis, row)
-	}
-	slices.Reverse(rows)
-	return rows, nil
+	return ctx.Err()
 }
 
-// reduce makes a block's traces an LLL-reduced basis.
-func (s *Search) reduce(ctx context.Context, k *field.Field, b *block, traces []field.Element) error {
-	// Each row is followed by its trace, which is all that the form sees.
-	rows, m := s.rows[b.start:][:b.size], len(s.rows)
-	for i, row := range rows {
-		rows[i] = slices.Concat(row, field.Entrywise(traces, k.Dot(row, s.directions[b.coordinate])))
+// mass bounds the sum of magnitudes in a conjugate of the given coordinates of an element.
+func (f *Field) mass(y []float64, first int) (mass float64) {
+	for l, x := range y {
+		mass += math.Abs(x) * f.sizes[first+l]
 	}
-	reduced, err := zlattice.Reduce(ctx, rows, func(v []exact.Int) []exact.Int {
-		return append(make([]exact.Int, m), field.Entrywise(k.TraceForm, v[m:])...)
-	}, exact.One)
-	if err != nil {
-		return err
-	}
-	for i, row := range reduced.Basis() {
-		rows[i] = row[:m]
-	}
-	return nil
+	return mass
 }
 
-// shorten subtracts the nearest plane's multiples of later rows, unless they are huge.
-func (s *Search) shorten(row []exact.Int, later []block) bool {
-	for _, b := range later {
-		trace := b.trace(nil, s.of(&b, s.coordinates(row)))
-		for i := b.size - 1; i >= 0; i-- {
-			x := -math.RoundToEven(floats.Dot(trace, b.normals[i]) / b.triangle[i][i])
-			if !(math.Abs(x) < 1<<62) {
-				return false
+// shorten subtracts the nearest multiples of the block's rows. A pass gains some 40 bits.
+func (b *block) shorten(row []exact.Int) {
+	for again, passes := true, 0; again && passes < 32 && !exact.IsZero(row[b.offset+b.start:b.offset+b.end]); passes++ {
+		trace := b.tested(inFloats(row[b.offset:][:b.end]))
+		again = floats.Norm(trace, math.Inf(1)) > 0x1p30
+		for i, own := range b.exact {
+			if x := -math.Round(dot(trace, b.inverse.RawRowView(i))); x != 0 && math.Abs(x) <= math.MaxFloat64 {
+				shift := max(math.Ilogb(x)-52, 0)
+				exact.AddMul(row, exact.New(int64(math.Ldexp(x, -shift))).Mul(exact.New(2).Pow(shift)), own)
 			}
-			floats.AddScaled(trace, x, b.traces[i])
-			exact.AddMul(row, exact.New(int64(x)), s.rows[b.start+i])
 		}
-	}
-	return true
-}
-
-func (b *block) orthogonalize() {
-	b.columns = make([][]float64, len(b.traces[0]))
-	for _, trace := range b.traces {
-		for j, c := range trace {
-			b.columns[j] = append(b.columns[j], c)
-		}
-		normal := slices.Clone(trace)
-		for _, earlier := range b.normals {
-			floats.AddScaled(normal, -floats.Dot(normal, earlier), earlier)
-		}
-		floats.Scale(1/floats.Norm(normal, 2), normal)
-		line := make([]float64, b.size)
-		for i, trace := range b.traces {
-			line[i] = floats.Dot(normal, trace)
-		}
-		b.normals, b.triangle = append(b.normals, normal), append(b.triangle, line)
 	}
 }

@@ -12,85 +12,67 @@ package boxes
 import (
 	"context"
 	"errors"
-	"slices"
 
-	"github.com/cospec/cospec/algorithm/internal/arithmetic/field"
+	"github.com/cospec/cospec/algorithm/internal/arithmetic/zlattice"
 	"github.com/cospec/cospec/internal/exact"
 )
 
 // ErrSkew reports a lattice for which the rounding errors have no useful bound.
 var ErrSkew = errors.New("the lattice is too skew for a search in boxes")
 
-// Chain is a chain of subfields that ends with K.
-type Chain struct {
-	// Traces[j] holds the traces of ω₀, ω₁, … to subfield j, smallest first.
-	Traces [][]field.Element
-	// Coordinates holds ω₀, ω₁, … on a basis that starts with a basis of the kernel of
-	// each of those traces.
-	Coordinates []field.Element
-}
+const (
+	// roundoff is 16 times that of a float64.
+	roundoff = 0x1p-49
+	// tolerance bounds the error in a coordinate of a unit vector.
+	tolerance = 0x1p-26
+	// maxEntry bounds both factors of the integer products that are summed in floats, and
+	// maxRank their number. So those sums are exact.
+	maxEntry, maxRank = 0x1p20, 1 << 12
+)
 
-// Lattice is Basis/Den.
+// Lattice is Numerators/Den.
 type Lattice struct {
-	Basis [][]exact.Int
-	Den   exact.Int
-	// Dual holds short vectors over O_K that span Kⁿ. They only steer, and do so best
-	// if they lie in the dual lattice.
-	Dual [][]exact.Int
-	// Symmetries is a group of automorphisms that keep the lattice, without the identity.
-	Symmetries [][]field.Element
+	Numerators zlattice.Triangular
+	Den        exact.Int
+	// Symmetries is a subgroup of the tower's group that keeps the lattice.
+	Symmetries []int
 }
 
 // Search is a lattice that is ready to be listed.
 type Search struct {
+	*Field
 	frame
-	// rows is a basis in the order of the search, and images[i] holds the conjugates of
-	// the coordinates of rows[i]/Den.
-	rows   [][]exact.Int
-	images [][]float64
 	blocks []block
-	margins
-	symmetry
+	// normBits is log₂ of the norm of each coordinate's ideal.
+	normBits []float64
+	// ties are the symmetries, each with both signs, but for the identity.
+	ties []tie
+	// Walkers share out the choices that lead to block split.
+	split int
 }
 
 // New prepares a search, or returns ErrSkew.
-func New(ctx context.Context, k *field.Field, chain Chain, lattice Lattice) (*Search, error) {
-	embeddings, err := k.Embeddings(ctx)
+func (f *Field) New(ctx context.Context, lattice Lattice) (*Search, error) {
+	m := len(lattice.Numerators.Rows)
+	s := &Search{Field: f, frame: frame{n: m / f.r}, split: len(f.steps)}
+	duals, err := f.shortDuals(ctx, lattice)
 	if err != nil {
 		return nil, err
 	}
-	s := &Search{frame: frame{
-		r: k.Degree, n: len(lattice.Basis) / k.Degree, den: lattice.Den.Float64(), embeddings: chain.arranged(embeddings),
-	}}
-	if !s.chooseAxes(lattice.Dual) {
+	if m > maxRank || !s.chooseDirections(duals) {
 		return nil, ErrSkew
 	}
-	if err := s.chooseBasis(ctx, k, chain, lattice.Basis); err != nil {
+	image, err := s.image(ctx, lattice.Numerators)
+	if err != nil {
 		return nil, err
 	}
-	if !s.boundErrors() {
+	if !s.chooseAxes(lattice.Den) {
 		return nil, ErrSkew
 	}
-	s.findSymmetry(k, lattice.Symmetries)
-	return s, nil
-}
-
-// index returns the degree of K over subfield j, which is the trace of 1.
-func (c Chain) index(j int) int { return int(c.Traces[j][0][0].Float64()) }
-
-// arranged sorts the embeddings so that those which agree on a subfield form a run.
-func (c Chain) arranged(embeddings [][]float64) [][]float64 {
-	embeddings = slices.Clone(embeddings)
-	generic, run := make(field.Element, len(embeddings)), len(embeddings)
-	for l := range generic {
-		generic[l] = exact.New(int64(l+1) * 7919).Pow(3).Mod(exact.New(10007))
+	s.normBits = make([]float64, s.n)
+	for i, row := range image.Rows {
+		s.normBits[s.n-1-i/s.r] += row[i].Log2()
 	}
-	for j, traces := range c.Traces {
-		trace := field.Entrywise(traces, generic)
-		for part := range slices.Chunk(embeddings, run) {
-			sortBy(part, func(embedding []float64) float64 { return value(embedding, trace) })
-		}
-		run = c.index(j)
-	}
-	return embeddings
+	s.findTies(lattice.Symmetries)
+	return s, s.chooseBlocks(ctx, image.Rows)
 }

@@ -6,7 +6,6 @@ import (
 	"maps"
 	"math"
 	"math/big"
-	"slices"
 	"sync"
 	"testing"
 
@@ -14,24 +13,31 @@ import (
 	"github.com/cospec/cospec/algorithm/internal/arithmetic/zlattice"
 	"github.com/cospec/cospec/algorithm/internal/fixture"
 	"github.com/cospec/cospec/algorithm/internal/shared/search"
+	"github.com/cospec/cospec/algorithm/internal/shared/tower"
 	"github.com/cospec/cospec/internal/exact"
 	"github.com/cospec/cospec/internal/testkit"
 	"github.com/cospec/cospec/pari"
 )
 
-func noSubfields(k *field.Field) Chain {
-	return Chain{Traces: [][]field.Element{exact.Identity(k.Degree)}, Coordinates: exact.Identity(k.Degree)}
+func prepared(t *testing.T, k *field.Field, l Lattice) *Search {
+	f := testkit.Must(NewField(t.Context(), testkit.Must(tower.New(t.Context(), k))))
+	return testkit.Must(f.New(t.Context(), l))
 }
+
+func free(float64) error { return nil }
 
 // spanned returns O_Kⁿ with the given vectors over den added.
 func spanned(k *field.Field, n int, den int64, vectors ...[]exact.Int) Lattice {
 	lattice := zlattice.NewTriangular(n*k.Degree, exact.New(den), exact.New(den))
 	for _, v := range vectors {
 		for _, omega := range exact.Identity(k.Degree) {
-			lattice.Insert(scaled(k, omega, v))
+			multiple := make([]exact.Int, len(v))
+			k.AddScaled(multiple, omega, v)
+			lattice.Insert(multiple)
 		}
 	}
-	return Lattice{Basis: lattice.Rows, Den: exact.New(den), Dual: exact.Identity(n * k.Degree)}
+	lattice.Normalize()
+	return Lattice{Numerators: lattice, Den: exact.New(den), Symmetries: []int{0}}
 }
 
 type unitSet map[string]bool
@@ -43,15 +49,15 @@ func (s unitSet) add(k *field.Field, l Lattice, v []exact.Int) {
 }
 
 func unitsByPARI(t *testing.T, k *field.Field, l Lattice) unitSet {
-	gram, units := exact.Rows(len(l.Basis), len(l.Basis)), unitSet{}
-	for i, u := range l.Basis {
-		for j, v := range l.Basis {
+	gram, units := exact.Rows(len(l.Numerators.Rows), len(l.Numerators.Rows)), unitSet{}
+	for i, u := range l.Numerators.Rows {
+		for j, v := range l.Numerators.Rows {
 			gram[i][j] = exact.Dot(field.Entrywise(k.TraceForm, u), v)
 		}
 	}
 	bound := new(big.Int).Mul(l.Den.Mul(l.Den).Big(), big.NewInt(int64(k.Degree)))
 	for _, x := range testkit.Must(pari.ShortVectors(t.Context(), exact.BigRows(gram), bound)) {
-		units.add(k, l, field.Entrywise(l.Basis, exact.FromBigs(x)))
+		units.add(k, l, field.Entrywise(l.Numerators.Rows, exact.FromBigs(x)))
 	}
 	return units
 }
@@ -59,15 +65,15 @@ func unitsByPARI(t *testing.T, k *field.Field, l Lattice) unitSet {
 // unitsInBoxes also returns how many vectors were visited.
 func unitsInBoxes(t *testing.T, k *field.Field, l Lattice, workers int) (units unitSet, visits int) {
 	var mutex sync.Mutex
-	listing, units := testkit.Must(New(t.Context(), k, noSubfields(k), l)).Units(), unitSet{}
+	listing, units := prepared(t, k, l).Units(free), unitSet{}
+	automorphisms := testkit.Must(k.Automorphisms(t.Context()))
 	err := search.Resources{Workers: workers}.Parallel(t.Context(), func(ctx context.Context) error {
 		return listing.Run(ctx, func(v []exact.Int) error {
 			mutex.Lock()
 			defer mutex.Unlock()
 			visits++
-			units.add(k, l, v)
 			for _, h := range l.Symmetries {
-				units.add(k, l, field.Entrywise(h, v))
+				units.add(k, l, field.Entrywise(automorphisms[h], v))
 			}
 			return nil
 		})
@@ -80,9 +86,9 @@ func unitsInBoxes(t *testing.T, k *field.Field, l Lattice, workers int) (units u
 
 func TestUnitsAgainstPARI(t *testing.T) {
 	random := testkit.Random(1)
-	for _, polynomial := range [][]int64{{-2, 0, 1}, {-10, 0, 1}, {8, -10, -1, 1}, {1, -3, -1, 1}, {2, 0, -4, 0, 1}} {
+	for _, polynomial := range [][]int64{{-2, 0, 1}, {-10, 0, 1}, {8, -10, -1, 1}, {1, -3, -1, 1}, {2, 0, -4, 0, 1}, {1, 0, -10, 0, 1}, {1, 1, -3, -1, 1}} {
 		k := fixture.Field(t, polynomial...)
-		for trial := range 20 * testkit.Effort() {
+		for trial := range 12 * testkit.Effort() {
 			n, den := 1+random.IntN(3), 2+random.Int64N(int64(6-k.Degree))
 			vectors := exact.Rows(1+random.IntN(n), n*k.Degree)
 			for _, v := range vectors {
@@ -91,10 +97,6 @@ func TestUnitsAgainstPARI(t *testing.T) {
 				}
 			}
 			l := spanned(k, n, den, vectors...)
-			if trial%2 == 0 {
-				// Any directions must do.
-				l.Dual = slices.Concat(vectors, l.Basis)
-			}
 			got, visits := unitsInBoxes(t, k, l, 1+trial%3)
 			if want := unitsByPARI(t, k, l); !maps.Equal(got, want) || visits != len(want) {
 				t.Fatalf("%v over %v: %d units in %d visits, want %d", l, polynomial, len(got), visits, len(want))
@@ -103,57 +105,50 @@ func TestUnitsAgainstPARI(t *testing.T) {
 	}
 }
 
-func thirdsOfThreeSpace(t *testing.T) (*field.Field, Lattice) {
-	k := fixture.Field(t, 2, 0, -4, 0, 1)
-	return k, spanned(k, 3, 3, exact.Identity(3*k.Degree)...)
-}
-
 func TestSymmetriesSaveVisitsAndLoseNothing(t *testing.T) {
-	k, l := thirdsOfThreeSpace(t)
-	l.Symmetries = testkit.Must(k.Automorphisms(t.Context()))[1:]
-	want := unitsByPARI(t, k, l)
-	// The first direction is rational, then a multiple of a rational vector, then neither.
-	for _, first := range [][]exact.Int{
-		exact.Ints(1, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0), exact.Ints(0, 1, 0, 0, 0, 1, 0, 0, 0, 0, 0, 0), exact.Ints(1, 0, 0, 0, 0, 1, 1, 1, 0, 0, 0, 0),
-	} {
-		l.Dual = [][]exact.Int{first}
-		for _, row := range exact.Identity(len(first)) {
-			l.Dual = append(l.Dual, exact.Scaled(exact.New(100), row))
+	for _, polynomial := range [][]int64{{2, 0, -4, 0, 1}, {1, 0, -10, 0, 1}, {1, -3, 0, 1}} {
+		k := fixture.Field(t, polynomial...)
+		l := spanned(k, 3, 3, exact.Identity(3*k.Degree)...)
+		for g := 1; g < k.Degree; g++ {
+			l.Symmetries = append(l.Symmetries, g)
 		}
-		got, visits := unitsInBoxes(t, k, l, 2)
-		if saves := first[6].IsZero(); !maps.Equal(got, want) || saves != (visits < len(want)) {
-			t.Errorf("along %v: %d units in %d visits, want %d", first, len(got), visits, len(want))
+		if got, visits := unitsInBoxes(t, k, l, 2); !maps.Equal(got, unitsByPARI(t, k, l)) || visits >= len(got) {
+			t.Errorf("over %v: %d units in %d visits", polynomial, len(got), visits)
 		}
 	}
 }
 
-func TestRefusals(t *testing.T) {
-	k, l := thirdsOfThreeSpace(t)
-	flat, wrong := l, noSubfields(k)
-	flat.Dual = l.Dual[:2*k.Degree]
-	if _, err := New(t.Context(), k, wrong, flat); !errors.Is(err, ErrSkew) {
-		t.Errorf("directions in a plane: got %v", err)
-	}
-	// This claims that every basis element has the trace of 1, which is false.
-	traces := exact.Rows(k.Degree, k.Degree)
-	for _, row := range traces {
-		row[0] = exact.New(int64(k.Degree))
-	}
-	wrong.Traces = append([][]field.Element{traces}, wrong.Traces...)
-	if _, err := New(t.Context(), k, wrong, l); !errors.Is(err, ErrSkew) {
-		t.Errorf("a false chain: got %v", err)
+// The coordinates of such a unit vector are beyond the range that floats are trusted with.
+func TestAFineLatticeIsRefused(t *testing.T) {
+	k := fixture.Field(t, -2, 0, 1)
+	err := prepared(t, k, spanned(k, 2, 1<<30, exact.Identity(4)...)).Units(free).Run(t.Context(), func([]exact.Int) error { return nil })
+	if !errors.Is(err, ErrSkew) {
+		t.Errorf("got %v, want ErrSkew", err)
 	}
 }
 
-func TestCostAndCancellation(t *testing.T) {
+func TestTheSampleEstimatesTheWork(t *testing.T) {
 	k := fixture.Field(t, 2, 0, -4, 0, 1)
-	s := testkit.Must(New(t.Context(), k, noSubfields(k), spanned(k, 3, 20, exact.Identity(3*k.Degree)...)))
-	if cost := testkit.Must(s.Cost(t.Context(), 1e5)); !math.IsInf(cost, 1) {
-		t.Errorf("cost %g on a small budget", cost)
+	s, work := prepared(t, k, spanned(k, 3, 3, exact.Identity(3*k.Degree)...)), 0.0
+	cost := testkit.Must(s.Cost(t.Context(), 1e6))
+	err := s.Units(func(more float64) error { work += more; return nil }).Run(t.Context(), func(v []exact.Int) error {
+		work += zlattice.VectorWork(len(v))
+		return nil
+	})
+	if err != nil || math.Abs(math.Log2(cost/work)) > 1 {
+		t.Errorf("estimated %g for the work %g (%v)", cost, work, err)
+	}
+}
+
+func TestCancellation(t *testing.T) {
+	k := fixture.Field(t, 2, 0, -4, 0, 1)
+	s := prepared(t, k, spanned(k, 3, 200, exact.Identity(3*k.Degree)...))
+	if cost := testkit.Must(s.Cost(t.Context(), 1e5)); cost < 1e12 {
+		t.Errorf("the cost of 10¹³ points is put at %g", cost)
 	}
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
-	if err := s.Units().Run(ctx, func([]exact.Int) error { cancel(); return nil }); !errors.Is(err, context.Canceled) {
+	if err := s.Units(func(float64) error { cancel(); return nil }).Run(ctx, func([]exact.Int) error { return nil }); !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v, want the context's error", err)
 	}
 }

@@ -1,65 +1,50 @@
 package boxes
 
 import (
-	"slices"
-
 	"github.com/cospec/cospec/algorithm/internal/arithmetic/field"
 	"github.com/cospec/cospec/internal/exact"
 )
 
-// symmetry is the group H of automorphisms that keep both the lattice and the line of
-// the first axis, without the identity.
+// tie is a map q ↦ ±g(q) that keeps the lattice, and has so far left the coordinates as they are.
 //
-// That line holds a vector w that H fixes, so ⟨h(v), w⟩ = h⟨v, w⟩. Hence each orbit of
-// unit vectors has a member whose product with w is, up to sign, the least of its images.
-type symmetry struct {
-	group [][]field.Element
-	// products[i] is ⟨rows[i], w⟩ for the rows of the first coordinate; it is 0 for the others.
-	products []field.Element
+// Lemma. If g(w) = ±w for a direction w, the image has the coordinate ±g(y) there. Order the
+// vectors by their coordinates, as they are searched. A vector whose image comes earlier is
+// not the first of its orbit, and may be skipped.
+type tie struct {
+	action [][]float64
+	// signs has one for each of the first directions that g keeps up to sign.
+	signs []float64
 }
 
-func (s *Search) findSymmetry(k *field.Field, automorphisms [][]field.Element) {
-	w := s.directions[0]
-	at := slices.IndexFunc(w, func(c exact.Int) bool { return !c.IsZero() }) / s.r * s.r
-	for _, h := range automorphisms {
-		if image := field.Entrywise(h, w); exact.Equal(scaled(k, w[at:at+s.r], image), scaled(k, image[at:at+s.r], w)) {
-			s.group = append(s.group, h)
-		}
-	}
-	for _, omega := range exact.Identity(s.r) {
-		multiple := scaled(k, omega, w)
-		fixed := slices.Clone(multiple)
-		for _, h := range s.group {
-			exact.AddMul(fixed, exact.One, field.Entrywise(h, multiple))
-		}
-		// The trace is not the zero map, so some multiple gives a vector.
-		if !exact.IsZero(fixed) {
-			for _, row := range s.rows[:s.r] {
-				s.products = append(s.products, k.Dot(row, fixed))
+func (s *Search) findTies(symmetries []int) {
+	for _, g := range symmetries {
+		var signs, opposite []float64
+		for _, w := range s.directions {
+			image, sign := field.Entrywise(s.tower.Automorphisms[g], w), 1.0
+			if !exact.Equal(image, w) {
+				image, sign = exact.Scaled(exact.New(-1), image), -1
 			}
-			return
+			if !exact.Equal(image, w) {
+				break
+			}
+			signs, opposite = append(signs, sign), append(opposite, -sign)
+		}
+		if s.actions[g] == nil || signs == nil {
+			continue
+		}
+		if g != 0 {
+			s.ties = append(s.ties, tie{s.actions[g], signs})
+		}
+		s.ties = append(s.ties, tie{s.actions[g], opposite})
+	}
+}
+
+// compare returns the sign of the first difference between y's image and y in a block.
+func (t *tie) compare(b *block, y []float64) float64 {
+	for l := b.end - 1; l >= b.start; l-- {
+		if difference := t.signs[b.coordinate]*dot(y[b.start:], t.action[l][b.start:]) - y[l]; difference != 0 {
+			return difference
 		}
 	}
-}
-
-func scaled(k *field.Field, c field.Element, v []exact.Int) []exact.Int {
-	product := make([]exact.Int, len(v))
-	k.AddScaled(product, c, v)
-	return product
-}
-
-// isLeast reports whether the first coordinate, once settled, stands for its orbit.
-func (w *walker) isLeast() bool {
-	if len(w.group) == 0 {
-		return true
-	}
-	product := make(field.Element, w.r)
-	for i, x := range w.x[:w.r] {
-		exact.AddMul(product, exact.New(int64(x)), w.products[i])
-	}
-	product = exact.UpToSign(product)
-	return !slices.ContainsFunc(w.group, func(h []field.Element) bool {
-		w.work += w.r * w.r
-		return exact.Compare(exact.UpToSign(field.Entrywise(h, product)), product) < 0
-	})
+	return 0
 }

@@ -9,158 +9,152 @@ import (
 	"github.com/cospec/cospec/internal/exact"
 )
 
-// state is what the blocks before one have settled, in each embedding.
+// state is what the blocks before one have chosen: the sum of their rows, and the ties left.
 type state struct {
-	// value is the coordinate so far, width the bound on it, and room the part of the
-	// norm 1 that the earlier coordinates leave.
-	value, width, room []float64
-	// started says that some coefficient is not zero.
-	started bool
+	y    []float64
+	ties []tie
 }
 
-// box is the range of a block's traces, and offsets are its centre on the normals.
-type box struct{ centre, half, offsets []float64 }
+// coordinate holds one value for each embedding.
+type coordinate struct {
+	// room is the part of the norm 1 that the earlier coordinates leave. It confines value,
+	// once that is known, to centre ± half.
+	room, centre, half, value []float64
+}
 
 type walker struct {
 	*Search
-	x      []float64
-	states []state
-	boxes  []box
-	// next hears that the blocks before the given one are settled. Once it or pause
-	// returns an error, the walk unwinds.
-	next  func(block int) error
-	pause func() error
-	// work counts operations, in units of about a nanosecond, and due is that of the next pause.
-	work, due int
+	meter
+	states       []state
+	listers      []*lister
+	coordinates  []coordinate
+	centre, half []float64
+	// next hears that the blocks before the given one are settled.
+	next func(block int) error
 }
 
 func (s *Search) newWalker() *walker {
-	w := &walker{Search: s, x: make([]float64, len(s.rows))}
-	vector := func() []float64 { return make([]float64, s.r) }
-	for range len(s.blocks) + 1 {
-		w.states = append(w.states, state{value: vector(), width: vector(), room: vector()})
-		w.boxes = append(w.boxes, box{vector(), vector(), vector()})
+	w := &walker{Search: s, centre: make([]float64, s.r), half: make([]float64, s.r)}
+	for _, y := range rowsOfFloats(len(s.blocks)+1, s.n*s.r) {
+		w.states = append(w.states, state{y: y})
+	}
+	for index := range s.blocks {
+		l := newLister(&s.blocks[index].grid, &w.meter)
+		l.visit = func(x []float64) error { return w.advance(index, x) }
+		w.listers = append(w.listers, l)
+	}
+	for range s.n + 1 {
+		rows := rowsOfFloats(4, s.r)
+		w.coordinates = append(w.coordinates, coordinate{rows[0], rows[1], rows[2], rows[3]})
 	}
 	for sigma := range s.r {
-		w.states[0].room[sigma] = 1 + s.spare
+		w.coordinates[0].room[sigma] = 1 + s.spare
 	}
-	w.open(0, &w.states[0])
+	w.states[0].ties = s.ties
+	w.open(0)
 	return w
 }
 
-// open starts a coordinate, given the room.
-func (w *walker) open(coordinate int, at *state) {
-	first := coordinate * w.r
-	clear(at.value)
-	for i, x := range w.x[:first] {
-		addScaled(at.value, x, w.images[i][first:])
+// open finds the box of a coordinate, given the room.
+func (w *walker) open(k int) {
+	at, own := &w.coordinates[k], w.axes[k][k]
+	clear(at.centre)
+	for j, earlier := range w.coordinates[:k] {
+		for sigma, c := range w.axes[k][j] {
+			at.centre[sigma] -= c * earlier.value[sigma]
+		}
 	}
 	for sigma, room := range at.room {
-		at.width[sigma] = math.Sqrt(max(room, 0)) * w.lengths[first+sigma]
+		at.centre[sigma] /= own[sigma]
+		at.half[sigma] = (math.Sqrt(room) + 4*tolerance) / own[sigma]
 	}
-	w.work += (first/2 + 4) * w.r
+	w.work += (8 + k) * w.r
 }
 
-func addScaled(dst []float64, x float64, src []float64) {
-	if x != 0 {
-		for i, y := range src[:len(dst)] {
-			dst[i] += x * y
+// close takes a coordinate as settled, and reports whether a unit vector can have it.
+func (w *walker) close(k int, y []float64) bool {
+	at, left := &w.coordinates[k], w.coordinates[k+1].room
+	clear(at.value)
+	for l, c := range y[w.offset(k):][:w.r] {
+		addScaled(at.value, c, w.values[l])
+	}
+	w.work += (6 + w.r/4) * w.r
+	for sigma, value := range at.value {
+		z := (value - at.centre[sigma]) * w.axes[k][k][sigma]
+		if left[sigma] = at.room[sigma] - z*z; left[sigma] < 0 {
+			return false
 		}
 	}
-}
-
-func dot(a, b []float64) (sum float64) {
-	for i, y := range b[:len(a)] {
-		sum += a[i] * y
+	if k+1 == w.n {
+		return slices.Max(left) <= 2*w.spare
 	}
-	return sum
+	w.open(k + 1)
+	return true
 }
 
-// expand lists the choices in a block. The box of a trace is the sum of the boxes of its
-// terms, and what its siblings can reach narrows it.
+// box returns that of a block's trace, less what y has of it. It is the sum of the boxes of the terms.
+func (w *walker) box(b *block, y []float64) (centre, half []float64) {
+	at := &w.coordinates[b.coordinate]
+	centre, half = w.centre[:w.r-b.start], w.half[:w.r-b.start]
+	b.sum(centre, at.centre)
+	b.sum(half, at.half)
+	for i := b.start; i < w.r; i++ {
+		addScaled(centre, -y[i], b.sums[i])
+	}
+	w.work += 60 + 4*w.r + len(half)*(8+len(half)/4)
+	return centre, half
+}
+
+// expand lists the choices in a block. Its rows add nothing to a sum of siblings, which narrows the box.
 func (w *walker) expand(index int) error {
-	b, at, box := &w.blocks[index], &w.states[index], &w.boxes[index]
-	box.centre, box.half = b.trace(box.centre, at.value), b.trace(box.half, at.width)
-	square, total, reach := 0.0, 0.0, math.Inf(1)
-	for i, half := range box.half {
-		if b.siblings > 0 && i%b.siblings == 0 {
+	b, l := &w.blocks[index], w.listers[index]
+	y := w.states[index].y[b.offset:][:w.r]
+	if w.mass(y, 0) > w.maxMass {
+		return ErrSkew
+	}
+	centre, half := w.box(b, y)
+	total, reach := 0.0, math.Inf(1)
+	for j := 0; j < len(half); j += b.stride {
+		if b.siblings > 0 && j%b.siblings == 0 {
 			total, reach = 0, 0
-			for j := i; j < i+b.siblings; j++ {
-				total, reach = total+box.centre[j], reach+box.half[j]
+			for i := j; i < j+b.siblings; i++ {
+				total, reach = total+centre[i], reach+half[i]
 			}
 		}
-		low, high := max(-half, total-reach+half), min(half, total+reach-half)
-		box.centre[i], box.half[i] = (low+high)/2-box.centre[i], (high-low)/2+w.slack
-		square += box.half[i] * box.half[i]
-	}
-	for i, normal := range b.normals {
-		box.offsets[i] = dot(box.centre, normal)
-	}
-	w.work += 40 + 2*w.r + (8+b.size)*len(box.half)
-	radius := math.Sqrt(square) + w.slack
-	return w.choose(index, b.size-1, radius*radius, at.started)
-}
-
-// choose lists the points in the ball around the box, as Fincke and Pohst do. Of a
-// vector and its negative, it takes the one whose first coefficient is positive.
-func (w *walker) choose(index, i int, square float64, started bool) error {
-	if w.work += 30; w.work > w.due {
-		w.due = w.work + 1<<18
-		if err := w.pause(); err != nil {
-			return err
-		}
-	}
-	if i < 0 {
-		return w.settle(index, started)
-	}
-	b := &w.blocks[index]
-	x, line := w.x[b.start:][:b.size], b.triangle[i]
-	centre, radius := w.boxes[index].offsets[i]-dot(x[i+1:], line[i+1:]), math.Sqrt(square)
-	c := math.Ceil((centre - radius) / line[i])
-	if !started {
-		c = max(c, 0)
-	}
-	for offset := c*line[i] - centre; offset <= radius; offset = c*line[i] - centre {
-		x[i] = c
-		if err := w.choose(index, i-1, max(square-offset*offset, 0), started || c != 0); err != nil {
-			return err
-		}
-		c++
-	}
-	return nil
-}
-
-// settle goes on from a point of the ball if it lies in the box.
-func (w *walker) settle(index int, started bool) error {
-	b, box := &w.blocks[index], &w.boxes[index]
-	x := w.x[b.start:][:b.size]
-	for j, half := range box.half {
-		if w.work += 4 + b.size; math.Abs(dot(x, b.columns[j])-box.centre[j]) > half {
+		others := reach - half[j]
+		low, high := max(-half[j], -total-others), min(half[j], others-total)
+		if low > high {
 			return nil
 		}
+		l.centre[j/b.stride], l.half[j/b.stride] = centre[j]+(low+high)/2, (high-low)/2
 	}
-	from, to, first := &w.states[index], &w.states[index+1], b.coordinate*w.r
-	to.started = started
-	copy(to.value, from.value)
+	return l.list()
+}
+
+// advance goes on from a point of a block's box.
+func (w *walker) advance(index int, x []float64) error {
+	b, from, to := &w.blocks[index], &w.states[index], &w.states[index+1]
+	copy(to.y, from.y)
 	for i, c := range x {
-		addScaled(to.value, c, w.images[b.start+i][first:])
+		addScaled(to.y[:len(b.rows[i])], c, b.rows[i])
 	}
-	w.work += (2 + b.size/2) * w.r
-	if b.run > 1 {
-		copy(to.width, from.width)
-		copy(to.room, from.room)
-		return w.next(index + 1)
+	w.work += 20 + (2+len(x))*len(b.rows[0])/8 + len(from.ties)*(10+w.r/2)
+	y := to.y[b.offset:][:w.r]
+	if w.mass(y, 0) > w.maxMass {
+		return ErrSkew
 	}
-	for sigma, value := range to.value {
-		value /= w.lengths[first+sigma]
-		to.room[sigma] = from.room[sigma] - value*value
+	to.ties = to.ties[:0]
+	for _, t := range from.ties {
+		if b.coordinate >= len(t.signs) {
+			continue
+		}
+		if difference := t.compare(b, y); difference < 0 {
+			return nil
+		} else if difference == 0 {
+			to.ties = append(to.ties, t)
+		}
 	}
-	if b.coordinate == 0 && !w.isLeast() {
-		return nil
-	}
-	if b.coordinate+1 < w.n {
-		w.open(b.coordinate+1, to)
-	} else if slices.Max(to.room) > 2*w.spare {
+	if b.start == 0 && !w.close(b.coordinate, to.y) {
 		return nil
 	}
 	return w.next(index + 1)
@@ -169,37 +163,61 @@ func (w *walker) settle(index int, started bool) error {
 // Listing is a search that any number of goroutines may share.
 type Listing struct {
 	*Search
-	// A ticket stands for one value of the first coordinate.
-	tickets atomic.Int64
+	// spend hears the operations, whose total does not depend on the number of goroutines.
+	spend            func(work float64) error
+	tickets, walkers atomic.Int64
 }
 
-// Units prepares to list Den times every unit vector, up to sign and the symmetries,
-// and perhaps a few more vectors.
-func (s *Search) Units() *Listing { return &Listing{Search: s} }
+// Units prepares to list Den times every unit vector, up to sign and the symmetries, and
+// perhaps a few more vectors. An error from spend ends the search, and so may ErrSkew.
+func (s *Search) Units(spend func(work float64) error) *Listing {
+	return &Listing{Search: s, spend: spend}
+}
 
-// Run visits the vectors that no other call takes, until visit returns an error. The
-// slice is reused.
+// Run visits the vectors that no other call takes, until visit returns an error.
 func (l *Listing) Run(ctx context.Context, visit func(v []exact.Int) error) error {
-	w, v := l.newWalker(), make([]exact.Int, len(l.rows))
-	seen, ticket := int64(0), int64(0)
-	w.pause = ctx.Err
-	w.next = func(index int) error {
-		if index == len(w.blocks)/w.n {
-			if seen++; ticket < seen {
-				ticket = l.tickets.Add(1)
-			}
-			if ticket != seen {
-				return nil
-			}
+	w := l.newWalker()
+	var seen, ticket int64
+	// All walkers pass the blocks before the split, and the first one pays for that.
+	first, inside, paid := l.walkers.Add(1) == 1, false, 0
+	pay := func() (err error) {
+		if first || inside {
+			err = l.spend(float64(w.work - paid))
 		}
+		if paid = w.work; err != nil {
+			return err
+		}
+		return ctx.Err()
+	}
+	onward := func(index int) error {
 		if index < len(w.blocks) {
 			return w.expand(index)
 		}
-		clear(v)
-		for i, x := range w.x {
-			exact.AddMul(v, exact.New(int64(x)), w.rows[i])
-		}
-		return visit(v)
+		return visit(w.numerator(w.states[index].y))
 	}
-	return w.expand(0)
+	w.pause = pay
+	w.next = func(index int) error {
+		if index != w.split {
+			return onward(index)
+		}
+		if seen++; ticket < seen {
+			ticket = l.tickets.Add(1)
+		}
+		if ticket != seen {
+			return nil
+		}
+		if !first {
+			paid, inside = w.work, true
+		}
+		err := onward(index)
+		if err == nil && !first {
+			err = pay()
+		}
+		inside = false
+		return err
+	}
+	if err := w.expand(0); err != nil {
+		return err
+	}
+	return pay()
 }

@@ -20,13 +20,16 @@ type Limits struct {
 	LineBits                         float64
 	// LineWork is how many operations an elimination may spend for each line that it saves.
 	LineWork float64
+	// Ramification is the least index of 2, above 1, at which the cut by squares goes first.
+	Ramification int
 }
 
 // DefaultLimits keep one split near a second. 32 generators give 528 sequences of moments,
 // 2¹³ zeros have 2²⁵ pairs, and 220 monomials reach degree 9 in four variables, past the 8
-// that Bézout's theorem asks. A line takes some 30 ring operations.
+// that Bézout's theorem asks. A line takes some 30 ring operations. The cut by squares costs up to two splits,
+// and sheds half the index.
 func DefaultLimits() Limits {
-	return Limits{Generators: 32, Subspaces: 1 << 13, Monomials: 220, LineBits: 16, LineWork: 30}
+	return Limits{Generators: 32, Subspaces: 1 << 13, Monomials: 220, LineBits: 16, LineWork: 30, Ramification: 8}
 }
 
 var errTooMany = errors.New("too many subspaces")

@@ -4,6 +4,9 @@ import (
 	"cmp"
 	"context"
 	"slices"
+
+	"github.com/cospec/cospec/algorithm/internal/arithmetic/dvr"
+	"github.com/cospec/cospec/algorithm/internal/shared/pool"
 )
 
 // Frontier is the descent at one site. Each stable self-dual lattice there lies in one
@@ -32,7 +35,7 @@ func (s *Space) Envelopes(ctx context.Context, sites []Site) (frontiers []*Front
 	return frontiers, err
 }
 
-// Open returns the nodes that Refine would split: the densest that are not final.
+// Open returns the densest nodes that are not final.
 func (f *Frontier) Open() (open []*Node) {
 	for _, n := range f.Nodes {
 		if !n.final && (open == nil || n.Density == open[0].Density) {
@@ -42,32 +45,78 @@ func (f *Frontier) Open() (open []*Node) {
 	return open
 }
 
-// Refine splits the open nodes. Children are less dense than their parents, so a lattice
-// that is met twice is still in the frontier.
-func (f *Frontier) Refine(ctx context.Context) error {
-	return f.space.watching(ctx, func() error {
-		open, seen := f.Open(), map[string]bool{}
-		nodes := make([]*Node, 0, len(f.Nodes)+len(open))
-		for _, n := range f.Nodes[1:] {
-			seen[n.lattice.Key()] = true
+// Whole returns the nodes that were left whole, though they are denser than a self-dual lattice.
+func (f *Frontier) Whole() (whole []*Node) {
+	for _, n := range f.Nodes {
+		if n.final && n.lattice.Length()+f.defect > n.dual.Length() {
+			whole = append(whole, n)
 		}
-		for _, n := range f.Nodes {
-			isOpen := !n.final && n.Density == open[0].Density
-			if isOpen {
-				children, err := n.children(ctx, f.space.Limits, seen)
-				if err = cmp.Or(err, f.space.Memory.Reserve(f.nodeBytes()*int64(len(children))), ctx.Err()); err != nil {
-					return err
-				}
-				nodes = append(nodes, children...)
-			}
-			if !isOpen || n.final {
-				nodes = append(nodes, n)
-			}
+	}
+	return whole
+}
+
+// Splitting asks for some nodes of a frontier to be split within limits.
+type Splitting struct {
+	*Frontier
+	Nodes  []*Node
+	Limits Limits
+}
+
+// Refine carries out splittings at distinct sites. The result does not depend on the cores.
+func Refine(ctx context.Context, cores *pool.Pool, all []Splitting) error {
+	for len(all) > 0 {
+		space, count := all[0].space, 1
+		for count < len(all) && all[count].space == space {
+			count++
 		}
-		slices.SortStableFunc(nodes, func(a, b *Node) int { return cmp.Compare(b.Density, a.Density) })
-		f.Nodes = nodes
-		return nil
+		err := space.watching(ctx, func() error {
+			return cores.Each(ctx, int64(count), func(ctx context.Context, i int64) error { return all[i].run(ctx, cores) })
+		})
+		if all = all[count:]; err != nil {
+			return cmp.Or(ctx.Err(), err)
+		}
+	}
+	return nil
+}
+
+func (s Splitting) run(ctx context.Context, cores *pool.Pool) error {
+	f, seen := s.Frontier, map[string]bool{}
+	for _, n := range f.Nodes[1:] {
+		seen[n.Key()] = true
+	}
+	// Workers cannot share the record of what was seen, so they leave twins for the end.
+	cores, children := cores.If(len(s.Nodes) > 1), make([][]*Node, len(s.Nodes))
+	err := cores.Each(ctx, int64(len(s.Nodes)), func(ctx context.Context, i int64) (err error) {
+		own := seen
+		if cores != nil {
+			own = map[string]bool{}
+		}
+		if new(dvr.Watch).Run(func() { children[i], err = s.Nodes[i].children(ctx, s.Limits, own) }) {
+			return context.Canceled
+		}
+		return err
 	})
+	nodes, next := make([]*Node, 0, len(f.Nodes)+len(s.Nodes)), 0
+	for _, n := range f.Nodes {
+		isSplit := next < len(s.Nodes) && n == s.Nodes[next]
+		if isSplit {
+			own := slices.DeleteFunc(children[next], func(child *Node) bool { return cores != nil && !isNew(seen, child.Key()) })
+			nodes, next = append(nodes, own...), next+1
+			err = cmp.Or(err, f.space.Memory.Reserve(f.nodeBytes()*int64(len(own))))
+		}
+		if !isSplit || n.final {
+			nodes = append(nodes, n)
+		}
+	}
+	slices.SortStableFunc(nodes, func(a, b *Node) int { return cmp.Compare(b.Density, a.Density) })
+	f.Nodes = nodes
+	return err
+}
+
+func isNew(seen map[string]bool, key string) bool {
+	old := seen[key]
+	seen[key] = true
+	return !old
 }
 
 // Moments returns the greatest degree of φ's part at the sites above one prime ideal.

@@ -34,6 +34,11 @@ func (f Form) Dual(lattice *dvr.Module) *dvr.Module {
 // Proof: q(v + aw) = q(v) + 2a⟨v, Xʲw⟩ + a²q(w), and the middle term lies in aN.
 func (l Limits) Split(ctx context.Context, f Form, lattice *dvr.Module, null []dvr.Vector) (children []*dvr.Module, final bool, err error) {
 	ring, rank := f.Ring, len(f.Gram)
+	if ring.IsEven() && ring.E >= l.Ramification && lattice.Length() > 0 {
+		if cut := f.squareCut(lattice); cut.Length() < lattice.Length() {
+			return []*dvr.Module{cut}, false, nil
+		}
+	}
 	pi := ring.Pivot(1)
 	for _, row := range lattice.Rows {
 		if row != nil {

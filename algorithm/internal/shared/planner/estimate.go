@@ -61,12 +61,6 @@ func (p *Planner) latticeTime(density float64) float64 {
 	return p.reductionTime(density) + p.enumerationTime(density)
 }
 
-// boxSetUpTime is for a dozen calls to PARI, and m³ for the dual's reduction and the blocks.
-func (p *Planner) boxSetUpTime() float64 {
-	m := float64(p.rank)
-	return p.tuning.BoxSetUp * (5e6 + 150*m*m*m)
-}
-
 func sum(nodes []*descent.Node, of func(*descent.Node) float64) (total float64) {
 	for _, n := range nodes {
 		total += of(n)

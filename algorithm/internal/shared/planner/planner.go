@@ -9,52 +9,53 @@ import (
 	"math"
 	"slices"
 
+	"github.com/cospec/cospec/algorithm/internal/arithmetic"
 	"github.com/cospec/cospec/algorithm/internal/shared/descent"
+	"github.com/cospec/cospec/algorithm/internal/shared/pool"
 )
 
 // Planner drives the descent of one problem.
 type Planner struct {
-	// SampleBoxes, if set, estimates the time for one lattice in boxes, within a budget.
-	SampleBoxes func(ctx context.Context, nodes []*descent.Node, budget float64) (float64, error)
-
-	space       *descent.Space
-	tuning      Tuning
-	sites       []history
-	rank        int
-	walksCosets bool
+	space              *descent.Space
+	tuning             Tuning
+	cores              *pool.Pool
+	sites              []history
+	rank               int
+	walksCosets, boxes bool
 	// slope and crowding rise when a trial fails.
-	slope, crowding float64
-	// boxed is the plan in boxes, which was last weighed against a plan that takes boxRival.
-	boxed    Plan
-	boxRival float64
+	slope, crowding, wasted float64
 }
 
 // New takes over the envelopes.
-func New(space *descent.Space, envelopes []*descent.Frontier, tuning Tuning) *Planner {
+func New(ctx context.Context, space *descent.Space, envelopes []*descent.Frontier, cores *pool.Pool, tuning Tuning) *Planner {
 	p := &Planner{
-		space: space, tuning: tuning, sites: make([]history, len(envelopes)), rank: space.X.N * space.Field.Degree,
+		space: space, cores: cores, tuning: tuning, sites: make([]history, len(envelopes)), rank: space.X.N * space.Field.Degree,
 		walksCosets: space.Field.Degree == 1 && space.Gram == nil && !space.IsRebased(), slope: usualSlope, crowding: tuning.Crowding,
-		boxed: Plan{Time: math.Inf(1)},
+		boxes: space.Gram == nil && !space.IsRebased() && !arithmetic.UsesPARI(ctx),
 	}
-	if p.FollowsSubfields() {
-		p.slope = hopefulSlope
+	effort := tuning.Limits.Subspaces
+	if p.IsLarge() {
+		effort = min(effort, tuning.FirstEffort)
 	}
 	for i, f := range envelopes {
-		p.sites[i] = history{Frontier: f, fewestCosets: stage{cosets: math.Inf(1)}}
-		p.sites[i].record(p.walksCosets)
+		p.sites[i] = history{Frontier: f, fewestCosets: stage{cosets: math.Inf(1)}, effort: effort}
+		p.record(&p.sites[i])
 	}
 	return p
 }
 
-// FollowsSubfields reports whether bases should follow a chain of subfields.
-func (p *Planner) FollowsSubfields() bool {
-	return p.space.Field.Degree > 2 && p.rank >= p.tuning.TowerRank && len(p.sites) > 0
+// Frontiers returns the descents, in the order of a plan's stages.
+func (p *Planner) Frontiers() []*descent.Frontier {
+	all := make([]*descent.Frontier, len(p.sites))
+	for i, h := range p.sites {
+		all[i] = h.Frontier
+	}
+	return all
 }
 
-// WantsConjugates reports whether the search should use the field's automorphisms. A boxed
-// plan lists only one vector of each orbit, so it always needs them.
-func (p *Planner) WantsConjugates(plan Plan) bool {
-	return plan.Boxed || plan.Lattices() >= 2 && plan.Time >= p.tuning.ConjugateTime*float64(plan.Lattices())
+// IsLarge reports whether the search should go by Root and Divide, and not by Run.
+func (p *Planner) IsLarge() bool {
+	return p.space.Field.Degree > 2 && p.rank >= p.tuning.TowerRank && len(p.sites) > 0
 }
 
 // OverBudgetError is how a search gives up a plan. Cost is the estimate from a reduced
@@ -70,16 +71,14 @@ func (*OverBudgetError) Error() string { return "over budget" }
 // start out hopeful, and rise with each failure.
 func (p *Planner) Run(ctx context.Context, search func(context.Context, Plan) error) (Plan, error) {
 	for {
-		plan, err := p.descend(ctx)
+		plan, err := p.descend(ctx, p.cheapest)
 		if err != nil || plan.Stages == nil {
 			return Plan{}, err
 		}
 		densest := plan.Tuple(0)
-		if !plan.Boxed {
-			plan.FirstBudget = p.tuning.TrialSlack * (p.tupleTime(densest) + p.crowding*leastBudget)
-			// Starting again costs more by then, so a later lattice may take far longer.
-			plan.LaterBudget = p.tuning.TrialSlack * (plan.FirstBudget + plan.Time)
-		}
+		plan.FirstBudget = p.tuning.TrialSlack * (p.tupleTime(densest) + p.crowding*leastBudget)
+		// Starting again costs more by then, so a later lattice may take far longer.
+		plan.LaterBudget = p.tuning.TrialSlack * (plan.FirstBudget + plan.Time)
 		if plan.Time >= p.tuning.ParallelTime {
 			p.space.Report("lattices", 0, 0)
 		}
@@ -92,36 +91,45 @@ func (p *Planner) Run(ctx context.Context, search func(context.Context, Plan) er
 	}
 }
 
-// descend refines for as long as that is cheap beside the search that it shortens.
-func (p *Planner) descend(ctx context.Context) (Plan, error) {
+// descend refines for as long as that is cheap beside the time that it might save the best plan.
+func (p *Planner) descend(ctx context.Context, best func() (plan Plan, avoidable float64)) (Plan, error) {
 	for !slices.ContainsFunc(p.sites, func(h history) bool { return len(h.Nodes) == 0 }) {
-		plan := p.cheapest()
+		plan, avoidable := best()
 		next, spent := p.nextSite()
-		// Unless it walks cosets, the search needs one reduction in any case.
-		avoidable := plan.Time
-		if !p.walksCosets {
-			avoidable -= p.reductionTime(0) / 2
-		}
-		done := next == nil || spent+next.next > p.tuning.DescentShare*avoidable
-		var err error
-		switch {
-		case p.mayBox(plan.Time) && (done || spent > p.boxSetUpTime() && !slices.ContainsFunc(p.sites, history.isUnbranched)):
-			err = p.weighBoxes(ctx, plan.Time)
-		case done:
+		if next == nil || spent+next.next > p.tuning.DescentShare*avoidable {
 			return plan, nil
-		default:
-			if plan.Time >= p.tuning.ParallelTime {
-				p.space.Report("local lattices", int64(len(next.Nodes)), 0)
-			}
-			err = next.Refine(ctx)
-			next.spent += next.next
-			next.record(p.walksCosets)
 		}
-		if err != nil {
+		if plan.Time >= p.tuning.ParallelTime {
+			p.space.Report("local lattices", int64(len(next.Nodes)), 0)
+		}
+		if err := p.refine(ctx, next); err != nil {
 			return Plan{}, err
 		}
 	}
 	return Plan{}, nil
+}
+
+// refine takes the next step at a site. Over a large field it does so at all that are alike, as
+// conjugate sites are, which keeps the lattices symmetric and gives the cores work to share.
+func (p *Planner) refine(ctx context.Context, site *history) error {
+	var sites []*history
+	var all []descent.Splitting
+	for i := range p.sites {
+		h := &p.sites[i]
+		if h == site || p.IsLarge() && h.Prime.P.Equal(site.Prime.P) && h.open == site.open && h.next == site.next && h.spent == site.spent {
+			sites, all = append(sites, h), append(all, h.splitting)
+		}
+	}
+	if err := descent.Refine(ctx, p.cores.If(float64(len(all))*site.next >= p.tuning.ParallelTime/4), all); err != nil {
+		return err
+	}
+	for _, h := range sites {
+		// A child costs one dual, which is about half a split.
+		children := max(len(h.Nodes)-len(h.stages[len(h.stages)-1].nodes), 0)
+		h.spent, h.effort = h.spent+h.next+float64(children)*splitTime(h.Frontier)/2, h.wider
+		p.record(h)
+	}
+	return nil
 }
 
 // nextSite returns the open site that has had the least time for its density, if there is
@@ -134,36 +142,4 @@ func (p *Planner) nextSite() (next *history, spent float64) {
 		}
 	}
 	return next, spent
-}
-
-// boxSplit is the density that a boxed plan must shed for each doubling of its lattices.
-const boxSplit = 8
-
-// mayBox reports whether the boxed plan is to be weighed against a plan of that time. One
-// that got no estimate is weighed again when a slower rival leaves more time for it.
-func (p *Planner) mayBox(time float64) bool {
-	return p.SampleBoxes != nil && math.IsInf(p.boxed.Time, 1) && time > max(4*p.boxRival, p.boxSetUpTime())
-}
-
-// weighBoxes makes the boxed plan, and spends a part of the rival's time on its estimate.
-func (p *Planner) weighBoxes(ctx context.Context, rival float64) error {
-	plan, count := Plan{FirstBudget: math.Inf(1), LaterBudget: math.Inf(1), Boxed: true}, 1.0
-	for _, h := range p.sites {
-		best := h.stages[0]
-		for _, later := range h.stages {
-			if later.density+boxSplit*later.count < best.density+boxSplit*best.count {
-				best = later
-			}
-		}
-		plan.Stages, count = append(plan.Stages, best.nodes), count*float64(len(best.nodes))
-	}
-	p.boxRival = rival
-	setUp, favour := p.boxSetUpTime(), p.tuning.BoxFavour
-	if count*setUp > favour*favour*rival {
-		return nil
-	}
-	cost, err := p.SampleBoxes(ctx, plan.Tuple(0), min(4*setUp+favour*rival/16, 1e10))
-	plan.Time = count * (setUp + cost) / favour
-	p.boxed = plan
-	return err
 }

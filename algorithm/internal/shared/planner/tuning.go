@@ -16,10 +16,16 @@ type Tuning struct {
 	CosetBits float64
 	// TowerRank is the rank over Z from which a basis follows the subfields.
 	TowerRank int
-	// BoxSetUp scales the time to prepare a search in boxes, and BoxFavour divides a boxed plan's.
-	BoxSetUp, BoxFavour float64
-	// From ParallelTime for a plan more cores help, and from ConjugateTime for a lattice its conjugates do.
-	ParallelTime, ConjugateTime float64
+	// SetUp scales the time to prepare each way.
+	SetUp [2]float64
+	// FirstEffort is the most children of a node at first, over a large field.
+	FirstEffort int
+	// RoundBits is log₂ of the most parts of one division, unless its first step has more.
+	RoundBits float64
+	// From ManyParts, one part of a division is measured first.
+	ManyParts int64
+	// From ParallelTime for a search, more cores help.
+	ParallelTime float64
 	// From ManyCandidates for each row of X, the test of pairs prepares a mixer and uses all cores.
 	ManyCandidates int
 }
@@ -33,10 +39,11 @@ func Default() Tuning {
 		TrialSlack:     4,   // half the step by which Crowding grows, so one failure passes it
 		CosetBits:      30,  // squares of denominators fit a word
 		TowerRank:      24,  // below it, an enumeration costs less than LLL on any basis
-		BoxSetUp:       1,
-		BoxFavour:      4,   // a sample stands beside estimates that may be TrialSlack too hopeful
+		SetUp:          [2]float64{1, 1},
+		FirstEffort:    128,
+		RoundBits:      17,
+		ManyParts:      128,
 		ParallelTime:   2e6, // some 20 times the waking of an idle core
-		ConjugateTime:  3e6, // a Hermite form for each of 16 automorphisms, at rank 48
 		ManyCandidates: 16,  // the mixer's n⁴ operations are then few beside the pairs' 128n³, up to n = 30
 	}
 }

@@ -1,0 +1,176 @@
+package planner
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"slices"
+
+	"github.com/cospec/cospec/algorithm/internal/shared/descent"
+)
+
+// Over a large field the lattices of one plan differ in cost by factors of a thousand, and
+// no estimate from the density sees which are slow. So each is measured, and only a slow one
+// is divided further.
+
+// Way is a way to list the unit vectors of a lattice.
+type Way int
+
+// The ball is that of the trace form.
+const (
+	InBall Way = iota
+	InBoxes
+)
+
+// Measure is what trials have shown of a lattice.
+type Measure struct {
+	Nodes []*descent.Node
+	// Symmetries are the automorphisms that keep it.
+	Symmetries []int
+	// Costs holds the time for each way, without its set-up. It is 0 until that way has been tried.
+	Costs [2]float64
+}
+
+// SetUpTime is what a way takes before it can estimate the rest.
+func (p *Planner) SetUpTime(way Way) float64 {
+	m, n := float64(p.rank), float64(p.space.X.N)
+	switch {
+	case way == InBall:
+		// A Hermite form and a Gram matrix. LLL has few swaps to make along the subfields.
+		return p.tuning.SetUp[way] * (1e4 + 12*m*m*m*(1+m/100))
+	case p.boxes:
+		// Hermite forms that are sparse, a reduction of small rank, and an inverse by n products.
+		return p.tuning.SetUp[way] * (2e6 + (300+n*n)*m*m)
+	}
+	return math.Inf(1)
+}
+
+func (p *Planner) leastSetUpTime() float64 { return min(p.SetUpTime(InBall), p.SetUpTime(InBoxes)) }
+
+// NextWay returns the way that promises least time, and whether it may keep to the budget.
+// Boxes gain from each symmetry, and need the short
+// dual vectors that come with them: without, they have taken up to a hundred times longer.
+func (p *Planner) NextWay(m Measure, budget float64) (way Way, worthwhile bool) {
+	times := [2]float64{p.SetUpTime(InBall) + m.Costs[InBall], p.SetUpTime(InBoxes) + m.Costs[InBoxes]}
+	if m.Costs[InBoxes] == 0 {
+		times[InBoxes] *= min(math.Pow(float64(p.space.Field.Degree/len(m.Symmetries)), 3), 100)
+	}
+	if times[InBoxes] < times[InBall] {
+		way = InBoxes
+	}
+	if m.Costs[way] == 0 && p.SetUpTime(way) > 4*budget && m.Costs[1-way] > 0 {
+		way = 1 - way
+	}
+	return way, m.Costs[way] <= budget
+}
+
+// Root descends for a while, and returns a plan of one lattice that holds all the self-dual
+// ones. It has no stages if there are none.
+func (p *Planner) Root(ctx context.Context) (Plan, error) {
+	return p.descend(ctx, func() (Plan, float64) {
+		plan := Plan{FirstBudget: p.tuning.TrialSlack * p.leastSetUpTime()}
+		for _, h := range p.sites {
+			plan.Stages = append(plan.Stages, h.stages[0].nodes)
+		}
+		return plan, 4 * p.leastSetUpTime()
+	})
+}
+
+// Divide returns a plan for a lattice that has passed its budget: its parts, or itself with a
+// larger budget. The parts are judged by like, which is one of them or the whole.
+func (p *Planner) Divide(ctx context.Context, whole, like Measure) (Plan, error) {
+	// A trial that fails has taken a few set-ups, which a longer descent might have saved. An estimate
+	// far above that is too rough to plan by, so the descent stops for another trial.
+	p.wasted += 4 * p.leastSetUpTime()
+	return p.descend(ctx, func() (Plan, float64) {
+		ladders := make([][]stage, len(whole.Nodes))
+		for i, n := range whole.Nodes {
+			if ladders[i] = p.sites[i].below(n); len(ladders[i][0].nodes) == 0 {
+				return Plan{}, 0
+			}
+		}
+		plan, least := p.division(ladders, whole, like)
+		return plan, min(least, 8*p.wasted) + p.wasted
+	})
+}
+
+// division returns the best choice of stages that has few enough lattices for one round,
+// and the least time of any.
+func (p *Planner) division(ladders [][]stage, whole, like Measure) (best Plan, least float64) {
+	least = math.Inf(1)
+	other, symmetries := least, float64(len(whole.Symmetries))
+	for s := range p.steps(ladders) {
+		from := like
+		if s.count == 0 {
+			from = whole
+		}
+		each := p.extrapolate(from, s.density, symmetries/s.spread)
+		time := max(1, math.Exp2(s.count)/min(s.orbit, symmetries)) * each
+		if s.count > 0 {
+			other = min(other, time)
+		}
+		// A step on the way to a better choice beats all before it.
+		if least = min(least, time); time == least && s.count > p.tuning.RoundBits && best.Lattices() > 1 {
+			continue
+		}
+		if time == least {
+			best = Plan{Stages: s.stages(ladders), Time: time, FirstBudget: p.tuning.TrialSlack * each}
+		}
+	}
+	// A lattice that stays whole may take a good part of what its division would.
+	if best.Lattices() == 1 && !slices.ContainsFunc(p.sites, func(h history) bool { return h.open > 0 }) {
+		best.FirstBudget = max(best.FirstBudget, min(other, 4*best.FirstBudget))
+	}
+	return best, least
+}
+
+// extrapolate returns the time for a lattice of some density and symmetry, from that of another.
+func (p *Planner) extrapolate(from Measure, to, symmetries float64) float64 {
+	r, d := float64(p.space.Field.Degree), max(sum(from.Nodes, density), 0)
+	least := math.Inf(1)
+	for way, growth := range [2]float64{InBall: 2.5, InBoxes: 2} {
+		// An untried way is taken to be as slow as the other.
+		cost, setUp := cmp.Or(from.Costs[way], from.Costs[1-way]), p.SetUpTime(Way(way))
+		if Way(way) == InBoxes {
+			to += max(0, p.disorder(symmetries)-p.disorder(float64(len(from.Symmetries))))
+		}
+		if empty := setUp / 100; cost > empty {
+			cost = empty * math.Pow(cost/empty, math.Pow((max(to, 0)+r/4)/(d+r/4), growth))
+		}
+		least = min(least, setUp+cost)
+	}
+	return least
+}
+
+// disorder is the density that boxes seem to gain on a lattice that is random over the subfield
+// that some symmetries fix. Its dual vectors have squares of n·δ/2πe, by the Gaussian heuristic, for the
+// root discriminant δ, whose logarithm is taken to grow as that of the degree.
+func (p *Planner) disorder(symmetries float64) float64 {
+	r, n := float64(p.space.Field.Degree), float64(p.space.X.N)
+	rootDiscriminant := p.space.Field.Discriminant.Log2() / r * math.Log2(r/max(symmetries, 1)) / math.Log2(r)
+	return n * r * max(0, rootDiscriminant+math.Log2(n/(2*math.Pi*math.E))) / 2
+}
+
+// ladder is the stages below one node, as far as they are known.
+type ladder struct {
+	stages []stage
+	// age is that of the last stage that was looked at.
+	age int
+}
+
+func (h *history) below(n *descent.Node) []stage {
+	if h.ladders == nil {
+		h.ladders = map[*descent.Node]ladder{}
+	}
+	l, known := h.ladders[n]
+	if !known {
+		l.stages = []stage{newStage([]*descent.Node{n})}
+	}
+	for _, s := range h.stages {
+		if s.age > l.age {
+			l = ladder{push(l.stages, newStage(n.Parts(s.nodes))), s.age}
+		}
+	}
+	h.ladders[n] = l
+	return l.stages
+}
