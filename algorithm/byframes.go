@@ -2,7 +2,10 @@ package algorithm
 
 import (
 	"context"
+	"errors"
+	"slices"
 
+	"github.com/cospec/cospec/algorithm/internal/arithmetic/field"
 	"github.com/cospec/cospec/algorithm/internal/methods/frames"
 	"github.com/cospec/cospec/algorithm/internal/methods/lattice"
 	"github.com/cospec/cospec/algorithm/internal/shared/search"
@@ -48,9 +51,31 @@ func (q *question) byFrames(ctx context.Context) (findings, error) {
 	return found, err
 }
 
-func byTwistsOverField(ctx context.Context, p *search.Problem) (_ search.Outcome, err error) {
-	if p.X, err = widen(p.Field, p.X, p.Memory); err != nil {
-		return search.Outcome{}, err
+// byTwistsOverField finds, for an integer matrix, the conjugators over K that give integer
+// mates. Among them is the simplest for each mate, so the mates are shown as by the lattice method.
+//
+// Lemma. If K has odd degree, the rational conjugators suffice. A conjugator is a square root
+// θ in K ⊗ A of the ratio α of two twists, and N(θ)/α^((degree − 1)/2) is one in A.
+// docs/any-field.md shows that its level has no other primes.
+func byTwistsOverField(ctx context.Context, p *search.Problem) (outcome search.Outcome, err error) {
+	narrow := *p
+	narrow.X = overIntegers(p.X)
+	if p.Field.Degree%2 == 0 {
+		if outcome, err = frames.Over(ctx, &narrow); !errors.Is(err, frames.ErrOutOfReach) {
+			return outcome, err
+		}
+		if narrow.X, err = widen(p.Field, narrow.X, p.Memory); err != nil {
+			return search.Outcome{}, err
+		}
+		return lattice.Search(ctx, &narrow)
 	}
-	return lattice.Search(ctx, p)
+	phi, _ := spectrum.OverZ(p.Phi)
+	narrow.Field, narrow.Phi, narrow.Explain = field.Rationals(), slices.Collect(slices.Chunk(phi, 1)), false
+	outcome, stop := lattice.Search(ctx, &narrow)
+	for i, rational := range outcome.Conjugators {
+		if outcome.Conjugators[i], err = widen(p.Field, rational, p.Memory); err != nil {
+			return search.Outcome{Conjugators: outcome.Conjugators[:i]}, err
+		}
+	}
+	return outcome, stop
 }

@@ -1,72 +1,111 @@
 package frames
 
 import (
+	"cmp"
 	"context"
 	"math/big"
 	"slices"
 
 	"github.com/cospec/cospec/algorithm/internal/arithmetic/field"
 	"github.com/cospec/cospec/algorithm/internal/arithmetic/poly"
+	"github.com/cospec/cospec/algorithm/internal/shared/classes"
+	"github.com/cospec/cospec/algorithm/internal/shared/pair"
 	"github.com/cospec/cospec/algorithm/internal/shared/primes"
+	"github.com/cospec/cospec/algorithm/internal/shared/search"
+	"github.com/cospec/cospec/algorithm/internal/shared/spectrum"
 	"github.com/cospec/cospec/internal/exact"
 	"github.com/cospec/cospec/pari"
 )
 
-// Over lists the integer mates that have a conjugator over K whose level lies above the
-// given primes, and perhaps other integer mates. φ must be square-free. It factors no
-// discriminant, assumes nothing, and searches in rank n whatever the degree of K. It
-// returns ErrOutOfReach if a large factor of φ may share a subfield with K.
+// Over is a search.Method for a caller that keeps only integer mates and wants no count. X is
+// written over Z, whatever the field. For each mate it returns every conjugator over K whose
+// level lies above the primes. It factors no discriminant of a large factor, assumes nothing,
+// and searches in rank n whatever the degree of K. It returns ErrOutOfReach if a large factor
+// of φ may share a subfield with K.
 //
 // Such a mate has X's twist times an α that is a square in K ⊗ A. Call a factor F of A
 // foreign if it meets the Galois closure of K only in Q. The subfields of KF over F then
-// come from those of K, so there α is a radicand: an integer d with √d in K. Away from
+// come from those of K, so there α is a radicand: an integer d with √d in K. Away from 2,
 // the primes and the ramified ones, the mate's lattice in the foreign factors is X's own.
-// In any other factor α has even valuations away from the ramified primes.
-func Over(ctx context.Context, problem *Problem, k *field.Field, levelPrimes []exact.Int) (Outcome, error) {
-	return defaultTuning().over(ctx, problem, k, levelPrimes)
-}
-
-func (t tuning) over(ctx context.Context, problem *Problem, k *field.Field, levelPrimes []exact.Int) (Outcome, error) {
+// The other factors are small, and get all their twists.
+func Over(ctx context.Context, problem *search.Problem) (search.Outcome, error) {
+	t, k := defaultTuning(), problem.Field
 	t.usesSides = false
-	s, err := t.newSearcher(ctx, problem)
+	phi, _ := spectrum.OverZ(problem.Phi)
+	s, err := t.newSearcher(ctx, &Problem{X: problem.X, Phi: phi, Filter: problem.Filter, Resources: problem.Resources})
 	if err != nil {
-		return Outcome{}, err
+		return search.Outcome{}, err
 	}
 	defer s.memory.Close()
-	if s.corank() > 0 {
-		return Outcome{}, ErrOutOfReach
+	over, err := extensionOf(ctx, k)
+	if err != nil {
+		return search.Outcome{}, err
 	}
-	suspects := slices.Concat(levelPrimes, k.Ramified)
-	isForeign := make([]bool, len(s.simple))
+	factors, err := s.prepareOver(ctx, over, problem.Primes)
+	if err != nil {
+		return search.Outcome{}, err
+	}
+	// What was found before the memory ran out is still worth its conjugators.
+	stop := s.siftTwists(ctx)
+	outcome := search.Outcome{Lattices: s.found.Lattices, Columns: s.found.Columns}
+	outcome.Conjugators, err = s.conjugatorsOver(ctx, over, factors, problem.Primes)
+	return outcome, cmp.Or(stop, err)
+}
+
+// prepareOver sets up the sites, the patch and the twists.
+func (s *searcher) prepareOver(ctx context.Context, over *extension, levelPrimes []exact.Int) (factors []pair.RationalFactor, err error) {
+	suspects, isForeign := slices.Concat(levelPrimes, over.k.Ramified, []exact.Int{two}), make([]bool, len(s.simple))
 	for i, f := range s.simple {
-		if isForeign[i], err = isForeignTo(ctx, f, k); err != nil {
-			return Outcome{}, err
+		if isForeign[i], err = isForeignTo(ctx, f, over.k); err != nil {
+			return nil, err
 		}
-		if !isForeign[i] {
-			own, err := s.primesOfFactor(ctx, f)
-			if err != nil {
-				return Outcome{}, err
-			}
-			suspects = append(suspects, own...)
+		if factors = append(factors, pair.RationalFactor{Polynomial: f, IsForeign: isForeign[i]}); isForeign[i] {
+			continue
 		}
+		own, err := s.primesOfFactor(ctx, f)
+		if err != nil {
+			return nil, err
+		}
+		suspects = append(suspects, own...)
 	}
 	slices.SortFunc(suspects, exact.Int.Cmp)
-	if s.sites, err = s.wholePrimes(ctx, slices.CompactFunc(suspects, exact.Int.Equal), k); err != nil {
-		return Outcome{}, err
+	if s.sites, err = s.wholePrimes(ctx, slices.CompactFunc(suspects, exact.Int.Equal), over.k); err != nil {
+		return nil, err
 	}
 	s.patch = s.newPatch(isForeign)
-	if err := s.findTwistsOver(ctx, k); err != nil {
-		return Outcome{}, err
+	return factors, s.findTwistsOver(ctx, over.radicands)
+}
+
+// conjugatorsOver returns the identity, and the conjugators of the matrices found whose level
+// lies above the primes. A matrix may have none, since the search covers a little more.
+func (s *searcher) conjugatorsOver(ctx context.Context, over *extension, factors []pair.RationalFactor, levelPrimes []exact.Int) ([]*field.Matrix, error) {
+	conjugators := []*field.Matrix{over.k.Identity(s.X.N)}
+	keep := func(q *field.Matrix) error {
+		rest := q.Den
+		for _, p := range levelPrimes {
+			_, rest = rest.Valuation(p)
+		}
+		if !rest.IsOne() {
+			return nil
+		}
+		conjugators = append(conjugators, q)
+		return s.memory.Reserve(over.k.MatrixBytes(q.N))
 	}
-	err = s.siftTwists(ctx)
-	return s.found, err
+	mates, err := classes.SortMatrices(ctx, s.X, s.found.Matrices, s.Filter)
+	for i := 0; i < len(mates) && err == nil; i++ {
+		s.Report("conjugators", int64(i), int64(len(mates)))
+		var both *pair.Pair
+		if both, err = pair.New(ctx, field.Rationals(), s.X, mates[i].Y, elements(s.Phi)); err == nil {
+			err = over.Conjugators(ctx, both, factors, keep)
+		}
+	}
+	return conjugators, err
 }
 
 // isForeignTo may wrongly say no. A field is foreign if each of its minimal subfields
 // ramifies at a prime at which K does not, as an odd power in a discriminant shows.
 func isForeignTo(ctx context.Context, f []exact.Int, k *field.Field) (bool, error) {
-	if len(f) == 2 || k.Degree%2 == 1 {
-		// A field of odd degree has a factor of odd degree over F, in which no number becomes a square.
+	if len(f) == 2 {
 		return true, nil
 	}
 	discriminants, err := pari.MinimalSubfields(ctx, exact.Bigs(f))
@@ -113,11 +152,7 @@ func (s *searcher) wholePrimes(ctx context.Context, suspects []exact.Int, k *fie
 }
 
 // findTwistsOver sets up the factors, with the twists that K may make square.
-func (s *searcher) findTwistsOver(ctx context.Context, k *field.Field) error {
-	radicands, err := radicandsOf(ctx, k)
-	if err != nil {
-		return err
-	}
+func (s *searcher) findTwistsOver(ctx context.Context, radicands []exact.Int) (err error) {
 	for i, polynomial := range s.simple {
 		maximalAt := s.patch.primes
 		if !s.patch.isForeign[i] {

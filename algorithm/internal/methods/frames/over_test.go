@@ -12,76 +12,79 @@ import (
 	"github.com/cospec/cospec/algorithm/internal/shared/primes"
 	"github.com/cospec/cospec/algorithm/internal/shared/search"
 	"github.com/cospec/cospec/algorithm/internal/shared/spectrum"
-	"github.com/cospec/cospec/internal/exact"
+	"github.com/cospec/cospec/internal/graphs"
 	"github.com/cospec/cospec/internal/testkit"
 )
 
-// integerMatesByLattices returns the integer matrices among all conjugates of X over K.
-func integerMatesByLattices(t *testing.T, x [][]int64, k *field.Field, levelPrimes []exact.Int) (ys []*field.Matrix) {
-	over := fixture.Matrix(k, x)
-	phi := testkit.Must(spectrum.Charpoly(t.Context(), k, over))
-	for _, q := range testkit.Must(lattice.Search(t.Context(), &search.Problem{Field: k, X: over, Phi: phi, Primes: levelPrimes})).Conjugators {
-		if y := k.Product(q.Transpose(), k.Product(over, q)); y.IsRational() {
-			ys = append(ys, &field.Matrix{N: y.N, R: 1, Num: spectrum.Constants(y.Num, k.Degree), Den: exact.One})
-		}
+// matesBy returns the mates as they are shown: each Y with its Q.
+func matesBy(t *testing.T, method search.Method, p search.Problem, wide *field.Matrix) (mates []string) {
+	outcome, err := method(t.Context(), &p)
+	if err != nil {
+		t.Fatalf("%v over %v: %v", p.X.Num, p.Field.Polynomial, err)
 	}
-	return ys
+	for _, m := range testkit.Must(classes.Sort(t.Context(), p.Field, wide, outcome.Conjugators, p.Filter)) {
+		mates = append(mates, fmt.Sprint(m.Y, m.Q))
+	}
+	return mates
+}
+
+// agreesWithLattices returns the number of mates, or 0 if φ has a repeated root.
+func agreesWithLattices(t *testing.T, x [][]int64, k *field.Field, filter classes.Filter, bound uint64) int {
+	wide := fixture.Matrix(k, x)
+	phi := testkit.Must(spectrum.Charpoly(t.Context(), k, wide))
+	if !testkit.Must(spectrum.IsSquareFree(t.Context(), k, phi)) {
+		return 0
+	}
+	p := search.Problem{Field: k, X: wide, Phi: phi, Primes: testkit.Must(primes.UpTo(t.Context(), k, phi, bound)).Primes, Filter: filter}
+	want := matesBy(t, lattice.Search, p, wide)
+	p.X = overQ(x)
+	if got := matesBy(t, Over, p, wide); !slices.Equal(got, want) {
+		t.Errorf("%v over %v up to %d under %+v: got %v, want %v", x, k.Polynomial, bound, filter, got, want)
+	}
+	return len(want)
 }
 
 func TestOverAgreesWithTheLatticeMethod(t *testing.T) {
-	random := testkit.Random(5)
+	random, integer, irrational := testkit.Random(5), classes.Filter{Entries: classes.Integer}, 0
 	fields := []*field.Field{
-		fixture.Field(t, -2, 0, 1), fixture.Field(t, -1, -1, 1), fixture.Field(t, -15, 0, 1), fixture.Field(t, 1, -3, 0, 1),
-		fixture.Field(t, 2, 0, -4, 0, 1), fixture.Field(t, 1, 0, -10, 0, 1), fixture.Field(t, 2, 0, -5, 0, 1),
+		fixture.Field(t, -2, 0, 1), fixture.Field(t, -1, -1, 1), fixture.Field(t, -15, 0, 1),
+		fixture.Field(t, 2, 0, -4, 0, 1), fixture.Field(t, 1, 0, -10, 0, 1),
 	}
-	var irrational, exactly int
-	for trial := range 70 * testkit.Effort() {
-		k, x := fields[trial%len(fields)], testkit.Symmetric(random, 2+trial%3, -3, 3)
-		p := problemOf(t, x, classes.Filter{Entries: classes.Integer})
-		if !testkit.Must(spectrum.IsSquareFree(t.Context(), field.Rationals(), elements(p.Phi))) {
-			continue
-		}
+	for trial := range 30 * testkit.Effort() {
 		// A low bound leaves out primes that matter.
-		bound := []uint64{2, 10000}[trial/3%2]
-		levelPrimes := testkit.Must(primes.UpTo(t.Context(), k, testkit.Must(spectrum.Charpoly(t.Context(), k, fixture.Matrix(k, x))), bound)).Primes
-		want := classesOf(t, p, integerMatesByLattices(t, x, k, levelPrimes))
-		outcome, err := Over(t.Context(), p, k, levelPrimes)
-		if err != nil || outcome.AssumesGRH {
-			t.Fatalf("%v over %v: %v, GRH %v", x, k.Polynomial, err, outcome.AssumesGRH)
-		}
-		got := classesOf(t, p, outcome.Matrices)
-		if slices.ContainsFunc(want, func(class string) bool { return !slices.Contains(got, class) }) {
-			t.Errorf("%v over %v: got %v, want %v", x, k.Polynomial, got, want)
-		}
-		if len(got) == len(want) {
-			exactly++
-		}
-		if len(want) > len(classesOf(t, p, integerMatesByLattices(t, x, field.Rationals(), levelPrimes))) {
+		x, bound := testkit.Symmetric(random, 2+trial%3, -3, 3), []uint64{1, 2, 10000, 10000}[trial%4]
+		if agreesWithLattices(t, x, fields[trial%len(fields)], integer, bound) > agreesWithLattices(t, x, field.Rationals(), integer, bound) {
 			irrational++
 		}
 	}
-	t.Log(irrational, exactly)
-	if irrational < 5 || exactly < 45*testkit.Effort() {
-		t.Errorf("%d matrices had mates that need the field, and %d no others", irrational, exactly)
+	if irrational == 0 {
+		t.Error("no mate needed the field")
+	}
+}
+
+func TestOverAgreesOnGraphs(t *testing.T) {
+	random, k, mates := testkit.Random(7), fixture.Field(t, -2, 0, 1), 0
+	for trial := range 15 * testkit.Effort() {
+		x := testkit.Graph(random, 5+trial%3)
+		filter := classes.Filter{Entries: []classes.Entries{classes.Graph, classes.Integer}[trial%2], GraphMatrix: kinds[trial%5], Generalized: trial%7 == 6}
+		if graphs.Convert(x, filter.GraphMatrix) == nil {
+			mates += agreesWithLattices(t, x, k, filter, 10000)
+		}
+	}
+	if mates == 0 {
+		t.Error("no graph had a mate")
 	}
 }
 
 // The twist 2 + √2 becomes a square in Q(cos(π/8)), and is no rational multiple of one.
 func TestOverFindsTwistsFromASharedSubfield(t *testing.T) {
-	random, k := testkit.Random(6), fixture.Field(t, 2, 0, -4, 0, 1)
-	beyond := 0
-	for range 12 * testkit.Effort() {
+	random, k, subfield := testkit.Random(6), fixture.Field(t, 2, 0, -4, 0, 1), fixture.Field(t, -2, 0, 1)
+	integer, beyond := classes.Filter{Entries: classes.Integer}, 0
+	for range 8 * testkit.Effort() {
 		// The eigenvalues are a ± b√2 and c.
 		a, b, c := random.Int64N(5)-2, 1+random.Int64N(3), random.Int64N(15)-7
 		x := [][]int64{{a + b, b, 0}, {b, a - b, 0}, {0, 0, c}}
-		p := problemOf(t, x, classes.Filter{Entries: classes.Integer})
-		levelPrimes := testkit.Must(primes.UpTo(t.Context(), k, testkit.Must(spectrum.Charpoly(t.Context(), k, fixture.Matrix(k, x))), 10000)).Primes
-		want := classesOf(t, p, integerMatesByLattices(t, x, k, levelPrimes))
-		got := classesOf(t, p, testkit.Must(Over(t.Context(), p, k, levelPrimes)).Matrices)
-		if slices.ContainsFunc(want, func(class string) bool { return !slices.Contains(got, class) }) {
-			t.Errorf("%v: got %v, want %v", x, got, want)
-		}
-		beyond += len(want) - len(classesOf(t, p, integerMatesByLattices(t, x, fixture.Field(t, -2, 0, 1), levelPrimes)))
+		beyond += agreesWithLattices(t, x, k, integer, 10000) - agreesWithLattices(t, x, subfield, integer, 10000)
 	}
 	if beyond == 0 {
 		t.Error("no mate needed more than Q(√2)")

@@ -9,16 +9,32 @@ import (
 	"github.com/cospec/cospec/algorithm/internal/arithmetic/dvr"
 	"github.com/cospec/cospec/algorithm/internal/arithmetic/field"
 	"github.com/cospec/cospec/algorithm/internal/arithmetic/word"
+	"github.com/cospec/cospec/algorithm/internal/shared/pair"
 	"github.com/cospec/cospec/algorithm/internal/shared/primes"
 	"github.com/cospec/cospec/internal/exact"
 )
 
-// lastRadicands serves a batch over one field.
-var lastRadicands atomic.Pointer[fieldRadicands]
-
-type fieldRadicands struct {
+// extension is what the searches over one field share.
+type extension struct {
+	*pair.Extension
 	k         *field.Field
 	radicands []exact.Int
+}
+
+// lastExtension serves a batch over one field.
+var lastExtension atomic.Pointer[extension]
+
+func extensionOf(ctx context.Context, k *field.Field) (*extension, error) {
+	if last := lastExtension.Load(); last != nil && last.k == k {
+		return last, nil
+	}
+	radicands, err := radicandsOf(ctx, k)
+	if err != nil {
+		return nil, err
+	}
+	over := &extension{pair.NewExtension(k, radicands), k, radicands}
+	lastExtension.Store(over)
+	return over, nil
 }
 
 // radicandsOf returns generators, modulo squares, of a group that holds every d with √d in K.
@@ -29,9 +45,6 @@ type fieldRadicands struct {
 func radicandsOf(ctx context.Context, k *field.Field) ([]exact.Int, error) {
 	if k.Degree%2 == 1 {
 		return nil, nil
-	}
-	if last := lastRadicands.Load(); last != nil && last.k == k {
-		return last.radicands, nil
 	}
 	// At least one prime in k.Degree has a root, so a false d survives with a chance of about e⁻⁸.
 	radicands, tests := slices.Clone(k.Ramified), 8*k.Degree
@@ -59,11 +72,7 @@ func radicandsOf(ctx context.Context, k *field.Field) ([]exact.Int, error) {
 			}
 		}
 	}
-	if err := ctx.Err(); err != nil {
-		return nil, err
-	}
-	lastRadicands.Store(&fieldRadicands{k, radicands})
-	return radicands, nil
+	return radicands, ctx.Err()
 }
 
 func hasSimpleRoot(ctx context.Context, f []exact.Int, l uint64) (bool, error) {
