@@ -51,29 +51,32 @@ func (q *question) byFrames(ctx context.Context) (findings, error) {
 	return found, err
 }
 
-// byTwistsOverField finds, for an integer matrix, the conjugators over K that give integer
+// byTwistsOverField finds, for an integer matrix, conjugators over K that give all integer
 // mates. Among them is the simplest for each mate, so the mates are shown as by the lattice method.
-//
-// Lemma. If K has odd degree, the rational conjugators suffice. A conjugator is a square root
-// θ in K ⊗ A of the ratio α of two twists, and N(θ)/α^((degree − 1)/2) is one in A.
-// docs/any-field.md shows that its level has no other primes.
-func byTwistsOverField(ctx context.Context, p *search.Problem) (outcome search.Outcome, err error) {
-	narrow := *p
-	narrow.X = overIntegers(p.X)
-	if p.Field.Degree%2 == 0 {
-		if outcome, err = frames.Over(ctx, &narrow); !errors.Is(err, frames.ErrOutOfReach) {
-			return outcome, err
-		}
-		if narrow.X, err = widen(p.Field, narrow.X, p.Memory); err != nil {
-			return search.Outcome{}, err
-		}
-		return lattice.Search(ctx, &narrow)
+func byTwistsOverField(ctx context.Context, p *search.Problem) (search.Outcome, error) {
+	asked := *p
+	asked.X = overIntegers(p.X)
+	outcome, err := frames.Over(ctx, &asked)
+	switch {
+	case errors.Is(err, frames.ErrOnlyRational):
+		return byLatticesOverQ(ctx, asked)
+	case !errors.Is(err, frames.ErrOutOfReach):
+		return outcome, err
 	}
+	if asked.X, err = widen(p.Field, p.X, p.Memory); err != nil {
+		return search.Outcome{}, err
+	}
+	return lattice.Search(ctx, &asked)
+}
+
+// byLatticesOverQ returns the rational conjugators of an X over Z, written over the problem's field.
+func byLatticesOverQ(ctx context.Context, p search.Problem) (_ search.Outcome, err error) {
+	k := p.Field
 	phi, _ := spectrum.OverZ(p.Phi)
-	narrow.Field, narrow.Phi, narrow.Explain = field.Rationals(), slices.Collect(slices.Chunk(phi, 1)), false
-	outcome, stop := lattice.Search(ctx, &narrow)
+	p.Field, p.Phi, p.Explain = field.Rationals(), slices.Collect(slices.Chunk(phi, 1)), false
+	outcome, stop := lattice.Search(ctx, &p)
 	for i, rational := range outcome.Conjugators {
-		if outcome.Conjugators[i], err = widen(p.Field, rational, p.Memory); err != nil {
+		if outcome.Conjugators[i], err = widen(k, rational, p.Memory); err != nil {
 			return search.Outcome{Conjugators: outcome.Conjugators[:i]}, err
 		}
 	}

@@ -128,3 +128,17 @@ const gpMinimalSubfields = `f ->
 func MinimalSubfields(ctx context.Context, f []*big.Int) ([]*big.Int, error) {
 	return call(ctx, toInts, gpMinimalSubfields, polynomialValue(f))
 }
+
+// gpLongCycle reads the cycles of Frobenius elements from the degrees of f's factors modulo primes.
+const gpLongCycle = `(f, tries) ->
+	forprime(p = 101, oo,
+		my(degrees = factormod(f, p, 1), longest = vecmax(degrees[,1]));
+		if (vecmax(degrees[,2]) == 1 && 2 * longest > poldegree(f) && isprime(longest), return(longest));
+		if (!tries--, return(0)))`
+
+// LongCycle takes a monic irreducible f. It returns a prime above half the degree that is the
+// order of an element of the Galois group, or 0 if it finds none modulo so many primes. Such an
+// element shows that Q[x]/f has no subfield but Q and itself.
+func LongCycle(ctx context.Context, f []*big.Int, tries int) (int, error) {
+	return call(ctx, toSmall, gpLongCycle, polynomialValue(f), smallValue(tries))
+}

@@ -78,6 +78,9 @@ func (c *candidates) listSide(ctx context.Context, side space, start int) error 
 	if err != nil {
 		return err
 	}
+	if err := c.spend(ctx, p.time()); err != nil {
+		return err
+	}
 	// The lattices overlap, so a vector may come many times.
 	known, vector := map[string]bool{}, make([]exact.Int, len(c.x))
 	offer := func(v []exact.Int) error {
@@ -92,7 +95,8 @@ func (c *candidates) listSide(ctx context.Context, side space, start int) error 
 		}
 		u.orbit = orbitKey(v, side.starts, start)
 		known[key], c.list = true, append(c.list, u)
-		return c.memory.Reserve(int64(2*len(key) + len(vector)*(4+len(vector)*len(c.pairRules))*search.IntBytes + 300))
+		bytes := 2*len(key) + len(vector)*(4+len(vector)*len(c.pairRules))*search.IntBytes + 300
+		return cmp.Or(c.memory.Reserve(int64(bytes)), c.spend(ctx, 10*pairWork(len(vector))))
 	}
 	for basis := range p.lattices() {
 		c.found.Lattices++

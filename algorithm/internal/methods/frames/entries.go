@@ -3,6 +3,7 @@ package frames
 import (
 	"github.com/cospec/cospec/algorithm/internal/arithmetic/field"
 	"github.com/cospec/cospec/algorithm/internal/shared/classes"
+	"github.com/cospec/cospec/algorithm/internal/shared/filters"
 	"github.com/cospec/cospec/internal/exact"
 	"github.com/cospec/cospec/internal/graphs"
 )
@@ -28,21 +29,7 @@ func (s *searcher) admitsEntries(y matrix) bool {
 // admitsRow reports whether a row of a kept matrix can have that diagonal entry, and that
 // sum of squares.
 func (s *searcher) admitsRow(diagonal, squares exact.Int) bool {
-	others, rest := exact.New(int64(s.X.N-1)), squares.Sub(diagonal.Mul(diagonal))
-	switch kind := s.Filter.GraphMatrix; {
-	case rest.Sign() < 0:
-		return false
-	case s.Filter.AdmitsAll() || s.Filter.Entries == classes.Integer:
-		return true
-	case s.Filter.Entries != classes.Graph:
-	case kind == graphs.Distance:
-		return rest.Cmp(others) >= 0
-	case kind == graphs.Seidel:
-		return rest.Equal(others)
-	case kind == graphs.Laplacian || kind == graphs.Signless:
-		return rest.Equal(diagonal) && rest.Cmp(others) <= 0
-	}
-	return rest.Cmp(others) <= 0
+	return filters.AdmitsRow(s.Filter, s.X.N, diagonal, squares)
 }
 
 // edgeSign returns the sign that all entries off the diagonal can be given, or 0 if they
@@ -55,19 +42,4 @@ func (s *searcher) edgeSign() int {
 		return -1
 	}
 	return 0
-}
-
-// admitsAsItIs reports whether y has the entries, signs and rows of a kept matrix.
-func (s *searcher) admitsAsItIs(y matrix) bool {
-	for i, row := range y {
-		for _, a := range row[:i] {
-			if a.Sign()*s.edgeSign() < 0 {
-				return false
-			}
-		}
-		if !s.admitsRow(row[i], exact.Dot(row, row)) {
-			return false
-		}
-	}
-	return s.admitsEntries(y)
 }

@@ -36,31 +36,42 @@ type factor struct {
 	// The twists are own, which is X's, times the products of the generators.
 	own        pari.Number
 	generators []pari.Number
+	// isFixed says that every mate has X's twist here.
+	isFixed bool
 
 	forms  *pari.TraceForms
 	blocks map[string]pari.Lattice
 }
 
-// findAllTwists sets up the factors. Nothing slow starts unless all of them are within reach.
-func (s *searcher) findAllTwists(ctx context.Context, suspects []exact.Int) error {
-	var open []*factor
+// findFactors sets up the sites and the factors, with X's own twist.
+func (s *searcher) findFactors(ctx context.Context) error {
+	suspects, err := s.factorDiscriminant(ctx)
+	if err != nil {
+		return err
+	}
+	if s.sites, err = s.sitesAbove(ctx, suspects); err != nil {
+		return err
+	}
 	for _, polynomial := range s.simple {
 		f, err := s.newFactor(ctx, polynomial, suspects)
 		if err != nil {
 			return err
 		}
 		own, isOnly := s.ownTwist(polynomial)
-		if !isOnly {
-			if f.Order.Discriminant.BitLen() > s.fieldBits {
-				return ErrOutOfReach
-			}
-			open = append(open, f)
+		if f.isFixed = isOnly; !isOnly && f.Order.Discriminant.BitLen() > s.fieldBits {
+			return ErrOutOfReach
 		}
 		if f.own, err = f.Order.Reduce(ctx, []pari.Number{f.Order.Element(exact.Bigs(own))}, f.singular, false); err != nil {
 			return err
 		}
 		s.factors = append(s.factors, f)
 	}
+	return nil
+}
+
+// findAllTwists finds the generators of every factor that may have other twists than X's.
+func (s *searcher) findAllTwists(ctx context.Context) error {
+	open := slices.DeleteFunc(slices.Clone(s.factors), func(f *factor) bool { return f.isFixed })
 	for i, f := range open {
 		s.Report("class groups", int64(i), int64(len(open)))
 		certify := s.NoGRH || s.selmer.IsCheapToCertify(f.Field)

@@ -85,12 +85,15 @@ func (f *finisher) fill(ctx context.Context, i, j int, z projection, rest slack)
 	}
 	w, q, axis := f.window(1, f.frame[i], f.frame[j], f.overlaps[i][j]), f.q[:f.ranks[j]], f.axes[j]
 	try := func(y exact.Int) error {
+		if err := f.spend(ctx, entryWork); err != nil {
+			return err
+		}
 		if j >= i && !(f.admits(y, i == j) && f.isInOrder(i, j, y)) {
-			return ctx.Err()
+			return nil
 		}
 		next := q.past(z, axis, q.product(z, axis, w.offset(y)))
 		if next.residual.Sign() < 0 {
-			return ctx.Err()
+			return nil
 		}
 		f.y[i][j] = y
 		return f.fill(ctx, i, j+1, next, rest)

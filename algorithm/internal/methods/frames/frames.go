@@ -14,6 +14,7 @@ package frames
 import (
 	"context"
 	"errors"
+	"math"
 	"slices"
 
 	"github.com/cospec/cospec/algorithm/internal/arithmetic/field"
@@ -64,6 +65,9 @@ type searcher struct {
 	// patch is set if the envelopes are right only at the sites: see Over.
 	patch *patch
 
+	// spent counts the operations of the searches of twists, which end once they pass the budget.
+	spent, budget float64
+
 	memory *search.Meter
 	found  Outcome
 	known  map[string]bool
@@ -81,14 +85,10 @@ func (t tuning) search(ctx context.Context, problem *Problem) (Outcome, error) {
 		return Outcome{}, err
 	}
 	defer s.memory.Close()
-	suspects, err := s.factorDiscriminant(ctx)
-	if err != nil {
+	if err := s.findFactors(ctx); err != nil {
 		return Outcome{}, err
 	}
-	if s.sites, err = s.sitesAbove(ctx, suspects); err != nil {
-		return Outcome{}, err
-	}
-	if err := s.findAllTwists(ctx, suspects); err != nil {
+	if err := s.findAllTwists(ctx); err != nil {
 		return Outcome{}, err
 	}
 	err = s.siftTwists(ctx)
@@ -96,7 +96,7 @@ func (t tuning) search(ctx context.Context, problem *Problem) (Outcome, error) {
 }
 
 func (t tuning) newSearcher(ctx context.Context, problem *Problem) (*searcher, error) {
-	s := &searcher{Problem: problem, tuning: t, known: map[string]bool{}}
+	s := &searcher{Problem: problem, tuning: t, budget: math.Inf(1), known: map[string]bool{}}
 	if spectrum.DiscriminantBits(problem.Phi) > t.discriminantBits {
 		return nil, ErrOutOfReach
 	}
@@ -110,6 +110,16 @@ func (t tuning) newSearcher(ctx context.Context, problem *Problem) (*searcher, e
 	s.windows = newWindows(s.repeated)
 	s.memory = problem.Memory.Account()
 	return s, nil
+}
+
+var errBudget = errors.New("the frames passed their budget")
+
+// spend counts operations, of about a nanosecond each, and says whether to go on.
+func (s *searcher) spend(ctx context.Context, operations float64) error {
+	if s.spent += operations; s.spent > s.budget {
+		return errBudget
+	}
+	return ctx.Err()
 }
 
 // searchTwist finds the matrices of one twist.
@@ -128,6 +138,9 @@ func (s *searcher) searchTwist(ctx context.Context, envelope space) error {
 
 // keep takes a matrix that is right on the simple eigenvalues, if it is so on the others.
 func (s *searcher) keep(ctx context.Context, y [][]exact.Int) error {
+	if err := s.spend(ctx, matrixWork(len(y))); err != nil {
+		return err
+	}
 	phi, err := spectrum.IntegerCharpoly(ctx, slices.Concat(y...), len(y))
 	if err != nil || !exact.Equal(phi, s.Phi) {
 		return err

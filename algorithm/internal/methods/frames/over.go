@@ -3,6 +3,8 @@ package frames
 import (
 	"cmp"
 	"context"
+	"errors"
+	"math"
 	"math/big"
 	"slices"
 
@@ -17,20 +19,33 @@ import (
 	"github.com/cospec/cospec/pari"
 )
 
+// ErrOnlyRational reports that the rational conjugators give all the mates that Over is asked
+// for, and the simplest conjugator of each.
+var ErrOnlyRational = errors.New("the field adds no integer mate")
+
 // Over is a search.Method for a caller that keeps only integer mates and wants no count. X is
 // written over Z, whatever the field. For each mate it returns every conjugator over K whose
 // level lies above the primes. It factors no discriminant of a large factor, assumes nothing,
-// and searches in rank n whatever the degree of K. It returns ErrOutOfReach if a large factor
-// of φ may share a subfield with K.
+// and searches in rank n whatever the degree of K. It leaves the work to the lattice method,
+// over Q with ErrOnlyRational and over K with ErrOutOfReach.
 //
-// Such a mate has X's twist times an α that is a square in K ⊗ A. Call a factor F of A
-// foreign if it meets the Galois closure of K only in Q. The subfields of KF over F then
-// come from those of K, so there α is a radicand: an integer d with √d in K. Away from 2,
-// the primes and the ramified ones, the mate's lattice in the foreign factors is X's own.
-// The other factors are small, and get all their twists.
+// Such a mate has X's twist times an α that is a square in K ⊗ A. If K has odd degree, α is
+// a square already. Call a factor F of A foreign if it meets the Galois closure of K only in
+// Q. The subfields of KF over F then come from those of K, so there α is a radicand: an integer d
+// with √d in K. Away from 2, the primes and the ramified ones, the mate's lattice in the
+// foreign factors is X's own. The other factors must be small, and get all their twists.
 func Over(ctx context.Context, problem *search.Problem) (search.Outcome, error) {
-	t, k := defaultTuning(), problem.Field
-	t.usesSides = false
+	return defaultTuning().over(ctx, problem)
+}
+
+func (t tuning) over(ctx context.Context, problem *search.Problem) (search.Outcome, error) {
+	k := problem.Field
+	if k.Degree%2 == 1 {
+		return search.Outcome{}, ErrOnlyRational
+	} else if k.Degree < t.leastDegree {
+		return search.Outcome{}, ErrOutOfReach
+	}
+	t.usesSides, t.discriminantBits = false, math.Inf(1)
 	phi, _ := spectrum.OverZ(problem.Phi)
 	s, err := t.newSearcher(ctx, &Problem{X: problem.X, Phi: phi, Filter: problem.Filter, Resources: problem.Resources})
 	if err != nil {
@@ -41,8 +56,18 @@ func Over(ctx context.Context, problem *search.Problem) (search.Outcome, error) 
 	if err != nil {
 		return search.Outcome{}, err
 	}
-	factors, err := s.prepareOver(ctx, over, problem.Primes)
+	factors, isFree, err := s.classifyFactors(ctx, over)
 	if err != nil {
+		return search.Outcome{}, err
+	}
+	if s.X.N > t.rowsPerDegree*k.Degree {
+		return search.Outcome{}, ErrOutOfReach
+	}
+	if s.sites, err = s.sitesOver(ctx, k, factors, problem.Primes); err != nil {
+		return search.Outcome{}, err
+	}
+	s.patch = s.newPatch(factors)
+	if err := s.findTwistsOver(ctx, over.radicands, isFree); err != nil {
 		return search.Outcome{}, err
 	}
 	// What was found before the memory ran out is still worth its conjugators.
@@ -52,28 +77,49 @@ func Over(ctx context.Context, problem *search.Problem) (search.Outcome, error) 
 	return outcome, cmp.Or(stop, err)
 }
 
-// prepareOver sets up the sites, the patch and the twists.
-func (s *searcher) prepareOver(ctx context.Context, over *extension, levelPrimes []exact.Int) (factors []pair.RationalFactor, err error) {
-	suspects, isForeign := slices.Concat(levelPrimes, over.k.Ramified, []exact.Int{two}), make([]bool, len(s.simple))
-	for i, f := range s.simple {
-		if isForeign[i], err = isForeignTo(ctx, f, over.k); err != nil {
-			return nil, err
+// classifyFactors says which factors are foreign, and which are free to have another twist
+// than X's. It returns ErrOnlyRational if that leaves only X's.
+//
+// Lemma. The ratio of two twists has a square norm, since both forms have determinant 1. So
+// it is no radicand in just one factor, if that has odd degree.
+func (s *searcher) classifyFactors(ctx context.Context, over *extension) (factors []pair.RationalFactor, isFree []bool, err error) {
+	var freeDegrees []int
+	allForeign := true
+	for _, f := range s.simple {
+		isForeign, err := isForeignTo(ctx, f, over.k)
+		free := true
+		if isForeign && err == nil {
+			free, err = s.admitsRadicand(ctx, f, over)
 		}
-		if factors = append(factors, pair.RationalFactor{Polynomial: f, IsForeign: isForeign[i]}); isForeign[i] {
+		if err != nil {
+			return nil, nil, err
+		}
+		factors, isFree = append(factors, pair.RationalFactor{Polynomial: f, IsForeign: isForeign}), append(isFree, free)
+		if allForeign = allForeign && isForeign; free {
+			freeDegrees = append(freeDegrees, len(f)-1)
+		}
+	}
+	if allForeign && (len(freeDegrees) == 0 || len(freeDegrees) == 1 && freeDegrees[0]%2 == 1) {
+		return nil, nil, ErrOnlyRational
+	}
+	return factors, isFree, nil
+}
+
+// sitesOver returns the primes at which a mate's lattice need not be the patch.
+func (s *searcher) sitesOver(ctx context.Context, k *field.Field, factors []pair.RationalFactor, levelPrimes []exact.Int) ([]site, error) {
+	suspects := slices.Concat(levelPrimes, k.Ramified, []exact.Int{two})
+	for _, f := range factors {
+		if f.IsForeign {
 			continue
 		}
-		own, err := s.primesOfFactor(ctx, f)
+		own, err := s.primesOfFactor(ctx, f.Polynomial)
 		if err != nil {
 			return nil, err
 		}
 		suspects = append(suspects, own...)
 	}
 	slices.SortFunc(suspects, exact.Int.Cmp)
-	if s.sites, err = s.wholePrimes(ctx, slices.CompactFunc(suspects, exact.Int.Equal), over.k); err != nil {
-		return nil, err
-	}
-	s.patch = s.newPatch(isForeign)
-	return factors, s.findTwistsOver(ctx, over.radicands)
+	return s.wholePrimes(ctx, slices.CompactFunc(suspects, exact.Int.Equal), k)
 }
 
 // conjugatorsOver returns the identity, and the conjugators of the matrices found whose level
@@ -100,21 +146,6 @@ func (s *searcher) conjugatorsOver(ctx context.Context, over *extension, factors
 		}
 	}
 	return conjugators, err
-}
-
-// isForeignTo may wrongly say no. A field is foreign if each of its minimal subfields
-// ramifies at a prime at which K does not, as an odd power in a discriminant shows.
-func isForeignTo(ctx context.Context, f []exact.Int, k *field.Field) (bool, error) {
-	if len(f) == 2 {
-		return true, nil
-	}
-	discriminants, err := pari.MinimalSubfields(ctx, exact.Bigs(f))
-	return !slices.ContainsFunc(exact.FromBigs(discriminants), func(d exact.Int) bool {
-		for _, p := range k.Ramified {
-			_, d = d.Valuation(p)
-		}
-		return exact.FromBig(new(big.Int).Sqrt(d.Abs().Big())).Pow(2).Equal(d.Abs())
-	}), err
 }
 
 // primesOfFactor returns the primes of all sites that touch one factor.
@@ -152,10 +183,10 @@ func (s *searcher) wholePrimes(ctx context.Context, suspects []exact.Int, k *fie
 }
 
 // findTwistsOver sets up the factors, with the twists that K may make square.
-func (s *searcher) findTwistsOver(ctx context.Context, radicands []exact.Int) (err error) {
+func (s *searcher) findTwistsOver(ctx context.Context, radicands []exact.Int, isFree []bool) (err error) {
 	for i, polynomial := range s.simple {
 		maximalAt := s.patch.primes
-		if !s.patch.isForeign[i] {
+		if !s.patch.factors[i].IsForeign {
 			if maximalAt, err = s.primesOfFactor(ctx, polynomial); err != nil {
 				return err
 			}
@@ -166,11 +197,11 @@ func (s *searcher) findTwistsOver(ctx context.Context, radicands []exact.Int) (e
 		}
 		s.factors = append(s.factors, f)
 		f.own = f.Order.Element(exact.Bigs(s.gamma(s.patch.krylov[0], s.patch.krylov[0], polynomial)))
-		_, isOnly := s.ownTwist(polynomial)
 		switch {
-		case !s.patch.isForeign[i]:
-			err = s.findSharedTwists(ctx, f, isOnly)
-		case !isOnly:
+		case !s.patch.factors[i].IsForeign:
+			err = s.findSharedTwists(ctx, f)
+		case isFree[i]:
+			// The patch needs one class to be the same number in all factors.
 			for _, d := range radicands {
 				f.generators = append(f.generators, f.Order.Element([]*big.Int{d.Big()}))
 			}
@@ -183,7 +214,8 @@ func (s *searcher) findTwistsOver(ctx context.Context, radicands []exact.Int) (e
 }
 
 // findSharedTwists takes all twists of a factor that is not foreign.
-func (s *searcher) findSharedTwists(ctx context.Context, f *factor, isOnly bool) (err error) {
+func (s *searcher) findSharedTwists(ctx context.Context, f *factor) (err error) {
+	_, isOnly := s.ownTwist(f.Polynomial)
 	if f.own, err = f.Order.Reduce(ctx, []pari.Number{f.own}, f.singular, false); err != nil || isOnly {
 		return err
 	}

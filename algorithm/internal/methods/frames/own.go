@@ -4,9 +4,8 @@ import (
 	"slices"
 
 	"github.com/cospec/cospec/algorithm/internal/arithmetic/poly"
-	"github.com/cospec/cospec/algorithm/internal/shared/classes"
+	"github.com/cospec/cospec/algorithm/internal/shared/filters"
 	"github.com/cospec/cospec/internal/exact"
-	"github.com/cospec/cospec/internal/graphs"
 )
 
 // ownTwist returns X's δ in one factor, and whether every mate must have the same.
@@ -53,16 +52,5 @@ func (s *searcher) rowSum() (sum exact.Int, isConstant bool) {
 }
 
 // sharesWalks reports whether every mate that the filter keeps has signs with which its
-// walk counts 1ᵀYᵏ1 are those of X. The rows of a Laplacian sum to 0. A graph is regular
-// if its mean degree is that of the largest eigenvalue, under A or D + A.
-func (s *searcher) sharesWalks() bool {
-	if s.Filter.Generalized {
-		return true
-	}
-	kind := s.Filter.GraphMatrix
-	if s.Filter.Entries != classes.Graph || kind == graphs.Seidel || kind == graphs.Distance {
-		return false
-	}
-	_, isConstant := s.rowSum()
-	return isConstant && s.admitsAsItIs(rowsOf(s.X))
-}
+// walk counts 1ᵀYᵏ1 are those of X. If X has a constant row sum, so has such a mate.
+func (s *searcher) sharesWalks() bool { return filters.FixesOnes(s.Filter, s.X) }

@@ -6,6 +6,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"github.com/cospec/cospec/algorithm/internal/shared/pair"
 	"github.com/cospec/cospec/internal/exact"
 	"github.com/cospec/cospec/pari"
 )
@@ -13,14 +14,14 @@ import (
 // patch makes an envelope that is right only at some primes into X's own lattice at the
 // others, in the foreign factors.
 type patch struct {
-	primes    []exact.Int
-	isForeign []bool
+	primes  []exact.Int
+	factors []pair.RationalFactor
 	// krylov holds w, Xw, X²w, …, a basis of Qⁿ. X's twist is that of w, so w stands for 1.
 	krylov matrix
 }
 
-func (s *searcher) newPatch(isForeign []bool) *patch {
-	p := &patch{isForeign: isForeign}
+func (s *searcher) newPatch(factors []pair.RationalFactor) *patch {
+	p := &patch{factors: factors}
 	for _, at := range s.sites {
 		p.primes = append(p.primes, at.p)
 	}
@@ -49,7 +50,7 @@ func (p *patch) apply(ctx context.Context, sum space, blocks []pari.Lattice) (sp
 	var one []*big.Rat
 	var kept matrix
 	for i, b := range blocks {
-		if p.isForeign[i] {
+		if p.factors[i].IsForeign {
 			one = append(one, b.One...)
 			continue
 		}

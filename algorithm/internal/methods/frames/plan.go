@@ -17,6 +17,12 @@ import (
 
 func latticeWork(rank int) float64 { return 10000 + 50*math.Pow(float64(rank), 3) }
 
+func pairWork(rank int) float64 { return 200 + 30*float64(rank) }
+
+func matrixWork(n int) float64 { return 20000 + 10*math.Pow(float64(n), 3) }
+
+const entryWork = 300
+
 func splitWork(p *place) float64 {
 	return 10000 + 50*math.Pow(float64(len(p.metric.Gram)), 3)*float64(p.ring.Size*p.ring.Size)
 }
@@ -129,6 +135,9 @@ func (s *searcher) descend(ctx context.Context, envelope space, memory *search.M
 		next := slices.MinFunc(open, func(a, b *frontier) int { return cmp.Compare(a.price(), b.price()) })
 		if spent += next.nextWork(); !isWorth(spent) {
 			return p, nil
+		}
+		if err := s.spend(ctx, next.nextWork()); err != nil {
+			return nil, err
 		}
 		if err := next.refine(ctx, memory); err != nil {
 			return nil, err

@@ -116,7 +116,7 @@ func (f *framer) extend(ctx context.Context, at partial, live []choice) error {
 	slices.SortStableFunc(live, func(a, b choice) int { return cmp.Compare(f.weights[b.index][probe], f.weights[a.index][probe]) })
 	// A frame is found under the first of its vectors in this order.
 	for len(live) > 0 && f.capacity(live, probe, left) >= at.deficits[probe]-margin {
-		if err := ctx.Err(); err != nil {
+		if err := f.spend(ctx, float64(len(live))*pairWork(len(f.x))); err != nil {
 			return err
 		}
 		first := f.list[live[0].index]

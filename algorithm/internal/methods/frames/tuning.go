@@ -28,6 +28,9 @@ type tuning struct {
 	probes int
 	// usesSides takes a bipartite graph one side at a time.
 	usesSides bool
+	// Over takes fields from leastDegree on, and up to rowsPerDegree rows for each degree. Elsewhere
+	// the lattice method over the field is done before PARI has set up the order of a factor.
+	leastDegree, rowsPerDegree int
 
 	limits descent.Limits
 	selmer selmer.Tuning
@@ -43,6 +46,8 @@ func defaultTuning() tuning {
 		descentShare:     0.5,
 		probes:           32,
 		usesSides:        true,
+		leastDegree:      4,
+		rowsPerDegree:    4,
 		limits:           descent.DefaultLimits(),
 		selmer:           selmer.DefaultTuning(),
 	}
