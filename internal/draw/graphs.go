@@ -139,7 +139,7 @@ func (d *drawing) paint(c *canvas, corner point, size float64) {
 			c.text(ink, c.fitted(1.15*radius, 1.6*radius, name), pointAt(z), centred, name)
 		} else {
 			name = shortened(name, 12)
-			c.text(ink, c.fitted(8, 50, name), pointAt(z).plus(0, radius+6), centred, name)
+			c.text(ink, c.fitted(8, 50, name), pointAt(z).plus(0, d.nameSide(places, v)*(radius+6)), centred, name)
 		}
 	}
 }
@@ -162,6 +162,16 @@ func (d *drawing) paintEdges(c *canvas, places layout, radius float64, marked bo
 			c.stroke(colour, width, path, dashes...)
 		}
 	}
+}
+
+// nameSide is −1 to write a long name above v, and 1 for below: on the side that
+// the edges leave free, unless a loop has it.
+func (d *drawing) nameSide(places layout, v int) float64 {
+	freeAbove := math.Sin(d.freeAngle(places, v)) < -0.1
+	if freeAbove != d.graph.joined(v, v) {
+		return -1
+	}
+	return 1
 }
 
 // freeAngle returns the middle of the widest angle between the edges at v.
