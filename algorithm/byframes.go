@@ -45,9 +45,6 @@ func (q *question) byFrames(ctx context.Context) (findings, error) {
 			found.matrices[i] = seidelOf(adjacency)
 		}
 	}
-	if err == nil {
-		err = q.checkOwnClass(ctx, found.matrices)
-	}
 	return found, err
 }
 

@@ -7,6 +7,7 @@ import (
 
 	"github.com/cospec/cospec/algorithm/internal/arithmetic/poly"
 	"github.com/cospec/cospec/algorithm/internal/methods/frames/selmer"
+	"github.com/cospec/cospec/algorithm/internal/shared/search"
 	"github.com/cospec/cospec/algorithm/internal/shared/spectrum"
 	"github.com/cospec/cospec/internal/exact"
 	"github.com/cospec/cospec/pari"
@@ -16,8 +17,8 @@ import (
 var estimatedPrimes = exact.Ints(2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31)
 
 // Estimate returns the operations of Search, at about a nanosecond each, or +Inf if it is
-// out of reach. It factors no integer and takes a few milliseconds. It is deterministic,
-// and good to about a factor of 10 where the class groups dominate.
+// out of reach. It is deterministic, and usually good to a factor of 10. It takes a few
+// milliseconds, or up to a few tenths of a second if it has to try one twist.
 func Estimate(ctx context.Context, problem *Problem) (float64, error) {
 	s, err := defaultTuning().newSearcher(ctx, problem)
 	if errors.Is(err, ErrOutOfReach) {
@@ -40,8 +41,37 @@ func Estimate(ctx context.Context, problem *Problem) (float64, error) {
 		}
 		groups, glue, rank = groups+work, glue+exact.FromBig(resultant).Abs().Log2(), rank+len(f)-1
 	}
+	if math.IsInf(groups, 1) {
+		return groups, nil
+	}
+	twists := twistCount(glue)
 	frames, err := s.frameWork(ctx)
-	return groups + twistCount(glue)*(frames+20*latticeWork(rank)), err
+	if err == nil && twists*frames > s.probeWork/4 && 2*(s.X.N-s.corank()) >= s.corank() {
+		frames, err = s.probe(ctx, frames)
+	}
+	return groups + twists*(frames+twistWork(rank)), err
+}
+
+// twistWork is PARI's part of one twist, with its share of the twists that a site rules out.
+func twistWork(rank int) float64 { return 5e6 + 100*latticeWork(rank) }
+
+// probe counts the operations of X's own twist, which needs no class group. If they pass the
+// budget it returns their geometric mean with the guess, which is far too high more often than not.
+func (s *searcher) probe(ctx context.Context, guess float64) (float64, error) {
+	quiet := *s.Problem
+	quiet.Progress = nil
+	s.Problem, s.budget, s.restBits = &quiet, s.probeWork, s.probeBits
+	err := s.findFactors(ctx)
+	if err == nil {
+		err = s.siftTwists(ctx)
+	}
+	switch {
+	case errors.Is(err, ErrOutOfReach):
+		return guess, nil
+	case errors.Is(err, errBudget), errors.Is(err, search.ErrMemory):
+		return math.Sqrt(s.budget * max(guess, 10*s.budget)), nil
+	}
+	return s.spent, err
 }
 
 // classGroupWork is that of finding the twists of one factor.
@@ -68,7 +98,7 @@ func (s *searcher) classGroupWork(ctx context.Context, f []exact.Int) (float64, 
 // rest of ψ. Their primes about double the twists that survive, and are some 2⁶ apiece.
 func twistCount(glue float64) float64 { return 2 * math.Exp2(min(glue/12, 20+math.Log2(1+glue))) }
 
-// frameWork is the search for frames in one twist. The candidates are about √Res(g, h), and
+// frameWork guesses the search for frames in one twist. The candidates are about √Res(g, h), and
 // m of them are chosen before the rank cuts. The rules and windows leave a root of that.
 func (s *searcher) frameWork(ctx context.Context) (float64, error) {
 	if len(s.rest) == 1 {

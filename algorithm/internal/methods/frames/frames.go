@@ -91,8 +91,21 @@ func (t tuning) search(ctx context.Context, problem *Problem) (Outcome, error) {
 	if err := s.findAllTwists(ctx); err != nil {
 		return Outcome{}, err
 	}
-	err = s.siftTwists(ctx)
+	err = s.searchAllTwists(ctx)
 	return s.found, err
+}
+
+// searchAllTwists ends with a test of the whole search: it must have come upon X itself.
+func (s *searcher) searchAllTwists(ctx context.Context) error {
+	if err := s.siftTwists(ctx); err != nil || !s.Filter.Holds(s.X) {
+		return err
+	}
+	for _, y := range s.found.Matrices {
+		if same, err := classes.Equivalence(ctx, field.Rationals(), s.X, y); same != nil || err != nil {
+			return err
+		}
+	}
+	return errors.New("internal error: the frames missed the input itself")
 }
 
 func (t tuning) newSearcher(ctx context.Context, problem *Problem) (*searcher, error) {

@@ -71,7 +71,7 @@ func (t tuning) over(ctx context.Context, problem *search.Problem) (search.Outco
 		return search.Outcome{}, err
 	}
 	// What was found before the memory ran out is still worth its conjugators.
-	stop := s.siftTwists(ctx)
+	stop := s.searchAllTwists(ctx)
 	outcome := search.Outcome{Lattices: s.found.Lattices, Columns: s.found.Columns}
 	outcome.Conjugators, err = s.conjugatorsOver(ctx, over, factors, problem.Primes)
 	return outcome, cmp.Or(stop, err)

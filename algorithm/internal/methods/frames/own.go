@@ -22,9 +22,14 @@ func (s *searcher) ownTwist(f []exact.Int) (delta []exact.Int, isOnly bool) {
 	return s.gamma(w, w, f), false
 }
 
-// generatorOf returns a standard basis vector that is not zero in the factor.
+// generatorOf returns a standard basis vector that is not zero in the factor. It is on the
+// same side for all factors, since the twists of the two sides differ.
 func (s *searcher) generatorOf(f []exact.Int) []exact.Int {
 	basis := exact.Identity(s.X.N)
+	if s.hasSides {
+		colours, _ := s.bipartition()
+		basis = slices.DeleteFunc(basis, func(w []exact.Int) bool { return colours[slices.IndexFunc(w, exact.Int.IsOne)] < 0 })
+	}
 	return basis[slices.IndexFunc(basis, func(w []exact.Int) bool { return !exact.IsZero(s.gamma(w, w, f)) })]
 }
 

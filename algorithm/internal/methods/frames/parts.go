@@ -38,9 +38,14 @@ func (s *searcher) matesAreBipartite() bool {
 	if !s.Filter.HasNoNegatives() {
 		return false
 	}
-	x := rowsOf(s.X)
-	_, bipartite := switching(len(x), func(i, j int) int { return -x[i][j].Abs().Sign() })
+	_, bipartite := s.bipartition()
 	return bipartite
+}
+
+// bipartition returns opposite signs for the ends of each of X's edges, if there are such.
+func (s *searcher) bipartition() (colours []int, ok bool) {
+	x := rowsOf(s.X)
+	return switching(len(x), func(i, j int) int { return -x[i][j].Abs().Sign() })
 }
 
 func split(ctx context.Context, phi []exact.Int) (parts, error) {

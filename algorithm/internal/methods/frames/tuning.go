@@ -15,6 +15,10 @@ type tuning struct {
 	// fieldBits bounds a field's discriminant: bnfinit takes minutes at 220 bits, and
 	// twice as long for every 10 more.
 	fieldBits int
+	// probeWork is what Estimate may spend on one twist: trees on 30 vertices need up to a
+	// tenth of that. probeBits is its restBits, which PARI factors in a few hundredths of a second.
+	probeWork float64
+	probeBits int
 	// cachedBlocks bounds the envelopes that one factor keeps, of about 20 kB each.
 	cachedBlocks int
 
@@ -41,6 +45,8 @@ func defaultTuning() tuning {
 		discriminantBits: 16000,
 		restBits:         400,
 		fieldBits:        300,
+		probeWork:        2e8,
+		probeBits:        130,
 		cachedBlocks:     1 << 10,
 		siftSplits:       256,
 		descentShare:     0.5,
