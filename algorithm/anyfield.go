@@ -96,6 +96,19 @@ func (q *question) searchAnyField(ctx context.Context) (findings, error) {
 	if err != nil {
 		return findings{}, err
 	}
+	if others[0].operations > reach {
+		// With many repeated eigenvalues the rows are likely to finish, and need not wait for an estimate.
+		if differ, err := q.mostEigenvaluesDiffer(ctx); err != nil {
+			return findings{}, err
+		} else if !differ {
+			return q.byRowsWithinReach(ctx)
+		}
+	}
+	return q.byEstimates(ctx, others)
+}
+
+// byEstimates estimates the row search, no better than the choice between it and the others needs.
+func (q *question) byEstimates(ctx context.Context, others []weighed) (findings, error) {
 	rough, err := q.sizeOfRows(ctx, glance)
 	if err != nil {
 		return findings{}, err

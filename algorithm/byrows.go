@@ -78,6 +78,19 @@ func (p *rowProblem) matrix(entries [][]int64) *field.Matrix {
 
 // byRows runs the row search within a budget of operations; 0 is none.
 func (q *question) byRows(ctx context.Context, budget int64) (findings, error) {
+	return q.runRows(ctx, budget, 0)
+}
+
+// byRowsWithinReach runs it until its own estimate says that it is out of reach.
+func (q *question) byRowsWithinReach(ctx context.Context) (findings, error) {
+	found, err := q.runRows(ctx, 0, reach/rowCost)
+	if errors.Is(err, rows.ErrBudget) {
+		return findings{}, ErrOutOfReach
+	}
+	return found, err
+}
+
+func (q *question) runRows(ctx context.Context, budget int64, within float64) (findings, error) {
 	found := findings{claim: claim{status: Complete}, work: work{method: MethodRows}}
 	if isScalar(q.x) { // a symmetric matrix with one eigenvalue is scalar
 		return found, nil
@@ -86,7 +99,7 @@ func (q *question) byRows(ctx context.Context, budget int64) (findings, error) {
 	if err != nil {
 		return findings{}, err
 	}
-	if p.Budget = budget; budget == glance {
+	if p.Budget, p.Reach = budget, within; budget == glance {
 		p.Progress = nil
 	}
 	outcome, err := rows.Search(ctx, &p.Problem)
@@ -141,6 +154,10 @@ func (q *question) isDenseAndTypical(ctx context.Context) (bool, error) {
 	if q.entropy()*n*(n-1)/2-2*logFactorial < math.Log(reach) {
 		return false, nil
 	}
+	return q.mostEigenvaluesDiffer(ctx)
+}
+
+func (q *question) mostEigenvaluesDiffer(ctx context.Context) (bool, error) {
 	phi, _ := spectrum.OverZ(q.phi)
 	powers, err := spectrum.SquareFree(ctx, phi)
 	distinct := 0

@@ -230,6 +230,21 @@ func TestATypicalMatrixIsOutOfReachThoughItsEstimateIsCutOff(t *testing.T) {
 	}
 }
 
+func TestAHugeClassificationIsGivenUp(t *testing.T) {
+	if testkit.Effort() < 10 {
+		t.Skip("its estimates take seconds")
+	}
+	cube := graphs.Empty(1 << 7)
+	for i := range cube {
+		for bit := range 7 {
+			cube[i][i^1<<bit] = 1
+		}
+	}
+	if _, err := algorithm.Mates(t.Context(), mustMatrix(t, cube), algorithm.Options{AnyField: true, Entries: algorithm.EntriesGraph}); !errors.Is(err, algorithm.ErrOutOfReach) {
+		t.Errorf("got %v", err)
+	}
+}
+
 // Paths are determined by their spectrum (van Dam and Haemers), which is simple.
 func TestALongPathIsNotRefused(t *testing.T) {
 	path := graphs.Empty(60)

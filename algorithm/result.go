@@ -125,7 +125,7 @@ type Place struct {
 	// Exponent is a proved bound E_P on the power of P in a level.
 	Exponent int
 	// Contractive and Isotropic are, for MethodKrylov, the numbers of vectors up
-	// to unit multiples at the levels 1, 2, …, before and after the test modulo P²ᵉ.
+	// to unit multiples at the exponents e = 1, 2, …, before and after the test modulo P²ᵉ.
 	Contractive, Isotropic []int
 	// Envelopes is, for MethodLattice, the number of local lattices kept at each
 	// maximal ideal of O_K[X] above P.

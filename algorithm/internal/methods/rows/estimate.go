@@ -81,6 +81,12 @@ func chooseRule(ctx context.Context, q question, n int) (best int) {
 	return best
 }
 
+// isBeyond reports whether a tree has over so many operations. A short probe clears most.
+func isBeyond(ctx context.Context, q question, rule, n int, operations float64) bool {
+	short := probe(ctx, q, rule, n, probeStates/2, glanceWork)
+	return (short.CutOff || short.Operations > worthChoosing) && probe(ctx, q, rule, n, probeStates, probeWork).Operations > operations && ctx.Err() == nil
+}
+
 // probe is Knuth's estimate, with a sample of states at each depth in place of one.
 func probe(ctx context.Context, q question, rule, n, sample int, budget int64) (total Size) {
 	var limit int64

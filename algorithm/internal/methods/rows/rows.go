@@ -49,6 +49,8 @@ type Problem struct {
 	// Budget, if not 0, bounds the operations, of a few nanoseconds each. It leaves one
 	// worker, so that it always suffices or never does. A small graph has none.
 	Budget int64
+	// Reach, if not 0, ends a long search with ErrBudget if it is estimated at more operations.
+	Reach float64
 
 	Shard Shard
 	// Planned is told the number of the shard's tasks, and a digest of those of all

@@ -99,7 +99,10 @@ func (r *run) reconsider(ctx context.Context) {
 	if r.operations.Load() < r.reconsiderAfter || !r.mayReconsider.CompareAndSwap(true, false) {
 		return
 	}
-	if rule := chooseRule(ctx, r.question, r.n); rule != r.rule {
+	rule := chooseRule(ctx, r.question, r.n)
+	if r.Reach > 0 && isBeyond(ctx, r.question, rule, r.n, r.Reach) {
+		r.fail(ErrBudget)
+	} else if rule != r.rule {
 		r.betterRule = rule
 		r.fail(errBetterRule)
 	}

@@ -51,7 +51,7 @@ type Place struct {
 	// Exponent bounds the power of the prime in a level.
 	Exponent int
 	// Contractive and Isotropic are, for Algorithm 1, the sizes of its two sets
-	// at the levels 1, 2, …, up to unit multiples.
+	// at the exponents 1, 2, …, up to unit multiples.
 	Contractive, Isotropic []int
 	// Envelopes is, for the lattice method, the number of local lattices kept at
 	// each maximal ideal above the prime.
