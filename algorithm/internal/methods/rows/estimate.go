@@ -31,6 +31,9 @@ type Size struct {
 // Estimate returns the size of the whole search. It is the same on every run. With a
 // Budget it spends about that, and is rougher.
 func Estimate(ctx context.Context, p *Problem) (Size, error) {
+	if p.listsTrees() {
+		return p.sizeOfTrees(), nil
+	}
 	work := &tree.Work{}
 	work.Poll = func() bool { return ctx.Err() == nil && work.Done < cmp.Or(p.Budget, setUpWork) }
 	q, err := p.ask(ctx, work)

@@ -116,6 +116,9 @@ func (p *Problem) ask(ctx context.Context, work *tree.Work) (question, error) {
 // Search returns every class. When it is stopped it returns those found so far with the
 // error, except that ErrBudget comes with none.
 func Search(ctx context.Context, p *Problem) (Outcome, error) {
+	if p.listsTrees() {
+		return searchTrees(ctx, p)
+	}
 	if p.isSmallGraph() {
 		return searchSmall(ctx, p)
 	}
