@@ -36,7 +36,7 @@ var two = exact.New(2)
 // IsRebased reports whether the nodes above 2 are written on a basis of their own. They
 // then have no cosets, and no duals for the standard form.
 func (s *Space) IsRebased() bool {
-	return s.Order != nil && !(s.Order.Scale.IsOne() && s.Order.Operator.Den.IsOne())
+	return s.Order != nil && (!s.Order.Scale.IsOne() || !s.Order.Operator.Den.IsOne())
 }
 
 // Start returns the envelopes at all the sites above Primes.
@@ -127,19 +127,20 @@ func (s *Space) rebase(ctx context.Context, order *Order) error {
 		exact.LowestTerms(image, t.Den)
 		operator = append(operator, b.coordinates(image)...)
 	}
-	// If X itself is outside the class, the form may be integral only on a multiple.
-	for {
-		scaled := slices.Clone(gram)
-		if exact.LowestTerms(scaled, b.den.Mul(b.den)).IsOne() {
-			gram = scaled
+	var known []exact.Int
+	if s.Vector != nil {
+		known = exact.Scaled(order.Scale, products(b.Rows, s.Vector))
+	}
+	// If X itself is outside the class, the products may be integral only on a multiple of the lattice.
+	for ; ; b.den = b.den.Div(two) {
+		all := slices.Concat(gram, exact.Scaled(b.den, known))
+		if exact.LowestTerms(all, b.den.Mul(b.den)).IsOne() {
+			gram, known = all[:n*n], all[n*n:]
 			break
 		}
-		b.den = b.den.Div(two)
 	}
 	if s.Vector != nil {
-		if s.Vector = exact.Scaled(order.Scale, products(b.Rows, s.Vector)); !exact.LowestTerms(s.Vector, b.den).IsOne() {
-			s.Vector = nil
-		}
+		s.Vector = known
 	}
 	// A level bounds L, and not the larger lattices that are sought here.
 	s.base, s.Level = b, 0

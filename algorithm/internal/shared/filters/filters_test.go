@@ -11,6 +11,7 @@ import (
 	"github.com/cospec/cospec/algorithm/internal/methods/lattice"
 	"github.com/cospec/cospec/algorithm/internal/shared/classes"
 	"github.com/cospec/cospec/algorithm/internal/shared/filters"
+	"github.com/cospec/cospec/algorithm/internal/shared/primes"
 	"github.com/cospec/cospec/algorithm/internal/shared/search"
 	"github.com/cospec/cospec/algorithm/internal/shared/spectrum"
 	"github.com/cospec/cospec/internal/exact"
@@ -64,7 +65,7 @@ func TestTheKeptConjugatorsAreThoseOfTheCountedSearch(t *testing.T) {
 		{sqrt2, ofKind(graphs.Laplacian), false, 6, 10},
 		{sqrt2, classes.Filter{Entries: classes.Integer}, false, 6, 10},
 	} {
-		t.Run(fmt.Sprint(c.k.Polynomial, c.filter, c.trees), func(t *testing.T) {
+		t.Run(fmt.Sprint(c.k.Discriminant, c.filter, c.trees), func(t *testing.T) {
 			random, found, draw := testkit.Random(uint64(i)), 0, testkit.Graph
 			if c.trees {
 				draw = tree
@@ -83,6 +84,38 @@ func TestTheKeptConjugatorsAreThoseOfTheCountedSearch(t *testing.T) {
 			}
 		})
 	}
+}
+
+// A random Seidel matrix this small has no generalized mate. So the search starts from its
+// integer mates whose conjugators fix the all-ones vector.
+func TestGeneralizedSeidelMatesFromOutsideTheClass(t *testing.T) {
+	random, found, filter := testkit.Random(2), 0, ofKind(graphs.Seidel)
+	filter.Generalized = true
+	for found < 8*testkit.Effort() {
+		p := graphProblem(t, rationals, testkit.Graph(random, 6), filter)
+		if p == nil {
+			continue
+		}
+		for _, q := range counted(t, *p) {
+			if signed, ok := fixingOnes(q); ok && !q.Den.IsOne() {
+				outside := problemOf(t, rationals, mate(p, signed), filter)
+				found += agree(t, outside, counted(t, *outside))
+			}
+		}
+	}
+}
+
+// fixingOnes gives q the signs with which it fixes the all-ones vector, if there are any.
+func fixingOnes(q *field.Matrix) (*field.Matrix, bool) {
+	columns, ones := q.Transpose(), slices.Repeat(exact.Ints(1), q.N)
+	for i := range q.N {
+		sum := exact.Dot(columns.Row(i), ones)
+		if !sum.Abs().Equal(q.Den) {
+			return nil, false
+		}
+		copy(columns.Row(i), exact.Scaled(sum.Div(q.Den), columns.Row(i)))
+	}
+	return columns.Transpose(), true
 }
 
 func TestSignedMatricesWithFewZeros(t *testing.T) {
@@ -155,12 +188,29 @@ func TestPlantedSeidelMatesBeyondTheCountedSearch(t *testing.T) {
 		case 2:
 			ctx, p.Level = arithmetic.WithPARI(ctx), 2
 		}
-		if !hasMate(t, p, testkit.Must(lattice.Search(ctx, p)).Conjugators, b) {
+		p.Explain = true
+		outcome := testkit.Must(lattice.Search(ctx, p))
+		if !hasMate(t, p, outcome.Conjugators, b) {
 			t.Errorf("seed %d: the switched graph is missing", seed)
+		}
+		for _, q := range outcome.Conjugators {
+			if power, _ := q.Den.Valuation(exact.New(2)); power > outcome.Places[0].Exponent {
+				t.Errorf("seed %d: the level %v passes the explained exponent %d", seed, q.Den, outcome.Places[0].Exponent)
+			}
 		}
 	}
 	if searched < 12 {
 		t.Errorf("only %d spectra were simple", searched)
+	}
+}
+
+// These are the only two of nauty's trees on 17 vertices with one distance spectrum. PARI/GP
+// shows that they are cospectral over Q.
+func TestTheSmallestCospectralTrees(t *testing.T) {
+	p := graphProblem(t, rationals, graphs.FromGraph6("PhCGP@??G?o??@??_?G?C??C"), ofKind(graphs.Distance))
+	p.Primes = testkit.Must(primes.UpTo(t.Context(), rationals, p.Phi, primes.DefaultBound)).Primes
+	if !hasMate(t, p, testkit.Must(lattice.Search(t.Context(), p)).Conjugators, graphs.FromGraph6("PhCGQ?@?K??@?@??_?_?@?A?")) {
+		t.Error("the other tree is missing")
 	}
 }
 
