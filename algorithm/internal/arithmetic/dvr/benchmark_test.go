@@ -1,9 +1,12 @@
 package dvr
 
 import (
+	"context"
 	"fmt"
 	"testing"
 
+	"github.com/cospec/cospec/algorithm/internal/arithmetic"
+	"github.com/cospec/cospec/algorithm/internal/fixture/cputime"
 	"github.com/cospec/cospec/internal/exact"
 	"github.com/cospec/cospec/internal/testkit"
 )
@@ -20,15 +23,19 @@ func BenchmarkFactor(b *testing.B) {
 					polynomials = append(polynomials, f)
 				}
 			}
-			run := func(who string, factor func(Polynomial)) {
-				b.Run(fmt.Sprintf("p=%d/degree=%d/%s", p, degree, who), func(b *testing.B) {
-					for i := 0; b.Loop(); i++ {
-						factor(polynomials[i%len(polynomials)])
-					}
+			turn := 0
+			run := func(what string, factor func(Polynomial)) {
+				cputime.Run(b, fmt.Sprintf("p=%d/degree=%d/%s", p, degree, what), func() {
+					turn++
+					factor(polynomials[turn%len(polynomials)])
 				})
 			}
-			run("own", func(f Polynomial) { k.factorByDegrees(f) })
-			run("PARI", func(f Polynomial) { testkit.Must(k.factorByPARI(b.Context(), f)) })
+			run("factor/own", func(f Polynomial) { k.factorByDegrees(f) })
+			run("factor/PARI", func(f Polynomial) { testkit.Must(k.factorByPARI(b.Context(), f)) })
+			for who, ctx := range map[string]context.Context{"own": b.Context(), "PARI": arithmetic.WithPARI(b.Context())} {
+				run("squarefree/"+who, func(f Polynomial) { testkit.Must(k.SquareFree(ctx, f)) })
+				run("roots/"+who, func(f Polynomial) { testkit.Must(k.Roots(ctx, f)) })
+			}
 		}
 	}
 }

@@ -5,6 +5,7 @@ import (
 	"math"
 	"testing"
 
+	"github.com/cospec/cospec/algorithm/internal/fixture/cputime"
 	"github.com/cospec/cospec/internal/exact"
 	"github.com/cospec/cospec/internal/testkit"
 )
@@ -30,13 +31,7 @@ func BenchmarkKernels(b *testing.B) {
 				b.Fatal(err)
 			}
 		}
-		run := func(name string, work func()) {
-			b.Run(fmt.Sprint(m, "/", name), func(b *testing.B) {
-				for b.Loop() {
-					work()
-				}
-			})
-		}
+		run := func(name string, work func()) { cputime.Run(b, fmt.Sprint(m, "/", name), work) }
 		run("LLL/own", func() { reduce(tuned()) })
 		run("LLL/PARI", func() { reduce(byPARI{}) })
 		run("LLL+list/own", func() { list(reduce(tuned())) })

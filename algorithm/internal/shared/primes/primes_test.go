@@ -13,6 +13,7 @@ import (
 	"github.com/cospec/cospec/algorithm/internal/arithmetic/field"
 	"github.com/cospec/cospec/algorithm/internal/arithmetic/word"
 	"github.com/cospec/cospec/algorithm/internal/fixture"
+	"github.com/cospec/cospec/algorithm/internal/fixture/cputime"
 	"github.com/cospec/cospec/algorithm/internal/shared/spectrum"
 	"github.com/cospec/cospec/internal/exact"
 	"github.com/cospec/cospec/internal/testkit"
@@ -197,21 +198,18 @@ func TestSelectionsAreTheSameByPARI(t *testing.T) {
 }
 
 func BenchmarkIrreducible(b *testing.B) {
-	for _, n := range []int{5, 10, 15} {
+	for _, n := range []int{5, 10} {
 		random := testkit.Random(1)
 		draw := func() []exact.Int {
 			return testkit.Must(spectrum.IntegerCharpoly(b.Context(), exact.Ints(slices.Concat(testkit.Symmetric(random, n, -100, 100)...)...), n))
 		}
-		b.Run(fmt.Sprint("own/", n), func(b *testing.B) {
-			for b.Loop() {
-				isPlainlyIrreducible(b.Context(), draw())
-			}
-		})
-		b.Run(fmt.Sprint("PARI/", n), func(b *testing.B) {
-			for b.Loop() {
-				testkit.Must(pari.DiscriminantPieces(b.Context(), exact.Bigs(draw())))
-			}
-		})
+		var drawn [][]exact.Int
+		for range 16 {
+			drawn = append(drawn, draw())
+		}
+		next := func() []exact.Int { return drawn[random.IntN(len(drawn))] }
+		cputime.Run(b, fmt.Sprint(n, "/own"), func() { isPlainlyIrreducible(b.Context(), next()) })
+		cputime.Run(b, fmt.Sprint(n, "/PARI"), func() { testkit.Must(pari.DiscriminantPieces(b.Context(), exact.Bigs(next()))) })
 	}
 }
 
@@ -220,13 +218,20 @@ func BenchmarkTrialDivision(b *testing.B) {
 	for _, size := range []int{150, 2000} {
 		for who, ctx := range map[string]context.Context{"own": b.Context(), "PARI": arithmetic.WithPARI(b.Context())} {
 			n := exact.New(2).Pow(size).Add(exact.New(12345))
-			b.Run(fmt.Sprint(size, "/", who), func(b *testing.B) {
-				for b.Loop() {
-					if err := (&Factorization{Rest: n}).trialDivide(ctx, DefaultBound); err != nil {
-						b.Fatal(err)
-					}
+			cputime.Run(b, fmt.Sprint(size, "/", who), func() {
+				if err := (&Factorization{Rest: n}).trialDivide(ctx, DefaultBound); err != nil {
+					b.Fatal(err)
 				}
 			})
 		}
 	}
+}
+
+// BenchmarkRest settles the rest of Δ when it is a prime, and when it is too long to factor.
+func BenchmarkRest(b *testing.B) {
+	prime, long := exact.New(2).Pow(130).Sub(exact.New(5)), exact.New(2).Pow(1000).Add(exact.New(12345))
+	cputime.Run(b, "prime/own", func() { isSquareFreePrime(b.Context(), prime.Big()) })
+	cputime.Run(b, "prime/PARI", func() { testkit.Must(pari.FactorInteger(b.Context(), prime.Big())) })
+	cputime.Run(b, "root/own", func() { lowestRoot(long) })
+	cputime.Run(b, "root/PARI", func() { testkit.Must(pari.LowestRoot(b.Context(), long.Big())) })
 }

@@ -8,17 +8,14 @@ import (
 	"github.com/cospec/cospec/algorithm/internal/arithmetic/poly"
 	"github.com/cospec/cospec/algorithm/internal/arithmetic/word"
 	"github.com/cospec/cospec/algorithm/internal/fixture"
+	"github.com/cospec/cospec/algorithm/internal/fixture/cputime"
 	"github.com/cospec/cospec/internal/exact"
 	"github.com/cospec/cospec/internal/testkit"
 )
 
 func besidePARI(b *testing.B, name string, run func(kernels)) {
 	for _, who := range []string{"own", "PARI"} {
-		b.Run(name+"/"+who, func(b *testing.B) {
-			for b.Loop() {
-				run(bothKernels[who])
-			}
-		})
+		cputime.Run(b, name+"/"+who, func() { run(bothKernels[who]) })
 	}
 }
 
@@ -55,17 +52,5 @@ func BenchmarkKernels(b *testing.B) {
 	for _, n := range []int{4, 6, 10} {
 		x := randomOver(testkit.Random(1), cubic, n)
 		besidePARI(b, fmt.Sprint("cubic/", n), func(k kernels) { testkit.Must(k.fieldCharpoly(ctx, cubic, x)) })
-	}
-}
-
-// BenchmarkLarge has the kinds of matrix that testdata/flint.c gives to FLINT.
-func BenchmarkLarge(b *testing.B) {
-	for name, rows := range map[string][][]int64{
-		"graph500": testkit.Graph(testkit.Random(1), 500), "uniform1000": testkit.Symmetric(testkit.Random(1), 1000, -100, 100),
-	} {
-		entries := exact.Ints(slices.Concat(rows...)...)
-		besidePARI(b, name, func(k kernels) {
-			testkit.Must(k.charpoly(b.Context(), entries, len(rows), coefficientBits(entries, len(rows))))
-		})
 	}
 }
