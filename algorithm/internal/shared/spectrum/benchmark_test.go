@@ -54,3 +54,13 @@ func BenchmarkKernels(b *testing.B) {
 		besidePARI(b, fmt.Sprint("cubic/", n), func(k kernels) { testkit.Must(k.fieldCharpoly(ctx, cubic, x)) })
 	}
 }
+
+// BenchmarkLarge has the kinds of matrix that testdata/flint.c gives to FLINT.
+func BenchmarkLarge(b *testing.B) {
+	for name, rows := range map[string][][]int64{
+		"graph500": testkit.Graph(testkit.Random(1), 500), "uniform1000": testkit.Symmetric(testkit.Random(1), 1000, -100, 100),
+	} {
+		entries := exact.Ints(slices.Concat(rows...)...)
+		cputime.Run(b, name, func() { testkit.Must(IntegerCharpoly(b.Context(), entries, len(rows))) })
+	}
+}
