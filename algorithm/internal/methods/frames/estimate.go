@@ -49,11 +49,11 @@ func Estimate(ctx context.Context, problem *Problem) (float64, error) {
 	if err == nil && twists*frames > s.probeWork/4 && 2*(s.X.N-s.corank()) >= s.corank() {
 		frames, err = s.probe(ctx, frames)
 	}
-	return groups + twists*(frames+twistWork(rank)), err
+	return groups + twists*frames + (2+glue/6)*siteWork(rank), err
 }
 
-// twistWork is PARI's part of one twist, with its share of the twists that a site rules out.
-func twistWork(rank int) float64 { return 5e6 + 100*latticeWork(rank) }
+// siteWork is that of the envelopes by which one site sifts the twists, and of the twists that it leaves.
+func siteWork(rank int) float64 { return 5e6 + 50*latticeWork(rank) }
 
 // probe counts the operations of X's own twist, which needs no class group. If they pass the
 // budget it returns their geometric mean with the guess, which is far too high more often than not.
@@ -95,8 +95,8 @@ func (s *searcher) classGroupWork(ctx context.Context, f []exact.Int) (float64, 
 }
 
 // twistCount takes the binary logarithm of the resultants of each simple factor with the
-// rest of ψ. Their primes about double the twists that survive, and are some 2⁶ apiece.
-func twistCount(glue float64) float64 { return 2 * math.Exp2(min(glue/12, 20+math.Log2(1+glue))) }
+// rest of ψ. Their primes are some 2⁶ apiece, and one in three doubles the twists that survive.
+func twistCount(glue float64) float64 { return 2 * math.Exp2(min(glue/18, 20+math.Log2(1+glue))) }
 
 // frameWork guesses the search for frames in one twist. The candidates are about √Res(g, h), and
 // m of them are chosen before the rank cuts. The rules and windows leave a root of that.

@@ -90,7 +90,7 @@ func (t Tuning) Work(f Field, certify bool) float64 {
 	n, size := float64(f.degree()), f.normBits()
 	work := 2e4*n*n*n + 4e6*math.Exp2(size/4.5)
 	if t.suitsRelations(f, certify) {
-		work = 2e4*n*n*n + 3e6*math.Exp2(size/6)
+		work = 2e4*n*n*n + 5e6*math.Exp2(size/6)
 	}
 	if certify {
 		work += 1e3 * math.Exp2(f.minkowskiBits())
