@@ -9,46 +9,55 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
 )
 
-const batches = "Batches"
+const workers = "Workers"
 
-// hardMatrix has eight places above 23 in the field that it is timed over.
-const hardMatrix = "[[-1,-3,3],[-3,-4,-3],[3,-3,3]]\n"
+// A batch is a sample, or else one hard matrix.
+type batch struct{ name, field, sample, matrix string }
 
-// writeInput writes a sample, or hardMatrix for none. A sample is not held in memory,
-// which would count towards the peak of the processes started later.
-func writeInput(ctx context.Context, path, sample string) error {
-	if sample == "" {
-		return os.WriteFile(path, []byte(hardMatrix), 0o600)
+func batches() []batch {
+	return []batch{
+		{name: "1,000,000 uniform 5, Q", field: "Q", sample: "uniform:-100:100 --size 5 --count 1000000"},
+		{name: "2,000 uniform 10, Q(√2)", field: "Q(sqrt2)", sample: "uniform:-100:100 --size 10 --count 2000"},
+		{name: "one 4 by 4, Q(√2,√3,√5,√7)", field: fourRoots, matrix: "[[1,1,5,-5],[1,-2,0,-2],[5,0,3,5],[-5,-2,5,-4]]"},
+		{name: "one 4 by 4, Q(cos(2π/105))", field: "Q(cos(2pi/105))", matrix: "[[-3,0,2,0],[0,2,0,3],[2,0,3,-3],[0,3,-3,-5]]"},
+	}
+}
+
+// writeInput does not hold a sample in memory, which would count towards the peak of the
+// processes started later.
+func writeInput(ctx context.Context, path string, b batch) error {
+	if b.sample == "" {
+		return os.WriteFile(path, []byte(b.matrix+"\n"), 0o600)
 	}
 	file, err := os.Create(path)
 	if err != nil {
 		return err
 	}
-	run := exec.CommandContext(ctx, *binary, strings.Fields("sample --seed 1 --ensemble "+sample)...)
+	run := exec.CommandContext(ctx, *binary, strings.Fields("sample --seed 1 --ensemble "+b.sample)...)
 	run.Stdout = file
 	return errors.Join(run.Run(), file.Close())
 }
 
-// reportBatches times the whole program with one worker and with two.
-func reportBatches(ctx context.Context) (err error) {
+// reportWorkers times the whole program with one worker and with two.
+func reportWorkers(ctx context.Context, wanted *regexp.Regexp) (err error) {
 	folder, err := os.MkdirTemp("", "cospec-bench")
 	if err != nil {
 		return err
 	}
 	defer func() { err = errors.Join(err, os.RemoveAll(folder)) }()
-	fmt.Printf("\n### %s\n\n| Input | One worker | Two workers | Ratio | Peak |\n|---|--:|--:|--:|--:|\n", batches)
-	for _, batch := range []struct{ name, sample, field string }{
-		{"1,000,000 uniform 5, Q", "uniform:-100:100 --size 5 --count 1000000", "Q"},
-		{"2,000 uniform 10, Q(√2)", "uniform:-100:100 --size 10 --count 2000", "Q(sqrt2)"},
-		{"one 3 by 3 over Q(√2,√3,√5,√7)", "", "Q(sqrt2,sqrt3,sqrt5,sqrt7)"},
-	} {
+	for i, batch := range slices.DeleteFunc(batches(), func(b batch) bool { return !wanted.MatchString(workers + ": " + b.name) }) {
+		if i == 0 {
+			fmt.Printf("\n### %s\n\n| Input | One worker | Two workers | Ratio | Peak |\n|---|--:|--:|--:|--:|\n", workers)
+		}
 		input := filepath.Join(folder, "input")
-		if err := writeInput(ctx, input, batch.sample); err != nil {
+		if err := writeInput(ctx, input, batch); err != nil {
 			return err
 		}
 		var seconds [2]float64
@@ -68,7 +77,10 @@ func reportBatches(ctx context.Context) (err error) {
 		if !bytes.Equal(digests[0], digests[1]) {
 			return fmt.Errorf("%s: the output depends on the number of workers", batch.name)
 		}
-		fmt.Printf("| %s | %s | %s | %.2f | %d MB |\n", batch.name, duration(seconds[0]), duration(seconds[1]), seconds[0]/seconds[1], peak/1e6)
+		figures := fmt.Sprintf(" %s | %s | %.2f | %d MB |", duration(seconds[0]), duration(seconds[1]), seconds[0]/seconds[1], peak/1e6)
+		if err := publish(workers, "| "+batch.name+" |", figures); err != nil {
+			return err
+		}
 	}
 	return nil
 }

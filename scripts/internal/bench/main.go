@@ -21,10 +21,11 @@ import (
 
 var (
 	only    = flag.String("only", "", "run the rows whose \"section: name\" matches this expression")
-	limit   = flag.Duration("timeout", time.Minute, "time for each matrix; ten times as much in the section on size")
+	limit   = flag.Duration("timeout", time.Minute, "time for each matrix; ten times as much in the section on size, and a third over large fields")
 	slow    = flag.Duration("slow", 0, "print the matrices that take longer than this")
 	plotTo  = flag.String("plot", "", "draw the growth with size, digits and degree in this PNG file")
-	binary  = flag.String("cospec", "", "the program, for the section on batches")
+	update  = flag.String("update", "", "put the measured rows into the tables of this Markdown file")
+	binary  = flag.String("cospec", "", "the program, for the section on workers")
 	profile = flag.String("profile", "", "write the last row's CPU profile to this file")
 	row     = flag.Int("row", -1, "internal: measure this row alone")
 	method  = flag.String("method", "", "run this method alone: auto, krylov or floor")
@@ -46,8 +47,11 @@ func measureRow(ctx context.Context) error {
 	defer algorithm.Release()
 	debug.SetGCPercent(400) // the program collects as rarely, by its ballast
 	w := workloads()[*row]
-	if w.section == bySize {
+	switch w.section {
+	case bySize:
 		*limit *= 10
+	case large:
+		*limit /= 3
 	}
 	inputs, err := w.inputs(ctx)
 	if err != nil {
@@ -119,13 +123,16 @@ func report(ctx context.Context) error {
 			if m == floor {
 				mates = ""
 			}
-			fmt.Printf("| %s | %s | %d | %s | %s | %s | %s | %d | %s | %d MB |\n", w.name, m, w.count, duration(t.mean()),
-				duration(t.quantile(0.5)), duration(t.quantile(0.99)), duration(t.quantile(1)), t.Timeouts, mates, t.PeakBytes/1e6)
+			err = publish(section, fmt.Sprintf("| %s | %s |", w.name, m), fmt.Sprintf(" %d | %s | %s | %s | %s | %d | %s | %d MB |", w.count,
+				duration(t.mean()), duration(t.quantile(0.5)), duration(t.quantile(0.99)), duration(t.quantile(1)), t.Timeouts, mates, t.PeakBytes/1e6))
+			if err != nil {
+				return err
+			}
 			curves[section] = append(curves[section], point{w.x, t.mean(), t.quantile(1)})
 		}
 	}
-	if *binary != "" && wanted.MatchString(batches) {
-		if err := reportBatches(ctx); err != nil {
+	if *binary != "" {
+		if err := reportWorkers(ctx, wanted); err != nil {
 			return err
 		}
 	}

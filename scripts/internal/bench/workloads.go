@@ -18,8 +18,6 @@ type workload struct {
 	field   string
 	options algorithm.Options
 	draw    ensemble
-	// evenDelta keeps only matrices whose Δ is even, the hard ones where 2 ramifies.
-	evenDelta bool
 	// baselines adds Algorithm 1 and the floor.
 	baselines bool
 }
@@ -110,6 +108,8 @@ func triangular(m int) ensemble {
 // cosine names the field of 2cos(π/2d), whose degree d is a power of 2.
 func cosine(degree int) string { return fmt.Sprintf("Q(cos(2pi/%d))", 4*degree) }
 
+const fourRoots = "Q(sqrt2,sqrt3,sqrt5,sqrt7)"
+
 // The sections, in the order of the report.
 const (
 	methods  = "Methods"
@@ -117,6 +117,7 @@ const (
 	bySize   = "Size"
 	byDigits = "Digits of the entries"
 	byDegree = "Degree of the field"
+	large    = "Large fields"
 	anyField = "Any field"
 	level    = "Level 2, generalized"
 )
@@ -142,18 +143,22 @@ func workloads() (all []workload) {
 	add(hard, "bipartite 20, Q", 20, 100, "Q", bipartite(20))
 	add(hard, "Laplacian 20, Q", 20, 100, "Q", laplacian(20))
 	add(hard, "Seidel 8, Q", 8, 20, "Q", seidel(8))
-	add(hard, "4 by 4, Δ even, degree 16", 16, 200, cosine(16), uniform(4, 5)).evenDelta = true
-	add(hard, "3 by 3, Δ even, degree 32", 32, 100, cosine(32), uniform(3, 5)).evenDelta = true
 	for _, size := range [][2]int{{5, 10000}, {10, 3000}, {20, 1000}, {50, 50}, {100, 20}, {200, 5}, {500, 1}, {1000, 1}} {
 		add(bySize, fmt.Sprintf("n = %d", size[0]), size[0], size[1], "Q", uniform(size[0], 100))
 	}
 	for _, count := range []int{1, 3, 10, 30, 100, 300, 1000} {
-		add(byDigits, fmt.Sprintf("n = 5, %d digits", count), count, 100, "Q", digits(5, count))
+		add(byDigits, fmt.Sprintf("n = 5, below 10^%d", count), count, 100, "Q", digits(5, count))
 	}
 	add(byDegree, "n = 3, degree 1", 1, 50, "Q", uniform(3, 5))
-	for degree := 2; degree <= 32; degree *= 2 {
+	for degree := 2; degree <= 64; degree *= 2 {
 		add(byDegree, fmt.Sprintf("n = 3, degree %d", degree), degree, 50, cosine(degree), uniform(3, 5))
 	}
+	add(large, "4 by 4, Q(√2,√3,√5,√7)", 16, 500, fourRoots, uniform(4, 5))
+	add(large, "4 by 4, degree 16", 16, 500, cosine(16), uniform(4, 5))
+	add(large, "4 by 4, Q(cos(2π/105))", 24, 500, "Q(cos(2pi/105))", uniform(4, 5))
+	add(large, "3 by 3, degree 32", 32, 500, cosine(32), uniform(3, 5))
+	add(large, "3 by 3, degree 64", 64, 500, cosine(64), uniform(3, 5))
+	add(large, "uniform 10, degree 64", 64, 20, cosine(64), uniform(10, 100))
 	for _, size := range [][2]int{{8, 50}, {10, 50}, {12, 20}, {14, 5}, {16, 2}} {
 		add(anyField, fmt.Sprintf("graph %d", size[0]), size[0], size[1], "Q", graph(size[0])).options = algorithm.Options{AnyField: true}
 	}
@@ -178,7 +183,7 @@ func (w workload) inputs(ctx context.Context) ([][][]*big.Int, error) {
 			if err != nil {
 				return nil, err
 			}
-			if delta := certificate.Discriminant.Coefficients(); len(delta) == 0 || w.evenDelta && delta[0].Num().Bit(0) == 1 {
+			if len(certificate.Discriminant.Coefficients()) == 0 {
 				continue
 			}
 		}

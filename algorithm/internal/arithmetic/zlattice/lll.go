@@ -48,6 +48,9 @@ type row struct {
 	r, mu []float64
 	known int
 	norm  float64
+	// words, if not nil, holds gram and then vector. They are exact if size, which bounds them, is below 2⁶².
+	words []int64
+	size  float64
 }
 
 func newLattice(k kernels, basis, gram [][]exact.Int, bound exact.Int, shift int) *Lattice {
@@ -193,12 +196,15 @@ func (l *Lattice) sizeReduce(k int) error {
 
 // addMultiples adds whole multiples of other rows to b.
 func (l *Lattice) addMultiples(b *row, others []*row, multipliers []float64) {
+	inWords := len(l.rows) >= wordRank && addInWords(b, others, multipliers)
 	for j, x := range multipliers {
 		if x != 0 {
-			c := whole(x)
-			exact.AddMul(b.vector, c, others[j].vector)
-			exact.AddMul(b.gram, c, others[j].gram)
 			l.work += float64(3 * len(b.gram))
+		}
+		if x != 0 && !inWords {
+			exact.AddMul(b.vector, whole(x), others[j].vector)
+			exact.AddMul(b.gram, whole(x), others[j].gram)
+			b.words = nil
 		}
 	}
 	// So far the diagonal entry is the product of the new row with the old one.
@@ -209,6 +215,9 @@ func (l *Lattice) addMultiples(b *row, others []*row, multipliers []float64) {
 	}
 	for _, other := range l.rows {
 		other.gram[b.id] = b.gram[other.id]
+		if other.words != nil {
+			other.mirror(b.id, other.gram[b.id])
+		}
 	}
 	b.known = 0
 }

@@ -55,7 +55,7 @@ func (c *columns) listBoxes(ctx context.Context, lattice boxes.Lattice, t *trial
 	if err != nil {
 		return err
 	}
-	cost, err := search.Cost(ctx, t.budget/sampleShare)
+	cost, err := search.Cost(ctx, min(t.budget/sampleShare, longestSample))
 	if err != nil {
 		return err
 	}
@@ -66,5 +66,5 @@ func (c *columns) listBoxes(ctx context.Context, lattice boxes.Lattice, t *trial
 	return c.share(ctx, cost >= c.tuning.ParallelTime, func(ctx context.Context) error { return units.Run(ctx, c.visitor(ctx, lattice.Den, t)) })
 }
 
-// A sample may take this part of a trial's budget.
-const sampleShare = 8
+// A sample may take an eighth of a trial's budget. Its thousands of choices in each block take 0.1 s at most.
+const sampleShare, longestSample = 8, 1e8

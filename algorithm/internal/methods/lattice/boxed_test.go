@@ -13,7 +13,7 @@ import (
 	"github.com/cospec/cospec/internal/testkit"
 )
 
-func forceBoxes(t *planner.Tuning) { t.TowerRank, t.ParallelTime, t.SetUp[planner.InBall] = 0, 0, 1e9 }
+func forceBoxes(t *planner.Tuning) { t.LargeRank, t.ParallelTime, t.SetUp[planner.InBall] = 0, 0, 1e9 }
 
 func noBoxes(t *planner.Tuning) { t.SetUp[planner.InBoxes] = 1e9 }
 

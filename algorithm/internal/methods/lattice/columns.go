@@ -17,18 +17,19 @@ import (
 // candidates and their pairs: a frame with QᵀXQ integral has them all.
 const maxMoments = 64
 
-// columns collects the candidate columns, up to sign. With the standard form it
-// leaves out the standard basis. It is safe for concurrent use.
+// columns collects the candidate columns, up to sign and but for the standard basis.
+// It is safe for concurrent use.
 type columns struct {
 	descent.Space
 	tuning  planner.Tuning
 	planner *planner.Planner
 	pool    *pool.Pool
-	// subfields is set over a large field.
-	subfields *subfields
-	lattices  int
-	moments   int
-	facts     filters.Facts
+	// These are set over a large field.
+	subfields  *subfields
+	conjugates *conjugates
+
+	lattices, moments int
+	facts             filters.Facts
 
 	mutex sync.Mutex
 	found []field.Vector
@@ -42,17 +43,9 @@ func (c *columns) unitTrace(den exact.Int) exact.Int {
 	return den.Mul(den).Mul(exact.New(int64(c.Field.Degree)))
 }
 
-// paired returns Gv.
-func (c *columns) paired(v []exact.Int) []exact.Int {
-	if c.Gram == nil {
-		return v
-	}
-	return c.Field.Apply(c.Gram, v)
-}
-
 // traceForm is the form Tr⟨u, v⟩ on coordinates over Z.
 func (c *columns) traceForm(v []exact.Int) []exact.Int {
-	if v = c.paired(v); c.Field.Degree == 1 {
+	if c.Field.Degree == 1 {
 		return v
 	}
 	return field.Entrywise(c.Field.TraceForm, v)
@@ -68,7 +61,7 @@ func (c *columns) offerIf(hasMoments func(field.Vector) bool, num []exact.Int, d
 	// The lattices of a plan overlap, so most vectors come many times, and need no memory.
 	var room [16]exact.Int
 	lowest := append(room[:0], num...)
-	if den = exact.LowestTerms(lowest, den); den.IsOne() && c.Gram == nil {
+	if den = exact.LowestTerms(lowest, den); den.IsOne() {
 		return nil
 	}
 	if exact.LeadingSign(lowest) < 0 {
@@ -111,15 +104,15 @@ func (c *columns) keep(q field.Vector) error {
 // isCandidate tests the first moments. The norm is totally positive, so if it is
 // integral its trace makes it 1.
 func (c *columns) isCandidate(q field.Vector) bool {
-	square, paired, v := q.Den.Mul(q.Den), c.paired(q.Num), q.Num
+	square, u, v := q.Den.Mul(q.Den), q.Num, q.Num
 	// Moment j is the product of Xⁱq for i = ⌊j/2⌋ and ⌈j/2⌉.
 	for j := range c.moments {
 		if j%2 == 1 {
 			v = c.imageModulo(v, square)
-		} else if j > 0 {
-			paired = c.paired(v)
+		} else {
+			u = v
 		}
-		if !divides(square, c.Field.Dot(paired, v)) {
+		if !divides(square, c.Field.Dot(u, v)) {
 			return false
 		}
 	}

@@ -36,7 +36,7 @@ type siteKey struct {
 
 func (c *columns) newConjugates() *conjugates {
 	group := tower.Trivial()
-	if c.Gram == nil && !c.IsRebased() && c.X.IsRational() {
+	if !c.IsRebased() && c.X.IsRational() {
 		group = c.subfields.Group
 	}
 	return &conjugates{
@@ -99,8 +99,28 @@ func (a *conjugates) orbit(nodes []*descent.Node) (stabilizer []int, name string
 	return stabilizer, string(key)
 }
 
-// offerImages closes the candidates under the automorphisms.
+// closure returns some nodes that were met, and their images, site by site.
+func (a *conjugates) closure(nodes map[*descent.Node]bool) [][]*descent.Node {
+	stages := make([][]*descent.Node, len(a.frontiers))
+	included := make([]bool, len(a.members))
+	for n := range nodes {
+		for _, images := range a.images {
+			included[images[a.byNode[n]]] = true
+		}
+	}
+	for i, m := range a.members {
+		if included[i] {
+			stages[m.site] = append(stages[m.site], m.Node)
+		}
+	}
+	return stages
+}
+
+// offerImages closes the candidates under the automorphisms. A nil *conjugates has none.
 func (a *conjugates) offerImages(ctx context.Context, c *columns) error {
+	if a == nil {
+		return nil
+	}
 	for i := 0; i < len(c.found) && ctx.Err() == nil; i++ {
 		for _, g := range a.group.Generators {
 			if err := c.keep(field.Vector{Num: field.Entrywise(a.group.Automorphisms[g], c.found[i].Num), Den: c.found[i].Den}); err != nil {

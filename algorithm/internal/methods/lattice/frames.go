@@ -13,16 +13,16 @@ import (
 
 type column struct {
 	field.Vector
-	// The numerators of Gq, and of Xq modulo the square of a common denominator.
-	paired, image []exact.Int
-	filtered      filters.Column
+	// image is the numerator of Xq, modulo the square of a common denominator.
+	image    []exact.Int
+	filtered filters.Column
 }
 
 // frames returns the sets of n candidates that are orthogonal and have integral
 // products through X: the cliques of size n in the graph of such pairs.
 func (c *columns) frames(ctx context.Context) ([]*field.Matrix, error) {
 	k, n := c.Field, c.X.N
-	if len(c.found) == 0 && c.Gram == nil {
+	if len(c.found) == 0 {
 		return []*field.Matrix{k.Identity(n)}, nil
 	}
 	common := descent.CommonDenominator(exact.One, c.found)
@@ -48,14 +48,14 @@ func (c *columns) frames(ctx context.Context) ([]*field.Matrix, error) {
 	return frames, err
 }
 
-// vertices returns the columns to choose from. With the standard form, a coordinate
+// vertices returns the columns to choose from. A coordinate
 // that no candidate touches gives a fixed column, which is in every frame.
 func (c *columns) vertices(modulus exact.Int) (vertices []column, fixed []field.Vector) {
 	r, n := c.Field.Degree, c.X.N
 	candidates := append(make([]field.Vector, 0, len(c.found)+n), c.found...)
 	vertices = make([]column, 0, cap(candidates))
 	var untouched []int
-	for i := 0; i < n && c.Gram == nil; i++ {
+	for i := range n {
 		e := field.Vector{Num: make([]exact.Int, n*r), Den: exact.One}
 		e.Num[i*r] = exact.One
 		if slices.ContainsFunc(c.found, func(q field.Vector) bool { return !exact.IsZero(q.Num[i*r : (i+1)*r]) }) {
@@ -68,7 +68,7 @@ func (c *columns) vertices(modulus exact.Int) (vertices []column, fixed []field.
 		image := c.imageModulo(q.Num, modulus)
 		filtered, admitted := c.facts.Column(q)
 		if admitted && !slices.ContainsFunc(untouched, func(i int) bool { return !divides(q.Den, image[i*r:(i+1)*r]) }) {
-			vertices = append(vertices, column{q, c.paired(q.Num), image, filtered})
+			vertices = append(vertices, column{q, image, filtered})
 		}
 	}
 	return vertices, fixed

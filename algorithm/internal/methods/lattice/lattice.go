@@ -11,7 +11,6 @@ import (
 	"context"
 	"time"
 
-	"github.com/cospec/cospec/algorithm/internal/arithmetic/field"
 	"github.com/cospec/cospec/algorithm/internal/shared/descent"
 	"github.com/cospec/cospec/algorithm/internal/shared/filters"
 	"github.com/cospec/cospec/algorithm/internal/shared/planner"
@@ -24,13 +23,12 @@ const salvageTime = 200 * time.Millisecond
 
 // Search is the lattice method, a search.Method.
 func Search(ctx context.Context, problem *search.Problem) (search.Outcome, error) {
-	return Frames(ctx, problem, nil, planner.Default())
+	return SearchWith(ctx, problem, planner.Default())
 }
 
-// Frames returns, as Conjugators, the bases on which X is integral and which are
-// orthonormal for a form as descent.Space describes it.
-func Frames(ctx context.Context, problem *search.Problem, gram *field.Matrix, tuning planner.Tuning) (outcome search.Outcome, err error) {
-	c := &columns{Space: descent.Space{Problem: *problem, Gram: gram, Limits: tuning.Limits}, tuning: tuning}
+// SearchWith is Search under other thresholds.
+func SearchWith(ctx context.Context, problem *search.Problem, tuning planner.Tuning) (outcome search.Outcome, err error) {
+	c := &columns{Space: descent.Space{Problem: *problem, Limits: tuning.Limits}, tuning: tuning, pool: pool.New(problem.Workers)}
 	c.Memory = problem.Memory.Account()
 	defer c.Memory.Close()
 	plan, stop := c.collect(ctx)
@@ -48,6 +46,7 @@ func Frames(ctx context.Context, problem *search.Problem, gram *field.Matrix, tu
 		ctx, cancel = context.WithTimeout(context.WithoutCancel(ctx), salvageTime)
 		defer cancel()
 	}
+	stop = cmp.Or(stop, c.conjugates.offerImages(ctx, c))
 	outcome.Lattices, outcome.Columns = c.lattices, len(c.found)+c.X.N
 	outcome.Conjugators, err = c.frames(ctx)
 	if err = cmp.Or(stop, err); err == nil && c.Explain {
@@ -58,13 +57,10 @@ func Frames(ctx context.Context, problem *search.Problem, gram *field.Matrix, tu
 
 // collect finds all candidates: sites, envelopes, plan, columns.
 func (c *columns) collect(ctx context.Context) (plan planner.Plan, err error) {
-	c.pool = pool.New(c.Workers)
-	if c.Gram == nil {
-		if c.facts, err = filters.Of(ctx, &c.Problem); err != nil || c.facts.None {
-			return plan, err
-		}
-		c.Known = c.facts.Known
+	if c.facts, err = filters.Of(ctx, &c.Problem); err != nil || c.facts.None {
+		return plan, err
 	}
+	c.Known = c.facts.Known
 	envelopes, err := c.Start(ctx)
 	if err != nil {
 		return plan, err

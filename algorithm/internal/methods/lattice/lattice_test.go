@@ -24,7 +24,7 @@ func tuned(change func(*planner.Tuning)) search.Method {
 	tuning := planner.Default()
 	change(&tuning)
 	return func(ctx context.Context, p *search.Problem) (search.Outcome, error) {
-		return Frames(ctx, p, nil, tuning)
+		return SearchWith(ctx, p, tuning)
 	}
 }
 
@@ -32,7 +32,7 @@ const everything = math.MaxFloat32
 
 // divideAll makes lattices seem so quick to set up that most are divided, after a probe.
 func divideAll(t *planner.Tuning) {
-	t.TowerRank, t.SetUp, t.DescentShare, t.ManyParts, t.ParallelTime = 0, [2]float64{1e-4, 1e-6}, 1e3, 2, 0
+	t.LargeRank, t.SetUp, t.DescentShare, t.ManyParts, t.ParallelTime = 0, [2]float64{1e-4, 1e-6}, 1e3, 2, 0
 }
 
 // paths moves the thresholds so that each way through the search is taken.
@@ -129,7 +129,7 @@ func TestTowerAndConjugatesAtDegreeEight(t *testing.T) {
 	if tower, err := subfieldsOf(t.Context(), k); err != nil || len(tower.Traces) != 4 {
 		t.Fatalf("no tower (%v)", err)
 	}
-	plain := tuned(func(t *planner.Tuning) { t.TowerRank = math.MaxInt })
+	plain := tuned(func(t *planner.Tuning) { t.LargeRank = math.MaxInt })
 	if got := conjugatorsBy(t, plain, p); !slices.Equal(got, want) || len(got) < 2 {
 		t.Errorf("%d conjugators without the tower, %d with it", len(got), len(want))
 	}

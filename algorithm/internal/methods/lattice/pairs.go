@@ -32,8 +32,8 @@ type pairSieve struct {
 func (c *columns) pairs(ctx context.Context, vertices []column, common exact.Int) (clique.Graph, error) {
 	s := pairSieve{columns: c, vertices: vertices, common: common}
 	many := len(vertices) >= c.tuning.ManyCandidates*c.X.N
-	// Orthogonal pairs are common only over Q with the standard form.
-	if many && c.Field.Degree == 1 && c.Gram == nil && common.BitLen() < 32 {
+	// Orthogonal pairs are common only over Q.
+	if many && c.Field.Degree == 1 && common.BitLen() < 32 {
 		den, _ := common.Int64()
 		s.square, s.slack = uint64(den*den), uint64(den)*uint64(c.X.N)
 		s.mixer = c.mixedPowers(ctx, exact.FromUint64(s.square))
@@ -87,7 +87,7 @@ func (c *columns) mixedPowers(ctx context.Context, modulus exact.Int) *field.Mat
 // Lemma. In a frame, ⟨h(X)U, V⟩/D² is whole, so only the rounding is left of the second
 // term. That is below Σ|Vᵢ| ≤ nD, as V/D is a unit vector.
 func (s *pairSieve) probe(u column) []uint64 {
-	probe := s.Field.Fingerprint(u.paired)
+	probe := s.Field.Fingerprint(u.Num)
 	if s.mixer != nil {
 		for i, x := range s.Field.Apply(s.mixer, s.scaled(u)) {
 			fraction, _ := bits.Div64(x.ModWord(s.square), 0, s.square)
@@ -141,7 +141,7 @@ func (c *columns) fit(u, v *column) bool {
 func (c *columns) isIntegralPair(u, v *column) bool {
 	k, den := c.Field, u.Den.Mul(v.Den)
 	if k.Degree == 1 {
-		return exact.Dot(u.paired, v.image).Mod(den).IsZero() && exact.Dot(u.paired, v.Num).IsZero()
+		return exact.Dot(u.Num, v.image).Mod(den).IsZero() && exact.Dot(u.Num, v.Num).IsZero()
 	}
-	return divides(den, k.Dot(u.paired, v.image)) && exact.IsZero(k.Dot(u.paired, v.Num))
+	return divides(den, k.Dot(u.Num, v.image)) && exact.IsZero(k.Dot(u.Num, v.Num))
 }

@@ -69,7 +69,7 @@ func (c *columns) searchTuple(ctx context.Context, nodes []*descent.Node, t *tri
 	}
 	defer release()
 	lattice, den := c.Glue(nodes)
-	if den.IsOne() && c.Gram == nil {
+	if den.IsOne() {
 		return nil
 	}
 	return c.searchBall(ctx, lattice, den, t)

@@ -26,12 +26,11 @@ type job struct {
 // a lattice that is done, slow or in the present round.
 type rounds struct {
 	*columns
-	conjugates  *conjugates
 	round, slow []*job
 	// taken names the orbits of those lattices, and of the ones that were divided.
 	taken map[string]bool
 	// searched has the nodes of the lattices that are done.
-	searched [][]*descent.Node
+	searched map[*descent.Node]bool
 }
 
 // roundSize is how many lattices are gathered for a round, if there are that many. It is fixed, so that
@@ -42,6 +41,7 @@ const roundSize = 128
 const maxProbes = 3
 
 // searchInRounds collects the candidates, and divides each lattice that passes its budget.
+// The plan that it returns has the nodes of all the lattices.
 func (c *columns) searchInRounds(ctx context.Context) (planner.Plan, error) {
 	plan, err := c.planner.Root(ctx)
 	if err != nil || plan.Stages == nil {
@@ -50,7 +50,8 @@ func (c *columns) searchInRounds(ctx context.Context) (planner.Plan, error) {
 	if c.subfields, err = subfieldsOf(ctx, c.Field); err != nil {
 		return planner.Plan{}, err
 	}
-	r := rounds{columns: c, conjugates: c.newConjugates(), taken: map[string]bool{}, searched: make([][]*descent.Node, len(plan.Stages))}
+	c.conjugates = c.newConjugates()
+	r := rounds{columns: c, taken: map[string]bool{}, searched: map[*descent.Node]bool{}}
 	err = r.add(ctx, plan)
 	for err == nil && len(r.round)+len(r.slow) > 0 {
 		if last := len(r.slow) - 1; last >= 0 && len(r.round) < roundSize {
@@ -64,7 +65,7 @@ func (c *columns) searchInRounds(ctx context.Context) (planner.Plan, error) {
 	if err != nil || c.lattices == 0 {
 		return planner.Plan{}, err
 	}
-	return planner.Plan{Stages: r.searched}, r.conjugates.offerImages(ctx, c)
+	return planner.Plan{Stages: c.conjugates.closure(r.searched)}, nil
 }
 
 // divide puts the parts of a slow lattice into the round, or else the lattice itself. Before
@@ -72,7 +73,10 @@ func (c *columns) searchInRounds(ctx context.Context) (planner.Plan, error) {
 func (r *rounds) divide(ctx context.Context, whole *job) error {
 	plan, err := r.planner.Divide(ctx, whole.Measure, whole.Measure)
 	random := rand.New(rand.NewPCG(1, 1))
-	for probes, last := 0, int64(0); err == nil && probes < maxProbes && plan.Lattices() >= r.tuning.ManyParts && plan.Lattices() != last; probes++ {
+	for probes, last := 0, int64(0); err == nil && plan.Lattices() > 1; probes++ {
+		if !plan.Rough && (probes >= maxProbes || plan.Lattices() < r.tuning.ManyParts || plan.Lattices() == last) {
+			break
+		}
 		if err := r.conjugates.meet(ctx, plan.Stages); err != nil {
 			return err
 		}
@@ -126,10 +130,8 @@ func (r *rounds) play(ctx context.Context) error {
 			continue
 		}
 		r.lattices++
-		for site, n := range j.Nodes {
-			if !slices.Contains(r.searched[site], n) {
-				r.searched[site] = append(r.searched[site], n)
-			}
+		for _, n := range j.Nodes {
+			r.searched[n] = true
 		}
 	}
 	r.round = nil
@@ -144,17 +146,17 @@ func (c *columns) attempt(ctx context.Context, j *job) error {
 	}
 	defer release()
 	lattice, den := c.Glue(j.Nodes)
-	j.done = den.IsOne() && c.Gram == nil
+	j.done = den.IsOne()
 	for !j.done {
-		way, worthwhile := c.planner.NextWay(j.Measure, j.budget)
-		if !worthwhile {
+		way, budget := c.planner.NextWay(j.Measure, j.budget)
+		if budget == 0 {
 			break
 		}
-		t := &trial{budget: j.budget}
+		t := &trial{budget: budget}
 		err := c.try(ctx, way, boxes.Lattice{Numerators: lattice, Den: den, Symmetries: j.Symmetries}, t)
 		switch over, isOver := errors.AsType[*planner.OverBudgetError](err); {
 		case isOver:
-			j.Costs[way] = max(over.Cost, 2*j.budget)
+			j.Costs[way] = max(over.Cost, 2*budget)
 		case err != nil:
 			return err
 		default:

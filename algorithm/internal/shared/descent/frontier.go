@@ -132,25 +132,3 @@ func Moments(frontiers []*Frontier) (most int) {
 	}
 	return most
 }
-
-// HasSelfDual reports whether the space may have a stable self-dual lattice at a
-// site. A "no" is proved.
-func (s *Space) HasSelfDual(ctx context.Context, site Site) (found bool, err error) {
-	frontiers, err := s.Envelopes(ctx, []Site{site})
-	if err != nil {
-		return false, err
-	}
-	err = s.watching(ctx, func() error {
-		seen := map[string]bool{}
-		for pending := frontiers[0].Nodes; len(pending) > 0 && !found; {
-			n := pending[len(pending)-1]
-			children, err := n.children(ctx, s.Limits, seen)
-			if err != nil {
-				return err
-			}
-			found, pending = n.final, append(pending[:len(pending)-1], children...)
-		}
-		return nil
-	})
-	return found, err
-}

@@ -55,9 +55,6 @@ func (n *Node) meet() *dvr.Module {
 	return n.form.Dual(n.withDual())
 }
 
-// Dual returns M^#, which serves only to be glued.
-func (n *Node) Dual() *Node { return &Node{place: n.place, lattice: n.dual, dual: n.lattice} }
-
 // Depth returns an e with πᵉM ⊂ Λ: the least, unless the space is rebased.
 func (n *Node) Depth() int {
 	depth := n.ring.Length()/2 - n.ring.Valuation(slices.Concat(n.lattice.Rows...))

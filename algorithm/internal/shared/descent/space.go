@@ -14,11 +14,11 @@ import (
 	"github.com/cospec/cospec/algorithm/internal/shared/search"
 )
 
-// Space is a problem with any form in place of the standard one. What the descent keeps
+// Space is a problem as the descent sees it. What the descent keeps
 // is charged to Memory, for the caller to release.
 type Space struct {
 	search.Problem
-	// Gram, if not nil, is a totally positive definite matrix over O_K for which X is
+	// Gram is set in a rebased space. It is a totally positive definite matrix over O_K for which X is
 	// self-adjoint, and which is unimodular away from the sites above Primes. X itself
 	// then need not be symmetric.
 	Gram   *field.Matrix

@@ -60,7 +60,7 @@ func graphProblem(tb testing.TB, k *field.Field, adjacency [][]int64, filter cla
 func conjugators(ctx context.Context, p *search.Problem, force func(*planner.Tuning)) []*field.Matrix {
 	tuning := planner.Default()
 	force(&tuning)
-	return testkit.Must(lattice.Frames(ctx, p, nil, tuning)).Conjugators
+	return testkit.Must(lattice.SearchWith(ctx, p, tuning)).Conjugators
 }
 
 // counted returns all conjugators, whatever the filter says.

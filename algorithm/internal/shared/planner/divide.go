@@ -45,44 +45,53 @@ func (p *Planner) SetUpTime(way Way) float64 {
 	return math.Inf(1)
 }
 
-func (p *Planner) leastSetUpTime() float64 { return min(p.SetUpTime(InBall), p.SetUpTime(InBoxes)) }
+// failureTime is about what a trial takes that passes the first budget.
+func (p *Planner) failureTime() float64 { return 4 * min(p.SetUpTime(InBall), p.SetUpTime(InBoxes)) }
 
-// NextWay returns the way that promises least time, and whether it may keep to the budget.
-// Boxes gain from each symmetry, and need the short
-// dual vectors that come with them: without, they have taken up to a hundred times longer.
-func (p *Planner) NextWay(m Measure, budget float64) (way Way, worthwhile bool) {
+// NextWay returns the way that promises least time, and its part of the budget, which is 0 if
+// it would not keep to that. While the other way is untried, it gets a few of that one's set-ups.
+func (p *Planner) NextWay(m Measure, budget float64) (way Way, part float64) {
 	times := [2]float64{p.SetUpTime(InBall) + m.Costs[InBall], p.SetUpTime(InBoxes) + m.Costs[InBoxes]}
 	if m.Costs[InBoxes] == 0 {
+		// Boxes gain from each symmetry, and need the short dual vectors that come with them.
+		// Without, they have taken a hundred times longer than the ball.
 		times[InBoxes] *= min(math.Pow(float64(p.space.Field.Degree/len(m.Symmetries)), 3), 100)
 	}
 	if times[InBoxes] < times[InBall] {
 		way = InBoxes
 	}
-	if m.Costs[way] == 0 && p.SetUpTime(way) > 4*budget && m.Costs[1-way] > 0 {
+	if m.Costs[way] == 0 && m.Costs[1-way] > 0 && p.SetUpTime(way) > 4*budget {
 		way = 1 - way
 	}
-	return way, m.Costs[way] <= budget
+	switch {
+	case m.Costs[way] > budget:
+		return way, 0
+	case m.Costs == [2]float64{}:
+		return way, min(budget, 2*times[1-way])
+	}
+	return way, budget
 }
 
-// Root descends for a while, and returns a plan of one lattice that holds all the self-dual
+// Root descends for half the time of a failed trial, and returns a plan of one lattice that holds all the self-dual
 // ones. It has no stages if there are none.
 func (p *Planner) Root(ctx context.Context) (Plan, error) {
 	return p.descend(ctx, func() (Plan, float64) {
-		plan := Plan{FirstBudget: p.tuning.TrialSlack * p.leastSetUpTime()}
+		plan := Plan{FirstBudget: p.failureTime()}
 		for _, h := range p.sites {
 			plan.Stages = append(plan.Stages, h.stages[0].nodes)
 		}
-		return plan, 4 * p.leastSetUpTime()
+		return plan, p.failureTime()
 	})
 }
 
 // Divide returns a plan for a lattice that has passed its budget: its parts, or itself with a
 // larger budget. The parts are judged by like, which is one of them or the whole.
+//
+// A longer descent might have saved the failed trials. An estimate far above their time is too
+// rough to plan by, so the descent then stops, and the plan asks for another trial.
 func (p *Planner) Divide(ctx context.Context, whole, like Measure) (Plan, error) {
-	// A trial that fails has taken a few set-ups, which a longer descent might have saved. An estimate
-	// far above that is too rough to plan by, so the descent stops for another trial.
-	p.wasted += 4 * p.leastSetUpTime()
-	return p.descend(ctx, func() (Plan, float64) {
+	p.wasted += p.failureTime()
+	plan, err := p.descend(ctx, func() (Plan, float64) {
 		ladders := make([][]stage, len(whole.Nodes))
 		for i, n := range whole.Nodes {
 			if ladders[i] = p.sites[i].below(n); len(ladders[i][0].nodes) == 0 {
@@ -90,12 +99,19 @@ func (p *Planner) Divide(ctx context.Context, whole, like Measure) (Plan, error)
 			}
 		}
 		plan, least := p.division(ladders, whole, like)
+		plan.Rough = least > 8*p.wasted
 		return plan, min(least, 8*p.wasted) + p.wasted
 	})
+	next, spent := p.nextSite()
+	if plan.Rough = plan.Rough && next != nil; plan.Rough {
+		p.wasted = max(1.5*p.wasted, spent)
+		plan.FirstBudget = min(plan.FirstBudget, p.wasted)
+	}
+	return plan, err
 }
 
-// division returns the best choice of stages that has few enough lattices for one round,
-// and the least time of any.
+// division returns the best choice of stages within RoundBits, and the least time of any.
+// Lattices that the symmetries permute are searched once.
 func (p *Planner) division(ladders [][]stage, whole, like Measure) (best Plan, least float64) {
 	least = math.Inf(1)
 	other, symmetries := least, float64(len(whole.Symmetries))
@@ -109,11 +125,8 @@ func (p *Planner) division(ladders [][]stage, whole, like Measure) (best Plan, l
 		if s.count > 0 {
 			other = min(other, time)
 		}
-		// A step on the way to a better choice beats all before it.
-		if least = min(least, time); time == least && s.count > p.tuning.RoundBits && best.Lattices() > 1 {
-			continue
-		}
-		if time == least {
+		least = min(least, time)
+		if time == least && (s.count <= p.tuning.RoundBits || best.Lattices() == 1) {
 			best = Plan{Stages: s.stages(ladders), Time: time, FirstBudget: p.tuning.TrialSlack * each}
 		}
 	}
@@ -125,6 +138,9 @@ func (p *Planner) division(ladders [][]stage, whole, like Measure) (best Plan, l
 }
 
 // extrapolate returns the time for a lattice of some density and symmetry, from that of another.
+//
+// An empty lattice takes a hundredth of the set-up. Above that, the logarithm of the time grows as a
+// power of the density. The powers are fitted to 4 by 4 matrices at degrees 16 and 24.
 func (p *Planner) extrapolate(from Measure, to, symmetries float64) float64 {
 	r, d := float64(p.space.Field.Degree), max(sum(from.Nodes, density), 0)
 	least := math.Inf(1)

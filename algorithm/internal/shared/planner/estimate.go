@@ -11,8 +11,8 @@ import (
 // is the same on every run. Its coefficients are rough, and trials correct what they miss.
 
 // A slope is the fall in log₂ of the Gram–Schmidt lengths from one vector of a reduced basis
-// to the next. LLL leaves about 0.04 on a random lattice, and far less along subfields.
-const hopefulSlope, usualSlope, steepestSlope = 0.008, 0.04, 0.1
+// to the next. LLL leaves about 0.04 on a random lattice, and 0.1 is its worst in practice.
+const usualSlope, steepestSlope, slopeStep = 0.04, 0.1, 0.002
 
 // leastBudget keeps small searches from being tried twice.
 const leastBudget = 20000
@@ -35,18 +35,13 @@ func (p *Planner) cosetTime(bits float64) float64 {
 // window is the number of dimensions in which a glued lattice looks random: w lengths that
 // fall by the slope account for a density of slope·w²/2. The others keep the basis of O_Kⁿ.
 func (p *Planner) window(density float64) int {
-	if p.space.Field.Degree > 2 {
-		return p.rank
-	}
 	return min(p.rank, 30+int(math.Sqrt(2*density/usualSlope)))
 }
 
-// reductionTime is m³ for the Hermite form and the Gram matrix, and w⁴ for LLL's swaps,
-// which are few on a basis that starts out flat.
+// reductionTime is m³ for the Hermite form and the Gram matrix, and w⁴ for LLL's swaps.
 func (p *Planner) reductionTime(density float64) float64 {
 	m, w := float64(p.rank), float64(p.window(density))
-	disorder := min(p.slope/usualSlope, 1)
-	return 10000 + 10*m*m*m + 3*w*w*w*w*disorder*disorder*disorder
+	return 10000 + 10*m*m*m + 3*w*w*w*w
 }
 
 // enumerationTime is the Gaussian heuristic on lengths that fall by the slope. Their mean
@@ -93,6 +88,6 @@ func (p *Planner) raise(density, cost float64) {
 		p.crowding *= 8
 	}
 	for p.enumerationTime(density) < cost && p.slope < steepestSlope {
-		p.slope += hopefulSlope / 4
+		p.slope += slopeStep
 	}
 }

@@ -12,6 +12,8 @@ type Plan struct {
 	Stages [][]*descent.Node
 	// Time is the estimate for them all. The densest may take FirstBudget, and each other LaterBudget.
 	Time, FirstBudget, LaterBudget float64
+	// Rough says that the descent should go on if a trial confirms the estimate.
+	Rough bool
 }
 
 // Lattices returns the number of choices, or 0 if that is beyond counting.

@@ -23,15 +23,17 @@ type Planner struct {
 	rank               int
 	walksCosets, boxes bool
 	// slope and crowding rise when a trial fails.
-	slope, crowding, wasted float64
+	slope, crowding float64
+	// wasted is the time of the failed trials, over a large field.
+	wasted float64
 }
 
 // New takes over the envelopes.
 func New(ctx context.Context, space *descent.Space, envelopes []*descent.Frontier, cores *pool.Pool, tuning Tuning) *Planner {
 	p := &Planner{
 		space: space, cores: cores, tuning: tuning, sites: make([]history, len(envelopes)), rank: space.X.N * space.Field.Degree,
-		walksCosets: space.Field.Degree == 1 && space.Gram == nil && !space.IsRebased(), slope: usualSlope, crowding: tuning.Crowding,
-		boxes: space.Gram == nil && !space.IsRebased() && !arithmetic.UsesPARI(ctx),
+		walksCosets: space.Field.Degree == 1 && !space.IsRebased(), slope: usualSlope, crowding: tuning.Crowding,
+		boxes: !space.IsRebased() && !arithmetic.UsesPARI(ctx),
 	}
 	effort := tuning.Limits.Subspaces
 	if p.IsLarge() {
@@ -55,11 +57,11 @@ func (p *Planner) Frontiers() []*descent.Frontier {
 
 // IsLarge reports whether the search should go by Root and Divide, and not by Run.
 func (p *Planner) IsLarge() bool {
-	return p.space.Field.Degree > 2 && p.rank >= p.tuning.TowerRank && len(p.sites) > 0
+	return p.space.Field.Degree > 2 && p.rank >= p.tuning.LargeRank && len(p.sites) > 0
 }
 
-// OverBudgetError is how a search gives up a plan. Cost is the estimate from a reduced
-// basis, if that alone passed the budget.
+// OverBudgetError is how a search gives up a lattice. Cost is its own estimate,
+// if that alone passed the budget.
 type OverBudgetError struct{ Cost float64 }
 
 func (*OverBudgetError) Error() string { return "over budget" }

@@ -3,7 +3,7 @@ package planner
 import "github.com/cospec/cospec/algorithm/internal/shared/descent"
 
 // Tuning holds the thresholds of the lattice method. Any values give the same conjugators.
-// Times are in nanoseconds of the model in estimate.go.
+// Times are in nanoseconds of the models in estimate.go and divide.go.
 type Tuning struct {
 	Limits descent.Limits
 	// DescentShare is the part of the search's time that the descent may take.
@@ -14,8 +14,8 @@ type Tuning struct {
 	TrialSlack float64
 	// CosetBits is log₂ of the most cosets to walk. It must not pass 30.
 	CosetBits float64
-	// TowerRank is the rank over Z from which a basis follows the subfields.
-	TowerRank int
+	// From LargeRank over Z, a field of degree 3 or more counts as large.
+	LargeRank int
 	// SetUp scales the time to prepare each way.
 	SetUp [2]float64
 	// FirstEffort is the most children of a node at first, over a large field.
@@ -38,11 +38,11 @@ func Default() Tuning {
 		Crowding:       1,   // the Gaussian heuristic as it stands
 		TrialSlack:     4,   // half the step by which Crowding grows, so one failure passes it
 		CosetBits:      30,  // squares of denominators fit a word
-		TowerRank:      24,  // below it, an enumeration costs less than LLL on any basis
+		LargeRank:      24,  // below it, an enumeration costs less than LLL on any basis
 		SetUp:          [2]float64{1, 1},
-		FirstEffort:    128,
-		RoundBits:      17,
-		ManyParts:      128,
+		FirstEffort:    128, // about the time of one reduction at rank 64
+		RoundBits:      17,  // naming the orbits then takes a second, and searching them minutes
+		ManyParts:      128, // at degree 16 these make ten orbits or more, so a probe adds a tenth
 		ParallelTime:   2e6, // some 20 times the waking of an idle core
 		ManyCandidates: 16,  // the mixer's n⁴ operations are then few beside the pairs' 128n³, up to n = 30
 	}

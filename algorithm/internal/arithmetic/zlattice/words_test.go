@@ -1,0 +1,36 @@
+package zlattice
+
+import (
+	"slices"
+	"testing"
+
+	"github.com/cospec/cospec/internal/exact"
+	"github.com/cospec/cospec/internal/testkit"
+)
+
+// The Gram matrix starts within a word, at its edge, and far beyond it.
+func TestReductionInWordsKeepsTheLatticeAndItsGramMatrix(t *testing.T) {
+	random := testkit.Random(1)
+	for _, modulus := range []int64{1009, 1<<29 + 11, 1<<31 - 1, 1<<45 + 59} {
+		lattice := NewTriangular(wordRank, exact.New(modulus), exact.New(modulus))
+		for range wordRank / 2 {
+			lattice.Insert(randomVector(random, wordRank, modulus))
+		}
+		basis := make([][]exact.Int, wordRank)
+		for i, row := range lattice.Rows {
+			basis[i] = slices.Clone(row)
+		}
+		l := testkit.Must(Reduce(t.Context(), basis, standard, exact.One))
+		spanned := NewTriangular(wordRank, exact.New(modulus), exact.New(modulus))
+		for _, b := range l.rows {
+			spanned.Insert(b.vector)
+			if slices.ContainsFunc(l.rows, func(c *row) bool { return !b.gram[c.id].Equal(exact.Dot(b.vector, c.vector)) }) {
+				t.Fatalf("modulo %d: the Gram matrix is not that of the basis", modulus)
+			}
+		}
+		spanned.Normalize()
+		if lattice.Normalize(); !slices.EqualFunc(spanned.Rows, lattice.Rows, exact.Equal) {
+			t.Errorf("modulo %d: the lattice changed", modulus)
+		}
+	}
+}
