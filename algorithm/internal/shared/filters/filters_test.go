@@ -61,6 +61,8 @@ func TestTheKeptConjugatorsAreThoseOfTheCountedSearch(t *testing.T) {
 		{sqrt2, ofKind(graphs.Seidel), false, 5, 8},
 		{sqrt5, ofKind(graphs.Seidel), false, 5, 8},
 		{sqrt17, ofKind(graphs.Seidel), false, 4, 8},
+		{fixture.Field(t, 2, 0, -4, 0, 1), ofKind(graphs.Seidel), false, 4, 7},
+		{fixture.Field(t, 1, 0, -10, 0, 1), ofKind(graphs.Distance), true, 3, 1},
 		{sqrt2, ofKind(graphs.Distance), true, 5, 6},
 		{sqrt2, ofKind(graphs.Laplacian), false, 6, 10},
 		{sqrt2, classes.Filter{Entries: classes.Integer}, false, 6, 10},

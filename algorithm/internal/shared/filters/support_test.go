@@ -21,10 +21,11 @@ import (
 
 // paths moves the thresholds so that the search stops at each stage of the descent.
 var paths = map[string]func(*planner.Tuning){
-	"as planned":     func(*planner.Tuning) {},
-	"full descent":   func(t *planner.Tuning) { t.DescentShare, t.Crowding = math.MaxFloat32, 1e9 },
-	"little descent": func(t *planner.Tuning) { t.DescentShare = 0.02 },
-	"no cosets":      func(t *planner.Tuning) { t.CosetBits = -1 },
+	"as planned":            func(*planner.Tuning) {},
+	"full descent":          func(t *planner.Tuning) { t.DescentShare, t.Crowding = math.MaxFloat32, 1e9 },
+	"little descent":        func(t *planner.Tuning) { t.DescentShare = 0.02 },
+	"as over a large field": func(t *planner.Tuning) { t.TowerRank, t.Limits.Ramification = 0, 2 },
+	"no cosets":             func(t *planner.Tuning) { t.CosetBits = -1 },
 }
 
 func ofKind(kind graphs.Kind) classes.Filter {
