@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 	"testing"
 	"testing/iotest"
@@ -191,10 +192,13 @@ func TestGzipCutShort(t *testing.T) {
 }
 
 func FuzzReader(f *testing.F) {
-	for _, folder := range []string{"matrix", "graph", "refused"} {
+	for _, folder := range []string{"matrix", "graph", "refused", "reported"} {
 		for _, text := range samples(f, folder) {
 			f.Add(string(text), uint8(0))
 		}
+	}
+	for _, text := range slices.Concat(spellingsOfPathAndPoint, spellingsOfTwo) {
+		f.Add(text, uint8(0))
 	}
 	for i := range Formats {
 		f.Add("0 1\n1 2\n\n"+inA+"\n{0: [1]}\n", uint8(i))

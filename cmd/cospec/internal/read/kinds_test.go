@@ -40,22 +40,24 @@ func expectRead(t *testing.T, text string, o Options, want string) {
 
 const pathAndPoint = "[[0, 1, 0, 0], [1, 0, 1, 0], [0, 1, 0, 0], [0, 0, 0, 0]]"
 
+var spellingsOfPathAndPoint = []string{
+	"Graph(4, [(0, 1), (1, 2)])", "ig.Graph(n=4, edges=[[0, 1], [1, 2]], directed=False)", "Graph([range(4), [(0, 1), (1, 2)]])", "Graph([[0..3], [(0, 1), (1, 2)]])",
+	"Graph([list(range(4)), [(0, 1), (1, 2)]])", "G := Graph(4, {{1,2}, {2,3}}):", "GraphTheory[Graph]([$1..4], {{1,2}, {2,3}});", "Graph<4 | {1,2}, {2,3}>;",
+	"Graph[Range[4], {1 <-> 2, 2 \\[UndirectedEdge] 3}, VertexLabels -> \"Name\"]", "Graph[\n{1, 2, 3, 4},\n{UndirectedEdge[1, 2], UndirectedEdge[2, 3]}]",
+	"Graph[Range@4, {1 -> 2, 2 -> 3}, DirectedEdges -> False]", "Graph[{1, 2, 3, 4}, {Null, {{1, 2}, {2, 3}}}]",
+	"c a comment\np edge 4 2\ne 1 2\nc another\ne 2 3", "p tw 4 2\n1 2\n2 3", "*Vertices 4\n1 \"a b\" 0.1 0.2\n*Arcs\n*Edges\n1 2 1\n2 3 1.0 c Blue",
+	"*Network x\n*vertices 4\n*edgeslist\n2 1 3", "*Vertices 4\n*Arcs\n1 2\n2 1\n2 3\n3 2", "*Vertices 4\n*Matrix\n0 1 0 0\n1 0 1 0\n0 1 0 0\n0 0 0 0",
+	"Creator \"x\"\ngraph\n[\nnode [ id 0 ] node [ id 1 graphics [ x 1.5 ] ] node [ id 2 ] node [ id 3 ]\nedge [ source 0 target 1 ] edge [ source 1 target 2 ]\n]",
+	`<graphml><graph edgedefault="undirected"><node id="a"/><node id="b"/><node id="c"/><node id="d"/><edge source="a" target="b"/><edge source="b" target="c"/></graph></graphml>`,
+	"graph { 1 -- {0, 2}; 3 }", "GRAPH { 0, 2 -- 1:n [label=\"a;}\", color=red]; \"3\" }", "n=4 g 1; 2.", "IGRAPH U--- 4 2 --\n+ edges:\n1 -- 0\n2",
+	`{"nodes": [{"id": 0}, {"id": 1}, {"id": 2}, {"id": 3}], "links": [{"source": 0, "target": 1}, {"source": 1, "target": 2}]}`, `{"n": 4, "edges": [[0, 1], [1, 2]]}`,
+	`{"Ann": ["Bob"], "Bob": ["Ann", "Cyd"], "Cyd": ["Bob"], "Dee": []}`,
+	"4 2\n0 1\n1 2", "4 vertices\nEdges: 0-1\n  1-2", "4\n0 1\n1 2", "n = 4\n0 1\n1 2", "n := 4;\n0 1\n1 2", "num_vertices: 4\n1 2\n2 3", "# Nodes: 4 Edges: 2\n0 1\n1 2", "% 3 4 4\n1 2\n2 3\n3 2",
+	"V = [0, 1, 2, 3]\nE = [(0, 1), (2, 1)]", "4 2\n[(0, 1), (2, 1)]",
+}
+
 func TestADeclaredOrderIsHonoured(t *testing.T) {
-	for _, text := range []string{
-		"Graph(4, [(0, 1), (1, 2)])", "ig.Graph(n=4, edges=[[0, 1], [1, 2]], directed=False)", "Graph([range(4), [(0, 1), (1, 2)]])", "Graph([[0..3], [(0, 1), (1, 2)]])",
-		"Graph([list(range(4)), [(0, 1), (1, 2)]])", "G := Graph(4, {{1,2}, {2,3}}):", "GraphTheory[Graph]([$1..4], {{1,2}, {2,3}});", "Graph<4 | {1,2}, {2,3}>;",
-		"Graph[Range[4], {1 <-> 2, 2 \\[UndirectedEdge] 3}, VertexLabels -> \"Name\"]", "Graph[\n{1, 2, 3, 4},\n{UndirectedEdge[1, 2], UndirectedEdge[2, 3]}]",
-		"Graph[Range@4, {1 -> 2, 2 -> 3}, DirectedEdges -> False]", "Graph[{1, 2, 3, 4}, {Null, {{1, 2}, {2, 3}}}]",
-		"c a comment\np edge 4 2\ne 1 2\nc another\ne 2 3", "p tw 4 2\n1 2\n2 3", "*Vertices 4\n1 \"a b\" 0.1 0.2\n*Arcs\n*Edges\n1 2 1\n2 3 1.0 c Blue",
-		"*Network x\n*vertices 4\n*edgeslist\n2 1 3", "*Vertices 4\n*Arcs\n1 2\n2 1\n2 3\n3 2", "*Vertices 4\n*Matrix\n0 1 0 0\n1 0 1 0\n0 1 0 0\n0 0 0 0",
-		"Creator \"x\"\ngraph\n[\nnode [ id 0 ] node [ id 1 graphics [ x 1.5 ] ] node [ id 2 ] node [ id 3 ]\nedge [ source 0 target 1 ] edge [ source 1 target 2 ]\n]",
-		`<graphml><graph edgedefault="undirected"><node id="a"/><node id="b"/><node id="c"/><node id="d"/><edge source="a" target="b"/><edge source="b" target="c"/></graph></graphml>`,
-		"graph { 1 -- {0, 2}; 3 }", "GRAPH { 0, 2 -- 1:n [label=\"a;}\", color=red]; \"3\" }", "n=4 g 1; 2.", "IGRAPH U--- 4 2 --\n+ edges:\n1 -- 0\n2",
-		`{"nodes": [{"id": 0}, {"id": 1}, {"id": 2}, {"id": 3}], "links": [{"source": 0, "target": 1}, {"source": 1, "target": 2}]}`, `{"n": 4, "edges": [[0, 1], [1, 2]]}`,
-		`{"Ann": ["Bob"], "Bob": ["Ann", "Cyd"], "Cyd": ["Bob"], "Dee": []}`,
-		"4 2\n0 1\n1 2", "4 vertices\nEdges: 0-1\n  1-2", "4\n0 1\n1 2", "n = 4\n0 1\n1 2", "n := 4;\n0 1\n1 2", "num_vertices: 4\n1 2\n2 3", "# Nodes: 4 Edges: 2\n0 1\n1 2", "% 3 4 4\n1 2\n2 3\n3 2",
-		"V = [0, 1, 2, 3]\nE = [(0, 1), (2, 1)]", "4 2\n[(0, 1), (2, 1)]",
-	} {
+	for _, text := range spellingsOfPathAndPoint {
 		expectRead(t, text, Options{}, pathAndPoint)
 	}
 }
