@@ -101,8 +101,10 @@ func TestBadInputsNameTheirLineAndCause(t *testing.T) {
 		"%%MatrixMarket matrix array integer skew-symmetric\n2 2\n1": "not a symmetric",
 		"\\frac{1}{2}\\begin{pmatrix}2&0\\\\0&2\\end{pmatrix}":       "a factor", "\\begin{pmatrix}1&0\\\\\n0&1": "cut short",
 		"NaN,0,1\n0,5,7\n1,7,2": "entry (1, 1)", ",-13,0\n-13,5,7\n0,7,2": "differ in length", "about 2,-13,0\n-13,5,7\n0,7,2": "entry (1, 1)", "#DIV/0!,1\n1,2": "entry (1, 1)",
-		"Y = 1/2 ×\n[2 0]\n[0 4]": "in:1: the matrix has a factor",
-		"PK\x03\x04\x14\x00":      "binary", "\x1f\x8b\x08": "gzip", strings.Repeat("[", 1e5): "too deeply",
+		",u,v\nu,1,2\nv,2,1\nTotal,3,3":  `in:4: the matrix is not square: the row "Total" has no column`,
+		"graph {\n0 -- 1;\n1 -\x002;\n}": "in:3: this is binary data",
+		"Y = 1/2 ×\n[2 0]\n[0 4]":        "in:1: the matrix has a factor",
+		"PK\x03\x04\x14\x00":             "binary", "\x1f\x8b\x08": "gzip", strings.Repeat("[", 1e5): "too deeply",
 	} {
 		expect(t, text, Options{}, want)
 	}

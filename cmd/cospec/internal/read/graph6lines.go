@@ -32,8 +32,13 @@ func isWord(text string) bool {
 		(text[1:] == strings.ToLower(text[1:]) || text == strings.ToUpper(text))
 }
 
-// isName reports whether graph6 is a word beyond doubt. Graphs of under 8 vertices are spelled like words too often.
-func isName(text string) bool { return len(text) >= 6 && spelledLikeAWord().MatchString(opening(text)) }
+// shortestName is the length of a graph on 8 vertices. Shorter graph6 is spelled like a word too often.
+const shortestName = 6
+
+// isName reports whether graph6 is a word beyond doubt.
+func isName(text string) bool {
+	return len(text) >= shortestName && spelledLikeAWord().MatchString(opening(text))
+}
 
 // isDamagedGraph6 reports whether text has the characters of graph6, and is no word.
 func isDamagedGraph6(text string) bool {
@@ -92,7 +97,7 @@ func (r *Reader) tryGraph6Line(l line) bool {
 		// Directly below another graph of its size, even a word is a graph.
 		n, _, _ := cutOrder(l.text)
 		among := r.inStream(l) && n == r.before.size
-		if !among && len(l.text) > 5 && onlyBrackets(l.text) { // Graph[
+		if !among && len(l.text) >= shortestName && onlyBrackets(l.text) { // Graph[
 			return false
 		}
 		if among || !isWord(l.text) || r.inStream(l) && !isName(l.text) || !r.takeAsTitle(l, l.text) {
@@ -117,7 +122,7 @@ func (r *Reader) tryGraph6Line(l line) bool {
 		}
 		words = words && isWord(field)
 	}
-	if first, _ := nextString(strs); len(first) > 5 && onlyBrackets(first) && !r.inStream(l) {
+	if first, _ := nextString(strs); len(first) >= shortestName && onlyBrackets(first) && !r.inStream(l) {
 		return false
 	} else if r.inStream(l) || !words || !r.takeAsTitle(l, first) {
 		r.readGraph6Line(l)
@@ -149,7 +154,7 @@ func (r *Reader) takeAsTitle(l line, word string) bool {
 	below, _ := nextString(stringsOf(next.text))
 	var isGraph bool
 	switch {
-	case r.above.numbers != nil && isVertexNumber(next.text): // between running numbers
+	case r.above.numbers != nil && isVertexNumber(next.text) && !isName(word): // between running numbers
 		isGraph = true
 	case next.text == "":
 		isGraph = r.before.count == 0 || r.before.shape == oneLine || !isName(word)
@@ -158,7 +163,7 @@ func (r *Reader) takeAsTitle(l line, word string) bool {
 	case isPrintable6(next.text) && !isSyntax(below): // damaged graph6, or more of the title
 		isGraph = !isName(word)
 	default:
-		isGraph = len(word) == 2 && next.spaced
+		isGraph = len(word) < shortestName && next.spaced
 	}
 	if isGraph {
 		return false

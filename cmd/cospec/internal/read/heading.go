@@ -158,7 +158,7 @@ func (r *Reader) takeTitle(l line) {
 	case startsWithOperator().MatchString(text):
 		r.refuse(factorFault(l))
 		return
-	case r.inStream(l) && !announces(text) && !isGraph6(text):
+	case r.inStream(l) && !announces(text) && !isGraph6(text) && declaredOrder(text) == 0:
 		r.refuse(unrecognized(l))
 		return
 	case isDamagedGraph6(h.last.text) && isPrintable6(text):

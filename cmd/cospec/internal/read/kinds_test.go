@@ -96,6 +96,15 @@ func TestATitleIsNoInput(t *testing.T) {
 	expect(t, "Hoffman", Options{}, "[[0, 1, 1, 0, 1, 1, 1, 1, 1], ")
 }
 
+func TestInputsOfDifferentKindsInOneFile(t *testing.T) {
+	const edge = "[[0, 1], [1, 0]]"
+	expect(t, "2\n0 1\n1 0\n"+two, Options{}, edge, two)
+	expect(t, "0 1 {}\n1 2 {}\n[1,-2;-2,3]", Options{}, three, two)
+	expect(t, "Bo\n\n1 -2\n-2 3", Options{}, "[[0, 1, 1], [1, 0, 0], [1, 0, 0]]", two)
+	expect(t, "Graph 1, order 1.\n0\n"+two, Options{}, "[[0]]", two)
+	expect(t, two+"\n3 vertices\n0 1\n1 2", Options{}, two, three)
+}
+
 func TestARefusedBlockYieldsNothing(t *testing.T) {
 	for _, text := range []string{"1\n2\n3\n4", "0 1\n1\n?\n4\n2 3\n3 1\n1 0", "0 1\n1\n?\n2 3\n3 0", "1 2\n2\nfoo\n3", `{"a": [0, 1], "b": [1, 0]}`, "[[], [], []]",
 		"\\begin{other}\n1 & -2 \\\\\n-2 & 3\n\\end{other}", "source target\n(0, 0) (1, 0)", "[(0, 1), (2, 1),\n]\n(2, 3)]", "Hoffman Bg", "0-1 1-2 2"} {

@@ -113,7 +113,8 @@ func (r *Reader) withoutLabels(table []tableRow) (rows []row, names []string, f 
 			r.remark("the first row was read as a header that numbers the columns; --input-format matrix confirms it, and edges reads pairs as edges")
 		}
 		return rows[1:], head.cells, nil
-	case n == width && n > 1 && head.width == width && !isEntry(head.cells[0]) && !isSigns(head.cells[0]) && !isDot(head.cells[0]):
+	case n == width && n > 1 && head.width == width && !isEntry(head.cells[0]) && !isSigns(head.cells[0]) && !isDot(head.cells[0]) &&
+		(title.width+1 != width || title.cells[0] != head.cells[0]):
 		// The corner has a name, and so have the rows.
 		if body, names, f := r.labelledRows(head.cells[1:], rows[1:]); body != nil || f != nil {
 			return body, names, f
@@ -147,12 +148,16 @@ func (r *Reader) labelledRows(header []string, body []row) (rows []row, names []
 		}
 	}
 	sorted := slices.Sorted(slices.Values(labels))
-	switch {
+	switch _, _, isCounts := (row{cells: header}).isPair(); {
+	case len(labels) > len(header) && areNames(labels) && slices.Equal(labels[:len(header)], header):
+		return nil, nil, faultAt(body[len(header)].line, "the matrix is not square: the row %s has no column", quoted(labels[len(header)]))
 	case len(labels) != len(header), len(labels) == 1 && isEntry(labels[0]):
 		return nil, nil, nil
 	case !slices.Equal(labels, header) && slices.Equal(sorted, slices.Sorted(slices.Values(header))):
 		return nil, nil, faultAt(body[0].line, "the rows are labelled %.40s, in another order than the columns", fmt.Sprint(labels))
-	case areNames(labels), isCount(labels, fromZeroOrOne) && (isCount(header, anyStart) || slices.ContainsFunc(header, func(name string) bool { return !isEntry(name) || name == "a" })):
+	case isCounts && !areNames(labels) && !isCount(header, anyStart): // "n m" above two weighted edges
+		return nil, nil, nil
+	case areNames(labels), isCount(labels, fromZeroOrOne):
 	// A symmetric matrix whose first entry is lost also starts its rows as it does
 	// its columns. Labels differ from each other, and stand beside a graph or count.
 	case !slices.Equal(labels, header) || len(labels) < 3 || len(slices.Compact(sorted)) < len(labels) ||

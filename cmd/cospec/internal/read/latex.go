@@ -38,6 +38,7 @@ var (
 		latexRelation + `|` + latexWords + `)$`)
 	// latexFalseBoundary matches a space or an operator that ends as a boundary does.
 	latexFalseBoundary = pattern.Lazy(`(?:\\[,;:]|[-+*/]=)$`)
+	sizeInTitle        = pattern.Lazy(` \(n ?= ?\d+\)`)
 	// latexProse matches words outside a formula.
 	latexProse = pattern.Lazy(`^[^\\=$]*[A-Za-z]{2}[^\\=$]*$`)
 	// latexOperation matches the words that would change a matrix.
@@ -78,6 +79,7 @@ func withoutLaTeXComment(text string) string {
 
 // checkBefore refuses a matrix that is not at the start of its formula.
 func checkBefore(number int, above, before string) *fault {
+	above = sizeInTitle().ReplaceAllString(above, "")
 	text := above + "\n" + before[max(0, len(before)-512):]
 	for !latexBoundary().MatchString(text) || latexFalseBoundary().MatchString(text) {
 		opening := latexOpening().FindString(text)

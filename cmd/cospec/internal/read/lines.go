@@ -71,6 +71,7 @@ func (l *lines) next() (line, bool) {
 		text := l.chunk[:end]
 		if !plain && strings.IndexByte(text, 0) >= 0 {
 			l.err = faultAt(l.number+1, "this is binary data, not text; save it as text or CSV (only gzip is unpacked)")
+			l.chunk = "" // or glimpse would show it for ever
 			break
 		}
 		if end == len(l.chunk) {

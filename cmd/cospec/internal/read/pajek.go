@@ -37,7 +37,7 @@ func (r *Reader) readPajek(first line) {
 		}
 		l = r.lines.peek()
 		another := len(p.names) > 0 && pajekNetwork().MatchString(opening(l.text))
-		if l.text == "" || another || l.spaced && l.text[0] != '*' && !isDigit(l.text[0]) {
+		if l.text == "" || another || l.spaced && l.text[0] != '*' && (!isDigit(l.text[0]) || p.rows == len(p.names)) {
 			break
 		}
 	}

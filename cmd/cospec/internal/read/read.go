@@ -5,11 +5,20 @@
 // title where one may stand. Anything else refuses its input, and the whole of
 // that input is passed over. The way of an input is:
 //
-//	lines.go               bytes become lines, of bounded length
-//	recognize.go           its first line chooses the reader of a format
-//	heading.go             titles and lone numbers wait for the input below them
-//	a file for each format rows of cells, or vertices and edges
-//	matrix.go, graph.go    those become a matrix, and the heading must agree with it
+//  1. Bytes become lines of bounded length (decode, lines, limits).
+//  2. The first line chooses a reader (recognize, foreign). Titles and lone numbers
+//     wait for the input below them (heading).
+//  3. The reader yields rows of cells, or vertices and edges.
+//  4. Those become a matrix (entry, matrix, graph), and the heading must agree with it.
+//
+// The readers, by their files:
+//
+//	one line   jsonline, graph6lines, nauty
+//	brackets   brackets finds the value, and tree parses it; value, calls, printed,
+//	           graphvalue and graphnodes give it a meaning
+//	tables     cells splits a row, and table finds the end; labels, panels, edges
+//	           and counted give it a meaning
+//	the rest   one file each, as dot, gml and pajek
 //
 // No reader waits for a line that its input does not need.
 package read

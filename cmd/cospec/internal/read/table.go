@@ -11,7 +11,9 @@ import (
 
 var (
 	dimensionsLine = pattern.Lazy(`^([1-9]\d{0,8}) ?[x×] ?(\d+)$`)
-	dateLine       = pattern.Lazy(`^(?:\d{4}-\d\d-\d\d|\d\d?[./]\d\d?[./]\d{4})(?:[ T]\d\d?:[\d:.Z]+)?[,;]*$`)
+	// wholeValue matches brackets that no damaged edge would have.
+	wholeValue = pattern.Lazy(`[\[({]\s*[\[{]|\[[-\d ,]+;|\w\(.*\[`)
+	dateLine   = pattern.Lazy(`^(?:\d{4}-\d\d-\d\d|\d\d?[./]\d\d?[./]\d{4})(?:[ T]\d\d?:[\d:.Z]+)?[,;]*$`)
 )
 
 // cellBytes is what a cell costs beside its text.
@@ -47,7 +49,7 @@ func (r *Reader) readTable(first line) {
 	case f != nil:
 		r.lines.skipBlock()
 		r.refuse(f)
-	case len(table) == 1 && head.width == 1 && r.lines.peekInBlock().text != "" && !r.inStream(first):
+	case len(table) == 1 && head.width == 1 && r.lines.peekInBlock().text != "" && !r.inStream(first) && !r.above.firm:
 		// An entry directly above another input is a factor.
 		r.above.present, r.above.fault = true, factorFault(first)
 	case len(table) == 1 && head.width == 1 && r.isStrayEntry(head):
@@ -69,7 +71,7 @@ func (r *Reader) checkBelowTable() *fault {
 func (r *Reader) isStrayEntry(t tableRow) bool {
 	word := t.cells[0]
 	return r.isAuto() && !r.above.firm && r.declaredSize() != 1 && isEntry(word) &&
-		(r.before.refused || r.before.larger && (isDigits(word) || !t.source.spaced) || isDigits(word) && len(word) > 2 && word[0] == '0')
+		(r.before.refused || r.before.larger && (isDigits(word) || !t.source.spaced && !r.above.spaced) || isDigits(word) && len(word) > 2 && word[0] == '0')
 }
 
 // takeSize sets aside a line that gives a size or a running number.
@@ -108,7 +110,7 @@ func (r *Reader) takeSize(head tableRow) bool {
 		return false // a row of digits
 	case len(word) > 4 && next.width > 0:
 		return false
-	case r.above.firm && r.above.order <= 2 && next.width == 0:
+	case r.above.firm && r.above.order <= 2 && (next.width == 0 || r.above.order == 1 && word == "0"):
 		return false // the one entry below a heading
 	case next.width == 0 && r.above.numbers == nil && (r.options.Format == formatMatrix || r.options.Format == formatTable):
 		if n, _ := vertexNumber(word); n < 2 || !r.startsSquare(r.lines.peek(), n) {
@@ -286,18 +288,21 @@ func (r *Reader) endsTable(table []tableRow, t tableRow) bool {
 // only the end of its block ends it, or a title like its own.
 func (r *Reader) endsEdges(table []tableRow, t tableRow) bool {
 	text, title := t.source.text, r.above.last.text
+	if wholeValue().MatchString(opening(text)) && startsBrackets(text) || startsLaTeX(text) {
+		return true
+	}
 	if looksLikeRow(text) || r.wantsEdges() && !r.isTitle(t) || r.above.namesEdges && !namesColumns(t) {
 		return false
 	}
 	isMatrix := len(table) == 2 && isSymmetric(rowsOfTable(table)) && !r.wantsEdges()
-	if isMatrix && (title != "" || len(text) > 1 && r.startsOtherInput(t.source) && !isWord(text)) {
+	if isMatrix && (title != "" || r.declaredSize() == 2 || len(text) > 1 && r.startsOtherInput(t.source) && !isWord(text)) {
 		return true
 	}
 	if areAlike(title, text) {
 		return true
 	}
 	next := r.split(r.lines.peekInBlock())
-	return t.isWords() && !r.wantsEdges() && (next.width == 0 || isMatrix && next.width > edgeCells)
+	return t.isWords() && !r.wantsEdges() && (next.width == 0 || isMatrix && (next.width > edgeCells || r.startsOtherInput(next.source)))
 }
 
 // bridgesGap reports whether a table goes on after a blank line. It does if rows
