@@ -80,6 +80,16 @@ func DotMod(a, b []Int, m Int) Int {
 	b = b[:len(a)]
 	modulus := uint64(m.small)
 	var hi, lo uint64
+	// The sum fits a word, or wraps around modulo a multiple of m.
+	if mask := modulus - 1; modulus&mask == 0 || 2*bits.Len64(mask)+bits.Len(uint(len(a))) <= 64 {
+		for i := range a {
+			lo += uint64(a[i].small) * uint64(b[i].small)
+		}
+		if modulus&mask == 0 {
+			return Int{small: int64(lo & mask)}
+		}
+		return Int{small: int64(lo % modulus)}
+	}
 	for i := range a {
 		// hi stays below m < 2⁶³ and h is below m/2, so their sum fits.
 		h, l := bits.Mul64(uint64(a[i].small), uint64(b[i].small))

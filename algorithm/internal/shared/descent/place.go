@@ -43,6 +43,11 @@ func (s *Space) envelopesAbove(ctx context.Context, sites []Site) ([]*Frontier, 
 	p := sites[0].Prime.P
 	// Any depth is right; this one seldom has to grow.
 	depth, enough := max(3, 12/p.BitLen()), -1
+	// From this size a second attempt costs more than the search, and at 2 a whole word costs nothing.
+	const large = 32
+	if s.X.N >= large && p.Equal(exact.New(2)) {
+		depth = 31
+	}
 	if s.Level != 0 {
 		enough, _ = exact.FromUint64(s.Level).Valuation(p)
 	}

@@ -117,14 +117,9 @@ func primesOf(ctx context.Context, n exact.Int, all bool) (primes []*big.Int, er
 	return nil, nil
 }
 
-// isProbablePrime is the test of Baillie, Pomerance, Selfridge and Wagstaff, for n > 2. Fermat's
-// test turns most numbers away first, at a third of the cost.
-func isProbablePrime(n *big.Int) bool { return passesFermat(n, 2) && n.ProbablyPrime(0) }
-
-func passesFermat(n *big.Int, base uint64) bool {
-	exponent := new(big.Int).Sub(n, big.NewInt(1))
-	return new(big.Int).Exp(new(big.Int).SetUint64(base), exponent, n).BitLen() == 1
-}
+// isProbablePrime is the test of Baillie, Pomerance, Selfridge and Wagstaff, for an odd n of up to
+// provableBits. Fermat's test turns most numbers away first, at a tenth of the cost.
+func isProbablePrime(n *big.Int) bool { return newFermat(n).passes(2) && n.ProbablyPrime(0) }
 
 // coprimeBase returns pairwise coprime numbers above 1 whose powers multiply to
 // each of the given ones.

@@ -165,6 +165,34 @@ func TestFermatBoundsSuffice(t *testing.T) {
 	}
 }
 
+// The sizes pass each point at which a word is added. Primes pass, and nearly nothing else.
+func TestFermatAgreesWithMathBig(t *testing.T) {
+	random, one, passed := testkit.Random(3), big.NewInt(1), 0
+	if fermatBound(provableBits/2) >= 1<<baseBits {
+		t.Fatal("the bases are too long")
+	}
+	for size := 2; size <= provableBits; size++ {
+		// The odd numbers from the top down to a prime, or the first three.
+		n := new(big.Int).Sub(new(big.Int).Lsh(one, uint(size)), one)
+		for step, last := 0, false; !last; step++ {
+			for _, a := range []uint64{2, 1<<baseBits - 1, 1 + random.Uint64N(1<<baseBits-1)} {
+				want := new(big.Int).Exp(new(big.Int).SetUint64(a), new(big.Int).Sub(n, one), n).Cmp(one) == 0
+				if newFermat(n).passes(a) != want {
+					t.Fatalf("the test of %v to the base %d is not %v", n, a, want)
+				}
+				if want && size > 64 {
+					passed++
+				}
+			}
+			last = n.ProbablyPrime(0) || step == 2 && size%8 > 1
+			n.Sub(n, big.NewInt(2))
+		}
+	}
+	if passed < 30 {
+		t.Errorf("only %d tests passed", passed)
+	}
+}
+
 func TestSelectionsAreTheSameByPARI(t *testing.T) {
 	random, k, complete := testkit.Random(7), field.Rationals(), 0
 	for trial := range 90 * testkit.Effort() {

@@ -23,8 +23,9 @@ func isSquareFreePrime(ctx context.Context, n *big.Int) bool {
 	if !isProbablePrime(n) {
 		return false
 	}
+	test := newFermat(n)
 	for a := range Odd(ctx, fermatBound((n.BitLen()+1)/2)) {
-		if !passesFermat(n, a) {
+		if !test.passes(a) {
 			return false
 		}
 	}
