@@ -16,15 +16,13 @@ type ClassGroup struct {
 	bnf bridge.Value
 }
 
-// gpClassGroup asks bnfinit for the units too, as products of small elements. They are not
-// certified: bnfcertify can take minutes over that in a field of degree 6.
+// gpClassGroup asks bnfinit for the units too, as products of small elements.
 const gpClassGroup = `(nf, certify) ->
 	my(bnf = bnfinit(nf, 1));
-	if (certify && bnfcertify(bnf, 1) != 1, error("the class group is not certified"));
+	if (certify && bnfcertify(bnf) != 1, error("the class group is not certified"));
 	[bnf, #[order | order <- bnf.cyc, order % 2 == 0], sizebyte(bnf)]`
 
-// ClassGroup assumes the generalized Riemann hypothesis. If it is certified, then with no
-// hypothesis the true class group is a quotient of it, and its units are a subgroup of all.
+// ClassGroup assumes the generalized Riemann hypothesis unless it is certified.
 func (o *Order) ClassGroup(ctx context.Context, certify bool) (*ClassGroup, error) {
 	proof := 0
 	if certify {
@@ -32,6 +30,16 @@ func (o *Order) ClassGroup(ctx context.Context, certify bool) (*ClassGroup, erro
 	}
 	read := func(v bridge.Value) *ClassGroup { return &ClassGroup{toSmall(v.At(1)), toSmall(v.At(2)), v.At(0)} }
 	return call(ctx, read, gpClassGroup, o.nf, smallValue(proof))
+}
+
+// gpCertifyGenerators leaves out the units, over which bnfcertify can take minutes in a field of degree 6.
+const gpCertifyGenerators = `bnf -> if (bnfcertify(bnf, 1) != 1, error("the class group is not certified"), 1)`
+
+// CertifyGenerators proves, with no hypothesis, that the true class group is a quotient of c.
+// The units may still generate only a subgroup.
+func (c *ClassGroup) CertifyGenerators(ctx context.Context) error {
+	_, err := bridge.Call(ctx, gpCertifyGenerators, c.bnf)
+	return err
 }
 
 // gpClasses relies on PARI listing the cyclic factors of even order first.

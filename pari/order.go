@@ -78,13 +78,14 @@ func (*Order) Element(g []*big.Int) Number {
 }
 
 // gpSigns adds up the signs of each number's factors, so that it needs no high precision.
-const gpSigns = `(nf, numbers) ->
+const gpSigns = `(nf, numbers, g) ->
 	my(negative = a -> [s < 0 | s <- nfeltsign(nf, a)]);
-	[vecsum(apply(negative, concat([1], factors))) % 2 | factors <- numbers]`
+	[vecsum(apply(negative, concat([1], factors))) % 2 | factors <- concat(numbers, [[g % nf.pol]])]`
 
-// Signs returns, for each number, where it is negative among the real embeddings.
-func (o *Order) Signs(ctx context.Context, numbers []Number) ([][]bool, error) {
-	return call(ctx, toBits, gpSigns, o.nf, numbersValue(numbers))
+// Signs returns, for each number and then for g(x), where it is negative among the
+// real embeddings.
+func (o *Order) Signs(ctx context.Context, numbers []Number, g []*big.Int) ([][]bool, error) {
+	return call(ctx, toBits, gpSigns, o.nf, numbersValue(numbers), polynomialValue(g))
 }
 
 // gpProduct multiplies out numbers, up to a square. A factor that occurs twice is left out.

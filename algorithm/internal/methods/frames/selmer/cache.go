@@ -45,7 +45,10 @@ func (c *fieldCache) classGroup(ctx context.Context, f Field, certify bool, limi
 	if known := c.get(f.Polynomial); known.order == f.Order && (known.certified || !certify) {
 		return known.group, nil
 	}
-	group, err := f.Order.ClassGroup(ctx, certify)
+	group, err := f.Order.ClassGroup(ctx, false)
+	if err == nil && certify {
+		err = group.CertifyGenerators(ctx)
+	}
 	if err != nil || group.Bytes > limit/64 {
 		return group, err
 	}

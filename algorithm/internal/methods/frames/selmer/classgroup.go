@@ -28,7 +28,7 @@ func (t Tuning) byClassGroup(ctx context.Context, f Field, s []pari.PrimeIdeal, 
 	if err != nil {
 		return nil, err
 	}
-	obstacles, err := f.Order.Signs(ctx, units)
+	obstacles, err := signsOf(ctx, f, units)
 	if err != nil {
 		return nil, err
 	}
@@ -51,6 +51,11 @@ func (t Tuning) byClassGroup(ctx context.Context, f Field, s []pari.PrimeIdeal, 
 		products = append(products, chosen(units, exponents))
 	}
 	return products, nil
+}
+
+func signsOf(ctx context.Context, f Field, numbers []pari.Number) ([][]bool, error) {
+	signs, err := f.Order.Signs(ctx, numbers, []*big.Int{big.NewInt(1)})
+	return signs[:min(len(signs), len(numbers))], err
 }
 
 // primesBeside visits the ideals above each odd prime that lies below none of the given

@@ -157,7 +157,7 @@ func TestUnitsThatDoNotGenerateAreRefused(t *testing.T) {
 	// 3 + 2√2 is the square of the fundamental unit 1 + √2.
 	for a, want := range map[[2]int64]error{{1, 1}: nil, {3, 2}: errUnproved} {
 		units := []pari.Number{f.Order.Element(exact.Bigs(exact.Ints(-1))), f.Order.Element(exact.Bigs(exact.Ints(a[:]...)))}
-		if err := checkUnits(t.Context(), f, units, testkit.Must(f.Order.Signs(t.Context(), units)), nil); !errors.Is(err, want) {
+		if err := checkUnits(t.Context(), f, units, testkit.Must(signsOf(t.Context(), f, units)), nil); !errors.Is(err, want) {
 			t.Errorf("−1 and %v: got %v, want %v", a, err, want)
 		}
 	}
