@@ -51,6 +51,9 @@ func (x Number) Append(text []byte) []byte {
 	if len(x.num) == 0 {
 		return append(text, '0')
 	}
+	if len(x.num) == 1 && x.den.IsOne() { // nearly every entry of a batch's records
+		return x.num[0].Append(text)
+	}
 	for power, c := range slices.Backward(x.num) {
 		if c.IsZero() {
 			continue

@@ -17,6 +17,7 @@ import (
 	"github.com/cospec/cospec/cmd/cospec/internal/limits"
 	"github.com/cospec/cospec/cmd/cospec/internal/text"
 	"github.com/cospec/cospec/internal/draw"
+	"github.com/cospec/cospec/internal/printable"
 	"github.com/cospec/cospec/internal/record"
 	"github.com/cospec/cospec/internal/report"
 )
@@ -74,7 +75,7 @@ func (f *reportFlags) run(cmd *cobra.Command, args []string) error {
 	merged := census.Report(f.confidence, classes...)
 	written := string(report.Formats[f.format](merged))
 	if f.format != formatJSON { // which has escapes of its own
-		written = text.Printable(written)
+		written = printable.Text(written)
 	}
 	if _, err := io.WriteString(cmd.OutOrStdout(), written); err != nil {
 		return err

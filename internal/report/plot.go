@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"github.com/cospec/cospec/internal/draw"
+	"github.com/cospec/cospec/internal/printable"
 )
 
 // Plot draws the tables: a chart for each field and scope, a curve for each kind of entries.
@@ -11,7 +12,7 @@ import (
 func (r *Report) Plot(path string) error {
 	var charts []draw.Chart
 	for _, t := range r.Tables {
-		title := visible("Matrices with a mate " + t.Scope())
+		title := printable.Line("Matrices with a mate " + t.Scope())
 		if len(charts) == 0 || charts[len(charts)-1].Title != title {
 			charts = append(charts, draw.Chart{Title: title})
 		}
@@ -21,7 +22,7 @@ func (r *Report) Plot(path string) error {
 	caption, withMates := "Bars are "+r.confidence()+" confidence intervals.", len(charts)
 	for _, t := range r.unanswered {
 		if series := t.unansweredSeries(); len(series) > 0 {
-			charts = append(charts, draw.Chart{Title: visible("Samples without an answer " + t.Scope()), Series: series})
+			charts = append(charts, draw.Chart{Title: printable.Line("Samples without an answer " + t.Scope()), Series: series})
 		}
 	}
 	if len(charts) > withMates {

@@ -8,9 +8,9 @@ import (
 	"math"
 	"strconv"
 	"strings"
-	"unicode"
 
 	"github.com/cospec/cospec/internal/export"
+	"github.com/cospec/cospec/internal/printable"
 	"github.com/cospec/cospec/internal/record"
 )
 
@@ -51,10 +51,10 @@ func (r *Report) confidence() string { return fmt.Sprintf("%.6g%%", 100*r.Confid
 func (r *Report) document(table func(title string, cells [][]string) string, note func(string) string) []byte {
 	var parts []string
 	for _, t := range r.Tables {
-		parts = append(parts, table(visible(t.Title()), r.cells(t)))
+		parts = append(parts, table(printable.Line(t.Title()), r.cells(t)))
 	}
 	for _, text := range r.Notes {
-		parts = append(parts, note("Note: "+visible(text)+".")+"\n")
+		parts = append(parts, note("Note: "+printable.Line(text)+".")+"\n")
 	}
 	return []byte(strings.Join(parts, "\n"))
 }
@@ -170,23 +170,9 @@ func (r *Report) csv() []byte {
 	return text.Bytes()
 }
 
-// visible spells out the characters that are not graphic, line breaks among them. The names
-// of fields and files come from the user's records.
-func visible(text string) string {
-	var spelt strings.Builder
-	for _, c := range text {
-		if unicode.IsGraphic(c) {
-			spelt.WriteRune(c)
-		} else {
-			spelt.WriteString(strings.Trim(strconv.QuoteRune(c), "'"))
-		}
-	}
-	return spelt.String()
-}
-
 // inert keeps a spreadsheet from taking a cell for a formula.
 func inert(cell string) string {
-	cell = visible(cell)
+	cell = printable.Line(cell)
 	if strings.IndexAny(cell, "=+-@") == 0 {
 		return "'" + cell
 	}

@@ -3,6 +3,7 @@ package realize
 import (
 	"fmt"
 	"math/big"
+	"slices"
 
 	"github.com/cospec/cospec/algorithm/internal/shared/eigenvalues"
 	"github.com/cospec/cospec/internal/exact"
@@ -85,8 +86,8 @@ func (t trial) triangles(k int64) string {
 }
 
 func valueAt(f []exact.Int, x int64) (value exact.Int) {
-	for i := len(f) - 1; i >= 0; i-- {
-		value = value.Mul(exact.New(x)).Add(f[i])
+	for _, c := range slices.Backward(f) {
+		value = value.Mul(exact.New(x)).Add(c)
 	}
 	return value
 }

@@ -9,7 +9,7 @@ import (
 	"github.com/cospec/cospec/algorithm"
 	"github.com/cospec/cospec/cmd/cospec/internal/inputs"
 	"github.com/cospec/cospec/cmd/cospec/internal/limits"
-	"github.com/cospec/cospec/cmd/cospec/internal/text"
+	"github.com/cospec/cospec/internal/printable"
 	"github.com/cospec/cospec/internal/record"
 )
 
@@ -95,7 +95,7 @@ func firstOf(method string, conjugators []*algorithm.Matrix) string {
 // AppendUnanswered writes the line of text for an input without a result.
 func (a *Answer) AppendUnanswered(dst []byte, in inputs.Input) []byte {
 	if a.Status == record.Error {
-		return fmt.Appendf(dst, "error: %s\n", text.Printable(a.Message))
+		return fmt.Appendf(dst, "error: %s\n", printable.Text(a.Message))
 	}
-	return fmt.Appendf(dst, "%s: inconclusive, %s.\n", text.Printable(in.Place()), text.Printable(a.Message))
+	return fmt.Appendf(dst, "%s: inconclusive, %s.\n", printable.Text(in.Place()), printable.Text(a.Message))
 }

@@ -5,10 +5,10 @@ import (
 	"fmt"
 	"strconv"
 	"strings"
-	"unicode"
 
 	"github.com/cospec/cospec/algorithm"
 	"github.com/cospec/cospec/cmd/cospec/internal/invariant"
+	"github.com/cospec/cospec/internal/printable"
 	"github.com/cospec/cospec/internal/record"
 )
 
@@ -16,7 +16,7 @@ import (
 // spectrum unless that is empty, and each mate with what tells it from the input.
 func (s Search) AppendGraphs(dst []byte, spectrum string) []byte {
 	kind, mates := s.Options.GraphMatrix, s.Result.Mates
-	dst = append(dst, Printable(s.Place)+": "+s.verdictOnGraph()+".\n"...)
+	dst = append(dst, printable.Text(s.Place)+": "+s.verdictOnGraph()+".\n"...)
 	for _, fact := range s.proved() {
 		dst = append(dst, "  Proved: "+fact+".\n"...)
 	}
@@ -90,10 +90,10 @@ func vertexName(names []string, v int) string {
 	switch {
 	case names == nil:
 		return strconv.Itoa(v)
-	case names[v] == "" || strings.ContainsAny(names[v], `- "`) || strings.ContainsFunc(names[v], func(c rune) bool { return !unicode.IsGraphic(c) }):
+	case names[v] == "" || strings.ContainsAny(names[v], `- "`) || printable.Line(names[v]) != names[v]:
 		return strconv.Quote(names[v])
 	}
-	return Printable(names[v])
+	return names[v]
 }
 
 // appendEdges writes the edges on indented lines.

@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"github.com/cospec/cospec/algorithm"
+	"github.com/cospec/cospec/internal/printable"
 )
 
 // Search is one search for mates, and how it ended.
@@ -25,7 +26,7 @@ type Search struct {
 
 // Append writes the verdict in one sentence, and then the mates.
 func (s Search) Append(dst []byte) []byte {
-	dst = append(dst, Printable(s.Place)+": "+s.verdict()+".\n"...)
+	dst = append(dst, printable.Text(s.Place)+": "+s.verdict()+".\n"...)
 	for _, fact := range s.proved() {
 		dst = append(dst, "  Proved: "+fact+".\n"...)
 	}

@@ -7,6 +7,7 @@ import (
 	"github.com/cospec/cospec/algorithm"
 	"github.com/cospec/cospec/cmd/cospec/internal/invariant"
 	"github.com/cospec/cospec/internal/graphs"
+	"github.com/cospec/cospec/internal/printable"
 )
 
 // Realization is an answer of cospec realize.
@@ -62,7 +63,7 @@ func (r Realization) Advice() (sentences []string) {
 
 // Append writes the verdict, the spectrum, and each graph with what tells it from the first.
 func (r Realization) Append(dst []byte) []byte {
-	dst = fmt.Appendf(dst, "%s.\n  Spectrum: %s\n  Vertices: %d\n", Printable(r.Verdict()), Printable(r.Spectrum.String()), r.Spectrum.Size())
+	dst = fmt.Appendf(dst, "%s.\n  Spectrum: %s\n  Vertices: %d\n", printable.Text(r.Verdict()), printable.Text(r.Spectrum.String()), r.Spectrum.Size())
 	dst = appendOutlook(dst, r.Outlook)
 	for _, sentence := range r.Advice() {
 		dst = append(dst, "  "+sentence+".\n"...)

@@ -7,32 +7,15 @@ import (
 	"math/big"
 	"strconv"
 	"strings"
-	"unicode"
 	"unicode/utf8"
 
 	"github.com/cospec/cospec/algorithm"
+	"github.com/cospec/cospec/internal/printable"
 )
-
-// Printable escapes the characters of s that could command a terminal.
-func Printable(s string) string {
-	hidden := func(r rune) bool { return r != '\n' && r != '\t' && !unicode.IsGraphic(r) }
-	if !strings.ContainsFunc(s, hidden) && utf8.ValidString(s) {
-		return s
-	}
-	var b strings.Builder
-	for _, r := range s {
-		if hidden(r) {
-			b.WriteString(strings.Trim(strconv.QuoteRune(r), "'"))
-		} else {
-			b.WriteRune(r)
-		}
-	}
-	return b.String()
-}
 
 // Complain writes a message, which may quote input, to standard error.
 func Complain(stderr io.Writer, message string) {
-	_, _ = fmt.Fprintln(stderr, "cospec:", Printable(message))
+	_, _ = fmt.Fprintln(stderr, "cospec:", printable.Text(message))
 }
 
 // Count writes "1 mate" or "2 mates".

@@ -6,12 +6,13 @@ import (
 	"strings"
 
 	"github.com/cospec/cospec/algorithm"
+	"github.com/cospec/cospec/internal/printable"
 )
 
 // AppendCertificate writes Δ, the verdict, and what stands in the way of one.
 func AppendCertificate(dst []byte, place string, isGraph bool, o *algorithm.Options, c *algorithm.Certificate) []byte {
 	f := o.Field
-	dst = fmt.Appendf(dst, "%s: ", Printable(place))
+	dst = fmt.Appendf(dst, "%s: ", printable.Text(place))
 	if len(c.Discriminant.Coefficients()) == 0 {
 		return append(dst, "undecided: Δ = 0, so an eigenvalue is repeated; "+PastRepeated(isGraph, o)+".\n"...)
 	}
