@@ -6,7 +6,10 @@ import (
 	"strings"
 	"testing"
 
+	"gonum.org/v1/gonum/graph/encoding/graph6"
+
 	"github.com/cospec/cospec/algorithm"
+	"github.com/cospec/cospec/internal/testkit"
 )
 
 func TestVerifyFindsEachFalseClaim(t *testing.T) {
@@ -68,6 +71,23 @@ func TestVerifyKnowsTheIntegersOfAField(t *testing.T) {
 	} {
 		if err := algorithm.Verify(matrixFrom(t, c.entry), mustField(t, c.field), nil); (err == nil) != c.integral {
 			t.Errorf("%v: got %v", c, err)
+		}
+	}
+}
+
+// The star and its mate have other degrees, so no conjugator fixes the all-ones vector.
+func TestVerifyChecksTheGeneralizedSpectrum(t *testing.T) {
+	star := testkit.Must(algorithm.FromGraph(graph6.Graph("D?{"), ""))
+	over := mustField(t, "Q(sqrt2)")
+	for cause, o := range map[string]algorithm.Options{"X + J": {AnyField: true}, "all-ones": {Field: over, Level: 4}} {
+		o.Entries = algorithm.EntriesGraph
+		mates := mustMates(t, star, o).Mates
+		if err := o.Verify(t.Context(), star, mates); err != nil || len(mates) != 1 {
+			t.Fatalf("%d mates: %v", len(mates), err)
+		}
+		o.Generalized = true
+		if wrong, ok := errors.AsType[*algorithm.VerifyError](o.Verify(t.Context(), star, mates)); !ok || !strings.Contains(wrong.Reason, cause) {
+			t.Errorf("got %v, want %q", wrong, cause)
 		}
 	}
 }

@@ -8,6 +8,7 @@ import (
 	"github.com/cospec/cospec/algorithm/internal/arithmetic/dvr"
 	"github.com/cospec/cospec/algorithm/internal/arithmetic/field"
 	"github.com/cospec/cospec/algorithm/internal/arithmetic/word"
+	"github.com/cospec/cospec/algorithm/internal/shared/primes"
 	"github.com/cospec/cospec/internal/exact"
 	"github.com/cospec/cospec/pari"
 )
@@ -22,33 +23,45 @@ import (
 // completion of F at which the invariants differ.
 func leastRadicand(ctx context.Context, forms []*formPair) (*big.Int, error) {
 	twisted := slices.DeleteFunc(slices.Clone(forms), func(f *formPair) bool { return f.root != nil })
-	var candidates []exact.Int
-	if len(twisted) > 0 {
-		var whole bool
-		var err error
-		if candidates, whole, err = squaringRadicands(ctx, twisted); err != nil || !whole {
-			return new(big.Int), err
-		} else if len(candidates) == 0 {
-			return nil, nil
-		}
-	}
-	var obstructions []pari.Obstruction
-	for _, f := range forms {
-		own, whole, err := f.obstructions(ctx)
+	if len(twisted) == 0 {
+		obstructions, whole, err := allObstructions(ctx, forms)
 		if err != nil || !whole {
 			return new(big.Int), err
 		}
-		obstructions = append(obstructions, own...)
-	}
-	if len(twisted) == 0 {
 		return leastUnobstructed(ctx, obstructions)
 	}
-	for _, d := range candidates {
-		if !isObstructed(obstructions, d.Big()) {
-			return d.Big(), nil
+	for _, insist := range []bool{false, true} {
+		candidates, all, err := squaringRadicands(ctx, twisted, insist)
+		if err != nil || all && len(candidates) == 0 {
+			return nil, err
+		} else if len(candidates) == 0 {
+			continue
+		}
+		obstructions, whole, err := allObstructions(ctx, forms)
+		if err != nil || !whole {
+			return new(big.Int), err
+		}
+		at := slices.IndexFunc(candidates, func(d exact.Int) bool { return !isObstructed(obstructions, d.Big()) })
+		// A candidate that is missing has a prime beyond the bound of trial division.
+		if at >= 0 && (all || candidates[at].Cmp(exact.New(primes.DefaultBound)) <= 0) {
+			return candidates[at].Big(), nil
+		} else if all {
+			return nil, nil
 		}
 	}
-	return nil, nil
+	return new(big.Int), nil
+}
+
+// allObstructions returns those of every pair, and whether they are known to be all.
+func allObstructions(ctx context.Context, forms []*formPair) (all []pari.Obstruction, whole bool, err error) {
+	for _, f := range forms {
+		own, whole, err := f.obstructions(ctx)
+		if err != nil || !whole {
+			return nil, false, err
+		}
+		all = append(all, own...)
+	}
+	return all, true, nil
 }
 
 // These only set how many exact tests and how much factoring are spent.
@@ -59,13 +72,14 @@ const (
 
 // squaringRadicands returns, in increasing order, the square-free d that make cd a
 // square for each of some classes c that are none, and whether these are known to be all.
+// With insist it factors all that is within reach.
 //
 // Lemma. Such a d is a product of primes that are bad for every factor: at any other, c
 // has even valuation and F is unramified. And at each place, d has the character of c.
-func squaringRadicands(ctx context.Context, twisted []*formPair) (found []exact.Int, whole bool, err error) {
+func squaringRadicands(ctx context.Context, twisted []*formPair, insist bool) (found []exact.Int, whole bool, err error) {
 	// The factor of least degree has the smallest resultants.
 	least := slices.MinFunc(twisted, func(a, b *formPair) int { return len(a.g) - len(b.g) })
-	bad, whole, err := least.badPrimes(ctx, false)
+	bad, whole, err := least.badPrimes(ctx, insist)
 	if err != nil {
 		return nil, false, err
 	}
@@ -74,18 +88,9 @@ func squaringRadicands(ctx context.Context, twisted []*formPair) (found []exact.
 			return nil, true, err
 		}
 	}
-	if found, err = radicandsAmong(ctx, twisted, bad); err != nil || whole {
-		return found, true, err
-	}
-	// Two such d differ by a square of F. So in a field of odd degree there is just one.
-	if len(found) > 0 && len(least.g)%2 == 0 {
-		return found, true, nil
-	}
-	if bad, whole, err = least.badPrimes(ctx, true); err != nil || !whole {
-		return nil, false, err
-	}
 	found, err = radicandsAmong(ctx, twisted, bad)
-	return found, true, err
+	// Two such d differ by a square of F. So in a field of odd degree there is just one.
+	return found, whole || len(found) > 0 && len(least.g)%2 == 0, err
 }
 
 // disagree reports whether the classes have both characters above one prime, which

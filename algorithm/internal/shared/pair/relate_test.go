@@ -166,3 +166,25 @@ func TestObstructions(t *testing.T) {
 		}
 	}
 }
+
+// A rotation with tan θ = t/s takes A ⊕ −A to a matrix with the blocks (s² − t²)/d·A and
+// 2st/d·A, where d = s² + t². The discriminant of A is far too large to factor.
+func TestARadicandIsUndecidedOnlyIfASmallerOneMayHide(t *testing.T) {
+	for _, c := range []struct {
+		size       int
+		s, t, want int64
+	}{{6, 1, 1, 2}, {7, 101, 1, 10202}, {6, 101, 1, 0}} {
+		a, n, d := testkit.Symmetric(testkit.Random(1), c.size, -1<<20, 1<<20), c.size, c.s*c.s+c.t*c.t
+		x, y := graphs.Empty(2*n), graphs.Empty(2*n)
+		for i, row := range a {
+			for j, entry := range row {
+				x[i][j], x[n+i][n+j] = d*entry, -d*entry
+				y[i][j], y[n+i][n+j] = (c.s*c.s-c.t*c.t)*entry, (c.t*c.t-c.s*c.s)*entry
+				y[i][n+j], y[n+i][j] = 2*c.s*c.t*entry, 2*c.s*c.t*entry
+			}
+		}
+		if got := relate(t, x, y).Radicand; got == nil || got.Int64() != c.want {
+			t.Errorf("%+v: got %v", c, got)
+		}
+	}
+}
