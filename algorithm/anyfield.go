@@ -65,7 +65,7 @@ const (
 func overAnyField(ctx context.Context, q *question) (findings, error) {
 	found, err := q.searchAnyField(ctx)
 	if err == nil && q.CrossCheck {
-		found.checkedBy, err = q.checkAnyField(ctx, found)
+		found.checked, err = q.checkAnyField(ctx, found)
 	}
 	if ctx.Err() == nil && stopReason(ctx, err) != nil {
 		var failure error
@@ -186,12 +186,12 @@ func (q *question) withoutGRH(ctx context.Context, assuming findings, operations
 }
 
 // checkAnyField compares the findings with those of a second method, on PARI's
-// arithmetic, and returns its name. It is empty if no second method is within reach.
-func (q *question) checkAnyField(ctx context.Context, first findings) (Method, error) {
+// arithmetic, and reports whether one was within reach.
+func (q *question) checkAnyField(ctx context.Context, first findings) (checked bool, err error) {
 	ctx = arithmetic.WithPARI(ctx)
 	others, err := q.weighAllBut(ctx, first.method)
 	limit := checkReach
-	if first.checkedBy != "" { // the search over Q has had its own check
+	if first.checked { // the search over Q has had its own check
 		limit = careful
 	}
 	for _, m := range others {
@@ -200,10 +200,10 @@ func (q *question) checkAnyField(ctx context.Context, first findings) (Method, e
 		}
 		second, err := m.search(q, ctx)
 		if err == nil {
-			return m.name, q.checkIntegerMates(ctx, first, second)
+			return true, q.checkIntegerMates(ctx, first, second)
 		} else if !errors.Is(err, ErrOutOfReach) {
-			return "", err
+			return false, err
 		}
 	}
-	return first.checkedBy, err
+	return first.checked, err
 }

@@ -153,15 +153,16 @@ func TestMethodsGiveTheSameBytes(t *testing.T) {
 
 func TestCrossCheckRunsASecondMethod(t *testing.T) {
 	for _, c := range []struct {
-		graph         graph6.Graph
-		first, second algorithm.Method
+		graph     graph6.Graph
+		first     algorithm.Method
+		unchecked bool
 	}{
-		{"FCQf?", algorithm.MethodAuto, algorithm.MethodFrames},
-		{"D?{", algorithm.MethodFrames, algorithm.MethodRows},
-		{"C`", algorithm.MethodAuto, ""}, // 2K₂ has no simple eigenvalue
+		{"FCQf?", algorithm.MethodAuto, false},
+		{"D?{", algorithm.MethodFrames, false},
+		{"C`", algorithm.MethodAuto, true}, // 2K₂ has no simple eigenvalue
 	} {
 		plain := testkit.Must(algorithm.DS(t.Context(), c.graph, algorithm.Options{Method: c.first}))
-		plain.CheckedBy = c.second
+		plain.Unchecked = c.unchecked
 		if v, err := algorithm.DS(t.Context(), c.graph, algorithm.Options{Method: c.first, CrossCheck: true}); err != nil || !reflect.DeepEqual(v.Result, plain.Result) {
 			t.Errorf("%s: got %+v (%v), want %+v", c.graph, v, err, plain)
 		}

@@ -19,6 +19,8 @@ type findings struct {
 	// matrices are integer matrices with the spectrum of X that come with no conjugator.
 	matrices []*field.Matrix
 	claim
+	// checked says that a second method has agreed.
+	checked bool
 	// earned is what an earlier, smaller search has proved, and stands if this one stops.
 	earned *earned
 	work
@@ -44,7 +46,7 @@ type earned struct {
 
 // work is what an Explanation tells.
 type work struct {
-	method, checkedBy Method
+	method            Method
 	places            []search.Place
 	lattices, columns int
 	states            int64
@@ -56,7 +58,7 @@ type work struct {
 func (q *question) result(ctx context.Context, found findings) (_ *Result, err error) {
 	r := &Result{
 		Status: found.status, AssumesGRH: found.assumesGRH, PrimeBound: found.primeBound, ExtraPrimes: found.extraPrimes,
-		Level: found.level, OutsideClass: !q.filter.Holds(q.x), CheckedBy: found.checkedBy,
+		Level: found.level, OutsideClass: !q.filter.Holds(q.x), Unchecked: q.CrossCheck && !found.checked,
 	}
 	if q.AnyField {
 		r.Mates, err = q.integerMates(ctx, found.conjugators, found.matrices)

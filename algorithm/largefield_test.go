@@ -169,7 +169,7 @@ func TestIntegerMatesAgreeWithAndWithoutTheCount(t *testing.T) {
 			want := testkit.Must(Mates(t.Context(), x, o))
 			o.NoCount, o.CrossCheck = true, f.Degree() <= 3
 			got := testkit.Must(Mates(t.Context(), x, o))
-			if want.Conjugators, want.CheckedBy = nil, got.CheckedBy; fmt.Sprint(got) != fmt.Sprint(want) {
+			if want.Conjugators = nil; fmt.Sprint(got) != fmt.Sprint(want) {
 				t.Fatalf("%v over %s, %+v: got %v, want %v", x, f.Name(), o, got, want)
 			}
 			for _, m := range got.Mates {

@@ -112,7 +112,7 @@ func (q *question) searchAt(ctx context.Context, selected []exact.Int, covered c
 		work: work{method: first.name, places: outcome.Places, lattices: outcome.Lattices, columns: outcome.Columns},
 	}
 	if err == nil && q.CrossCheck {
-		found.checkedBy, err = second.name, q.checkConjugators(ctx, first.name, outcome.Conjugators, second, selected)
+		found.checked, err = true, q.checkConjugators(ctx, first.name, outcome.Conjugators, second, selected)
 	}
 	return found, err
 }

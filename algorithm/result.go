@@ -30,9 +30,8 @@ type Result struct {
 	// OutsideClass says that X is not itself in the class of Options.Entries. An empty
 	// list then means that no matrix of the class is conjugate to X.
 	OutsideClass bool
-	// CheckedBy is the second method of Options.CrossCheck. It is empty if none applied,
-	// or was within reach.
-	CheckedBy Method
+	// Unchecked says that Options.CrossCheck found no second method within reach.
+	Unchecked bool
 	// Proved is, for a Stopped result, what had been proved before the stop; nil if nothing.
 	Proved *Partial
 
