@@ -116,11 +116,10 @@ func (p *Planner) division(ladders [][]stage, whole, like Measure) (best Plan, l
 	least = math.Inf(1)
 	other, symmetries := least, float64(len(whole.Symmetries))
 	for s := range p.steps(ladders) {
-		from := like
-		if s.count == 0 {
-			from = whole
+		each := p.extrapolate(whole, whole, s.density, symmetries)
+		if s.count > 0 {
+			each = p.extrapolate(whole, like, s.density, symmetries/s.spread)
 		}
-		each := p.extrapolate(from, s.density, symmetries/s.spread)
 		time := max(1, math.Exp2(s.count)/min(s.orbit, symmetries)) * each
 		if s.count > 0 {
 			other = min(other, time)
@@ -137,23 +136,25 @@ func (p *Planner) division(ladders [][]stage, whole, like Measure) (best Plan, l
 	return best, least
 }
 
-// extrapolate returns the time for a lattice of some density and symmetry, from that of another.
+// extrapolate returns the time for a part of some density and symmetry, from that of one like it.
 //
 // An empty lattice takes a hundredth of the set-up. Above that, the logarithm of the time grows as a
-// power of the density. The powers are fitted to 4 by 4 matrices at degrees 16 and 24.
-func (p *Planner) extrapolate(from Measure, to, symmetries float64) float64 {
-	r, d := float64(p.space.Field.Degree), max(sum(from.Nodes, density), 0)
+// power of the density. Between like and the whole that power is known, and below them it is
+// one that was fitted to 4 by 4 matrices at degrees 16 and 24.
+func (p *Planner) extrapolate(whole, like Measure, to, symmetries float64) float64 {
+	offset := float64(p.space.Field.Degree) / 4
+	relative := func(d float64) float64 { return (max(d, 0) + offset) / (max(sum(like.Nodes, density), 0) + offset) }
 	least := math.Inf(1)
-	for way, growth := range [2]float64{InBall: 2.5, InBoxes: 2} {
+	for way, power := range [2]float64{InBall: 2.5, InBoxes: 2} {
+		setUp := p.SetUpTime(Way(way))
 		// An untried way is taken to be as slow as the other.
-		cost, setUp := cmp.Or(from.Costs[way], from.Costs[1-way]), p.SetUpTime(Way(way))
+		bits := func(m Measure) float64 { return max(1, math.Log2(cmp.Or(m.Costs[way], m.Costs[1-way])/(setUp/100))) }
 		if Way(way) == InBoxes {
-			to += max(0, p.disorder(symmetries)-p.disorder(float64(len(from.Symmetries))))
+			to += max(0, p.disorder(symmetries)-p.disorder(float64(len(like.Symmetries))))
+		} else if span := relative(sum(whole.Nodes, density)); span > 1 && relative(to) > 1 {
+			power = max(1, math.Log(bits(whole)/bits(like))/math.Log(span))
 		}
-		if empty := setUp / 100; cost > empty {
-			cost = empty * math.Pow(cost/empty, math.Pow((max(to, 0)+r/4)/(d+r/4), growth))
-		}
-		least = min(least, setUp+cost)
+		least = min(least, setUp+setUp/100*math.Exp2(bits(like)*math.Pow(relative(to), power)))
 	}
 	return least
 }
