@@ -30,6 +30,7 @@ func AppendResult(dst []byte, r *Record, x *algorithm.Matrix, result *algorithm.
 	dst = stringMember(dst, "cause", string(r.Cause))
 	dst = stringMember(dst, "message", r.Message)
 	dst = stringMember(dst, "assumes", r.Assumes)
+	dst = boolMember(dst, "unchecked", r.Unchecked)
 	dst = numberMember(dst, "prime_bound", r.PrimeBound)
 	if len(r.ExtraPrimes) > 0 {
 		dst = appendStrings(appendKey(dst, "extra_primes"), r.ExtraPrimes)

@@ -56,6 +56,8 @@ type Record struct {
 	Cause   Cause  `json:"cause,omitempty"`
 	Message string `json:"message,omitempty"`
 	Assumes string `json:"assumes,omitempty"`
+	// Unchecked says that Settings.CrossCheck found no second method.
+	Unchecked bool `json:"unchecked,omitempty"`
 	// PrimeBound, ExtraPrimes and Level state how far a Bounded search went. A Timeout
 	// has the first two if such a search ended before the stop.
 	PrimeBound  uint64   `json:"prime_bound,omitempty"`

@@ -42,7 +42,7 @@ func unlessDefault[T ~string](value, standard T) string {
 // SetResult fills in the members that a search decides, but for the matrices, which
 // only SetMatrices writes out. Settings must be set.
 func (r *Record) SetResult(result *algorithm.Result) {
-	r.Status = Status(result.Status)
+	r.Status, r.Unchecked = Status(result.Status), result.Unchecked
 	if result.AssumesGRH {
 		r.Assumes = GRH
 	}

@@ -25,14 +25,14 @@ type Outcome struct {
 	Cause      record.Cause
 	HasMates   bool
 	AssumesGRH bool
-	// Unchecked is set if --cross-check had no second method, and Untried if an estimate
-	// alone ruled the search out. No record says so.
-	Unchecked, Untried bool
+	Unchecked  bool
+	// Untried is set if an estimate alone ruled the search out. No record says so.
+	Untried bool
 }
 
 // OutcomeOf returns the outcome that a record states.
 func OutcomeOf(r *record.Record) Outcome {
-	return Outcome{Status: r.Status, Cause: r.Cause, HasMates: len(r.Mates) > 0, AssumesGRH: r.Assumes != ""}
+	return Outcome{Status: r.Status, Cause: r.Cause, HasMates: len(r.Mates) > 0, AssumesGRH: r.Assumes != "", Unchecked: r.Unchecked}
 }
 
 // Answer is what a Worker makes of one input.

@@ -67,7 +67,6 @@ func (s *Searcher) Answer(ctx context.Context, in inputs.Input, cores int) run.A
 		a.Message += s.advice(in, a.Outcome, f.result)
 		r.Status, r.Cause, r.Message = a.Status, a.Cause, a.Message
 	}
-	a.Unchecked = a.Status.Conclusive() && f.result.Unchecked
 	a.Untried = a.Cause == record.CauseReach && s.Options.Method == algorithm.MethodAuto
 	a.Output = s.write(in, &r, &f, &a)
 	if s.KeepRecords {
