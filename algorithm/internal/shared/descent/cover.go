@@ -22,14 +22,16 @@ type Limits struct {
 	LineWork float64
 	// Ramification is the least index of 2, above 1, at which the cut by squares goes first.
 	Ramification int
+	// The first precision p²ᴰ has D at least Depth, and pᴰ of about DepthBits bits if that is more.
+	Depth, DepthBits int
 }
 
 // DefaultLimits keep one split near a second. 32 generators give 528 sequences of moments,
 // 2¹³ zeros have 2²⁵ pairs, and 220 monomials reach degree 9 in four variables, past the 8
-// that Bézout's theorem asks. A line takes some 30 ring operations. The cut by squares costs up to two splits,
-// and sheds half the index.
+// that Bézout's theorem asks. A line takes some 30 ring operations. The cut by squares costs up
+// to two splits, and sheds half the index. The envelopes of random matrices seldom pass that depth.
 func DefaultLimits() Limits {
-	return Limits{Generators: 32, Subspaces: 1 << 13, Monomials: 220, LineBits: 16, LineWork: 30, Ramification: 8}
+	return Limits{Generators: 32, Subspaces: 1 << 13, Monomials: 220, LineBits: 16, LineWork: 30, Ramification: 8, Depth: 3, DepthBits: 12}
 }
 
 var errTooMany = errors.New("too many subspaces")

@@ -42,12 +42,13 @@ func TestTheLeavesInAPlane(t *testing.T) {
 		k, want int
 		change  func(*Space)
 	}{
-		"split":               {5, 5, 5, func(*Space) {}},
-		"inert":               {3, 6, 1, func(*Space) {}},
-		"a large prime":       {1000033, 4, 5, func(*Space) {}},
-		"deeper than a word":  {5, 40, 41, func(*Space) {}},
-		"within a level":      {5, 40, 5, func(s *Space) { s.Level = 25 }},
-		"with a known vector": {5, 6, 5, func(s *Space) { s.Vector = exact.Ints(25, 0) }},
+		"split":                {5, 5, 5, func(*Space) {}},
+		"inert":                {3, 6, 1, func(*Space) {}},
+		"a large prime":        {1000033, 4, 5, func(*Space) {}},
+		"deeper than a word":   {5, 40, 41, func(*Space) {}},
+		"from the least depth": {5, 5, 5, func(s *Space) { s.Limits.Depth, s.Limits.DepthBits = 0, 0 }},
+		"within a level":       {5, 40, 5, func(s *Space) { s.Level = 25 }},
+		"with a known vector":  {5, 6, 5, func(s *Space) { s.Vector = exact.Ints(25, 0) }},
 	} {
 		s := plane(c.p, c.k)
 		c.change(s)

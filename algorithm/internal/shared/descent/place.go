@@ -41,8 +41,8 @@ type place struct {
 // since a vector computed for one of them must be small at all the others.
 func (s *Space) envelopesAbove(ctx context.Context, sites []Site) ([]*Frontier, error) {
 	p := sites[0].Prime.P
-	// Any depth is right; this one seldom has to grow.
-	depth, enough := max(3, 12/p.BitLen()), -1
+	// Any depth is right, since it grows until the envelopes fit.
+	depth, enough := max(s.Limits.Depth, s.Limits.DepthBits/p.BitLen(), 1), -1
 	// From this size a second attempt costs more than the search, and at 2 a whole word costs nothing.
 	const large = 32
 	if s.X.N >= large && p.Equal(exact.New(2)) {
