@@ -140,7 +140,7 @@ func (f *Field) checkOnes(ctx context.Context, x, y matrix, conjugator *Matrix) 
 	for k := 1; k < x.n && ctx.Err() == nil; k++ {
 		u, v = f.apply(x, u), f.apply(y, v)
 		if !sum(u).times(power(y.den, k)).equal(sum(v).times(power(x.den, k))) {
-			return fmt.Errorf("X + J and Y + J are not cospectral: the entries of Xᵏ and Yᵏ have different sums at k = %d", k)
+			return fmt.Errorf("the sums X + J and Y + J are not cospectral: the entries of Xᵏ and Yᵏ have different sums at k = %d", k)
 		}
 	}
 	return nil

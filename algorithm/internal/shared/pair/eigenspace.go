@@ -57,8 +57,8 @@ func (e *eigenspace) placeAt(ctx context.Context, i int) (place, error) {
 }
 
 // hardBits is the size beyond which an integer that resists the fixed effort is left
-// unfactored, and a radicand undecided. PARI needs minutes at that size.
-const hardBits = 256
+// unfactored, and a radicand undecided. PARI needs about a second at that size, once for all mates.
+const hardBits = 180
 
 // badPrimes returns the bad primes that the fixed effort finds, or with insist all
 // that are within reach, and whether they are all.
@@ -184,8 +184,7 @@ func (f *formPair) obstructions(ctx context.Context) ([]pari.Obstruction, bool, 
 		}
 		return out
 	}
-	found, err := pari.Obstructions(ctx, exact.Bigs(flatten(f.g)), overZ(f.minors), overZ(f.ofY), exact.Bigs(bad))
-	return found, true, err
+	return pari.Obstructions(ctx, exact.Bigs(flatten(f.g)), overZ(f.minors), overZ(f.ofY), exact.Bigs(bad))
 }
 
 // valueAt returns the image of a polynomial in the residue field of a place.

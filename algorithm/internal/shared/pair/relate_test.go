@@ -146,7 +146,7 @@ func TestNoFieldSufficesIfACompletionHoldsEverySquareRoot(t *testing.T) {
 }
 
 // The values are those of Hilbert symbols: (3, 3) is −1 at 2 and 3, and (7, 7) at 2 and 7.
-// In Q(√2) the prime 2 ramifies, 3 is inert and 7 splits.
+// In Q(√2) the prime 2 ramifies, 3 is inert and 7 splits. In Q(√17) the prime 2 splits and 3 is inert.
 func TestObstructions(t *testing.T) {
 	form := func(a int64) [][]*big.Int {
 		return exact.BigRows([][]exact.Int{exact.Ints(1), exact.Ints(a), exact.Ints(a * a)})
@@ -156,13 +156,16 @@ func TestObstructions(t *testing.T) {
 		a    int64
 		want string
 	}{
-		{[]int64{0, 1}, 3, "[{2 [1]} {3 [1]}]"},
+		{[]int64{0, 1}, 3, "[{3 [1]} {2 [1]}]"},
 		{[]int64{-2, 0, 1}, 3, "[]"},
 		{[]int64{-2, 0, 1}, 7, "[{7 [1]} {7 [1]}]"},
+		{[]int64{-17, 0, 1}, 3 << 20, "[{2 [1]} {2 [1]}]"},
+		// This is (y⁷ + y + 1)(y⁷ + y³ + 1) + 2.
+		{[]int64{3, 1, 0, 1, 1, 0, 0, 2, 1, 0, 1, 0, 0, 0, 1}, 3, ""},
 	} {
-		found := testkit.Must(pari.Obstructions(t.Context(), exact.Bigs(exact.Ints(c.g...)), form(1), form(c.a), exact.Bigs(exact.Ints(2, 3, 7))))
-		if got := fmt.Sprint(found); got != c.want {
-			t.Errorf("⟨%d, %d⟩ over %v: got %s, want %s", c.a, c.a, c.g, got, c.want)
+		found, decided, err := pari.Obstructions(t.Context(), exact.Bigs(exact.Ints(c.g...)), form(1), form(c.a), exact.Bigs(exact.Ints(2, 3, 7)))
+		if got := fmt.Sprint(found); decided != (c.want != "") || decided && got != c.want || err != nil {
+			t.Errorf("⟨%d, %d⟩ over %v: got %s (%v), want %s", c.a, c.a, c.g, got, err, c.want)
 		}
 	}
 }
