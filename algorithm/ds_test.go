@@ -246,7 +246,17 @@ func TestAHugeClassificationIsGivenUp(t *testing.T) {
 	}
 }
 
-// Paths are determined by their spectrum (van Dam and Haemers), which is simple.
+// Three graphs have this spectrum. It has ±√5 eight times each, and the
+// minors of their eigenspaces hold high powers of 2.
+func TestTheMatesOfTheWellsGraphGetTheirFields(t *testing.T) {
+	wells := graph6.Graph("_?{?G`?G?Fo?@CG@AOC@???|@??I?__KA?OCO_O???FcCC?@GOGO@G_CO?gCAC?G????{OOOO?OOOOOGGGGG")
+	v := testkit.Must(algorithm.DS(t.Context(), wells, algorithm.Options{}))
+	if mustVerify(t, testkit.Must(algorithm.FromGraph(wells, "")), algorithm.Options{}, v.Mates); len(v.Mates) != 2 {
+		t.Errorf("got %+v", v.Result)
+	}
+}
+
+// Paths are determined by their spectrum, which is simple.
 func TestALongPathIsNotRefused(t *testing.T) {
 	path := graphs.Empty(60)
 	for i := 1; i < len(path); i++ {
