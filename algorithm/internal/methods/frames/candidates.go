@@ -39,8 +39,9 @@ type candidates struct {
 
 // listCandidates lists the vectors of length at most 1 in the lattices of the descent, and
 // keeps those that may be rows.
-func (s *searcher) listCandidates(ctx context.Context, envelope, whole space) (*candidates, error) {
-	c := &candidates{searcher: s, space: whole, regular: s.regularCoordinate(whole), memory: s.memory.Account()}
+func (s *searcher) listCandidates(ctx context.Context, envelope space, memory *search.Meter) (*candidates, error) {
+	whole := s.whole(envelope)
+	c := &candidates{searcher: s, space: whole, regular: s.regularCoordinate(whole), memory: memory}
 	c.pairRules = []moments{s.rules.plain.on(whole)}
 	if s.rules.seidel != nil {
 		c.pairRules = append(c.pairRules, s.rules.seidel.on(whole))

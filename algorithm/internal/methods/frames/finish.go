@@ -88,7 +88,7 @@ func (f *finisher) fill(ctx context.Context, i, j int, z projection, rest slack)
 		if err := f.spend(ctx, entryWork); err != nil {
 			return err
 		}
-		if j >= i && !(f.admits(y, i == j) && f.isInOrder(i, j, y)) {
+		if j >= i && (!f.admits(y, i == j) || !f.isInOrder(i, j, y)) {
 			return nil
 		}
 		next := q.past(z, axis, q.product(z, axis, w.offset(y)))
@@ -124,7 +124,7 @@ func (f *finisher) isInOrder(i, j int, y exact.Int) bool {
 		isZero = isZero && earlier[j].IsZero()
 		isTwin = isTwin && earlier[j].Equal(earlier[j-1])
 	}
-	return !(isZero && y.Sign() < 0) && !(isTwin && y.Cmp(f.y[i][j-1]) > 0)
+	return (!isZero || y.Sign() >= 0) && (!isTwin || y.Cmp(f.y[i][j-1]) <= 0)
 }
 
 // endRow tests a whole row against the filter and against R.

@@ -137,9 +137,9 @@ func (s *searcher) spend(ctx context.Context, operations float64) error {
 
 // searchTwist finds the matrices of one twist.
 func (s *searcher) searchTwist(ctx context.Context, envelope space) error {
-	whole := s.whole(envelope)
-	rows, err := s.listCandidates(ctx, envelope, whole)
-	defer rows.memory.Close()
+	memory := s.memory.Account()
+	defer memory.Close()
+	rows, err := s.listCandidates(ctx, envelope, memory)
 	if err != nil {
 		return err
 	}

@@ -53,7 +53,7 @@ func (c *candidates) tightFrames(ctx context.Context, visit func([]*row) error) 
 	if len(basis) < len(c.x) {
 		return nil
 	}
-	probes := append(basis, c.list[:min(c.probes, len(c.list))]...)
+	probes := slices.Concat(basis, c.list[:min(c.probes, len(c.list))])
 	f := framer{candidates: c, zero: c.newRow(make([]exact.Int, len(c.x))), visit: visit}
 	if err := c.memory.Reserve(int64(len(c.list) * (8*len(probes) + 40*c.X.N))); err != nil {
 		return err

@@ -77,7 +77,11 @@ func TestQuadraticFieldsHaveTheirGenera(t *testing.T) {
 func TestRelationsAgreeWithTheClassGroup(t *testing.T) {
 	random := testkit.Random(1)
 	for trial := range 8 * testkit.Effort() {
-		f := largestField(t, testkit.Symmetric(random, 3+trial%4, -3, 3))
+		x, certify := testkit.Symmetric(random, 3+trial%4, -3, 3), trial%2 == 0
+		if trial%8 == 1 {
+			x = testkit.Graph(random, 11)
+		}
+		f := largestField(t, x)
 		// A prime of S may be small, beyond the factor base, or beyond a word in its norm.
 		s := above(t, f, [][]int64{{2}, {2, 3, 101}, {100003}, {5, 1<<31 - 1}}[trial/2%4]...)
 		products, err := always().byRelations(t.Context(), f, s, unlimited)
@@ -88,7 +92,7 @@ func TestRelationsAgreeWithTheClassGroup(t *testing.T) {
 		for _, product := range products {
 			got = append(got, testkit.Must(f.Order.Reduce(t.Context(), product, s, true)))
 		}
-		want := testkit.Must(never().Generators(t.Context(), f, s, trial%2 == 0, unlimited))
+		want := testkit.Must(never().Generators(t.Context(), f, s, certify, unlimited))
 		if len(got) != len(want) || rank(t, f, got) != len(want) || rank(t, f, slices.Concat(got, want)) != len(want) {
 			t.Errorf("%v: %d generators by relations and %d by the class group, or other ones", f.Polynomial, len(got), len(want))
 		}
