@@ -71,7 +71,7 @@ func matrixArguments(call node) (a arguments, f *fault) {
 				a.sizes = append(a.sizes, size)
 			}
 		case isIntegerRing(it) && named(ringOptions), it.link != 0 && named(inertOptions):
-		case it.key == "shape" && (it.text == "symmetric" || it.open == '[' && strings.Trim(strings.Join(rowOf(it.unkeyed()).cells, ""), "symmetric") == ""):
+		case it.key == "shape" && (it.text == "symmetric" || it.open == '[' && slices.Contains([]string{"", "symmetric"}, strings.Join(rowOf(it.unkeyed()).cells, ""))):
 		case a.entries == nil && !it.isLeaf() && (it.text == "" || dimensions(it) > 0) && named([]string{"data", "entries"}):
 			entries := it.unkeyed()
 			a.entries = &entries

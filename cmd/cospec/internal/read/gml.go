@@ -44,7 +44,8 @@ func (r *Reader) readGML(first line) {
 			m.skipValue(value)
 		}
 	})
-	for m.depth > 0 && m.token() != "" { // the rest of a bad graph
+	for more := true; more && m.depth > 0; { // the rest of a bad graph
+		more = m.token() != ""
 	}
 	if rest := strings.TrimSpace(m.rest); rest != "" && !strings.HasPrefix(rest, "graph") && rest[0] != '#' || isRestOfGML(r.lines.glimpse()) {
 		g.failAt(m.number(), "a bracket closes the graph before its end")

@@ -2,6 +2,7 @@ package read
 
 import (
 	"bufio"
+	"errors"
 	"io"
 	"slices"
 	"strings"
@@ -87,7 +88,7 @@ func (l *lines) next() (line, bool) {
 		}
 		return l.describe(text, plain, false), true
 	}
-	if l.err == io.EOF && len(l.partial) > 0 {
+	if errors.Is(l.err, io.EOF) && len(l.partial) > 0 {
 		return l.complete(l.takePartial(len(l.partial)), false), true
 	}
 	return line{}, false

@@ -179,7 +179,7 @@ func (r *Reader) step() error {
 	} else {
 		return r.finish()
 	}
-	if err := r.lines.err; err != nil && err != io.EOF {
+	if err := r.lines.err; err != nil && !errors.Is(err, io.EOF) {
 		// The stream broke inside this input, so what was read of it proves nothing.
 		r.ready, r.pending, r.above, r.lines.unread = r.ready[:0], nil, heading{}, nil
 	}

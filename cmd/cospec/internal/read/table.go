@@ -215,7 +215,7 @@ func (r *Reader) checkRow(t tableRow) *fault {
 	switch {
 	case t.source.cut:
 		return r.tooLong(t.source)
-	case t.width > max(r.options.MaxSize+1, edgeColumns) && !(isPairs(t) && r.followsCounts(t)): // a label may come with each row
+	case t.width > max(r.options.MaxSize+1, edgeColumns) && !r.isRowOfEdges(t): // a label may come with each row
 		return r.checkSize(t.line, t.width)
 	}
 	for _, cell := range t.cells {
@@ -226,9 +226,9 @@ func (r *Reader) checkRow(t tableRow) *fault {
 	return r.hold(t.line, len(t.cells)*cellBytes)
 }
 
-// followsCounts reports whether a long row is spaced as listg spaces edges.
-func (r *Reader) followsCounts(t tableRow) bool {
-	return t.width <= r.options.MaxSize*(r.options.MaxSize+1) && strings.Count(t.source.text, "  ") == t.width/2-1
+// isRowOfEdges reports whether a long row is pairs, spaced as listg spaces them.
+func (r *Reader) isRowOfEdges(t tableRow) bool {
+	return isPairs(t) && t.width <= r.options.MaxSize*(r.options.MaxSize+1) && strings.Count(t.source.text, "  ") == t.width/2-1
 }
 
 // nextRow returns the next row of a table, or false at its end.
@@ -281,7 +281,7 @@ func (r *Reader) endsTable(table []tableRow, t tableRow) bool {
 		return true
 	}
 	complete := square || len(table) > last.width || r.isStrictTriangle(table)
-	return complete && (t.isWords() || t.width != last.width && !(t.isLabelled() && last.isLabelled()))
+	return complete && (t.isWords() || t.width != last.width && (!t.isLabelled() || !last.isLabelled()))
 }
 
 // endsEdges is endsTable for a list of edges, which cannot show that it is whole. So

@@ -125,7 +125,7 @@ func (r *Reader) emitValue(v node) {
 		r.emitStack(matrices)
 	case isTupleEdges(v) && r.isAuto():
 		r.refuse(faultAt(v.at(), "these could be edges between tuples, or matrices of size 2; --input-format edges or matrix decides"))
-	case isListOfInputs(v) && !(r.wantsEdges() && isTupleEdges(v)):
+	case isListOfInputs(v) && (!r.wantsEdges() || !isTupleEdges(v)):
 		r.emitAll(v.items)
 	default:
 		p, f := r.interpret(v)
