@@ -86,6 +86,17 @@ func inputOf(r *record.Record) record.Matrix {
 	return r.Matrix
 }
 
+// appendLists sets the lists of matrices, and returns the names that are filed under the record's index.
+func appendLists(dst []byte, r *record.Record, appendList func([]byte, string, []record.Matrix) []byte) (_ []byte, kept string) {
+	mates, witnesses := matesAndWitnesses(r)
+	dst = appendList(appendList(dst, "Y", mates), witnessName(r), witnesses)
+	kept = "X, Y, " + witnessName(r)
+	if r.Settings.AllConjugators {
+		return appendList(dst, "conjugators", r.AllConjugators), kept + ", conjugators"
+	}
+	return dst, kept
+}
+
 // appendGraph6 sets the list graph6 if the mates are graphs. GP and Python read a string as Go quotes it.
 func appendGraph6(dst []byte, r *record.Record, end string) []byte {
 	if !amongGraphs(r) {

@@ -14,15 +14,8 @@ func GP(dst []byte, r *record.Record) []byte {
 		dst = fmt.Appendf(dst, "a = 'a; a = Mod(a, %s);\n", r.Field.Polynomial)
 	}
 	dst = fmt.Appendf(dst, "X = %s;\n", gpMatrix(inputOf(r)))
-	mates, witnesses := matesAndWitnesses(r)
-	dst = appendGPVector(dst, "Y", mates)
-	dst = appendGPVector(dst, witnessName(r), witnesses)
+	dst, kept := appendLists(dst, r, appendGPVector)
 	dst = appendGraph6(dst, r, ";")
-	kept := "X, Y, " + witnessName(r)
-	if r.Settings.AllConjugators {
-		dst = appendGPVector(dst, "conjugators", r.AllConjugators)
-		kept += ", conjugators"
-	}
 	dst = append(dst, "if (type(cospec) != \"t_LIST\", cospec = Map());\n"...)
 	return fmt.Appendf(dst, "mapput(cospec, %d, [%q, %s]);\n\n", r.Index, r.Status, kept)
 }

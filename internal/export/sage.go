@@ -20,15 +20,8 @@ func Sage(dst []byte, r *record.Record) []byte {
 		dst = append(dst, "K = QQ\n"...)
 	}
 	dst = fmt.Appendf(dst, "X = %s\n", sageMatrix(inputOf(r)))
-	mates, witnesses := matesAndWitnesses(r)
-	dst = appendSageList(dst, "Y", mates)
-	dst = appendSageList(dst, witnessName(r), witnesses)
+	dst, kept := appendLists(dst, r, appendSageList)
 	dst = appendGraph6(dst, r, "")
-	kept := "X, Y, " + witnessName(r)
-	if r.Settings.AllConjugators {
-		dst = appendSageList(dst, "conjugators", r.AllConjugators)
-		kept += ", conjugators"
-	}
 	dst = append(dst, sageResults...)
 	return fmt.Appendf(dst, "cospec_results[%d] = (%q, %s)\n\n", r.Index, r.Status, kept)
 }
