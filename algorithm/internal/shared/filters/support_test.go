@@ -24,7 +24,7 @@ var paths = map[string]func(*planner.Tuning){
 	"as planned":            func(*planner.Tuning) {},
 	"full descent":          func(t *planner.Tuning) { t.DescentShare, t.Crowding = math.MaxFloat32, 1e9 },
 	"little descent":        func(t *planner.Tuning) { t.DescentShare = 0.02 },
-	"as over a large field": func(t *planner.Tuning) { t.TowerRank, t.Limits.Ramification = 0, 2 },
+	"as over a large field": func(t *planner.Tuning) { t.LargeRank, t.Limits.Ramification = 0, 2 },
 	"no cosets":             func(t *planner.Tuning) { t.CosetBits = -1 },
 }
 
