@@ -72,3 +72,15 @@ func TestValuation(t *testing.T) {
 		}
 	}
 }
+
+// From eight words on, and below a modulus of 2⁶³, the remainder is found by folding.
+func TestModWordOfLongNumbers(t *testing.T) {
+	random := testkit.Random(2)
+	for trial := range 500 * testkit.Effort() {
+		x := new(big.Int).Exp(nearBoundary(random), big.NewInt(int64(trial%12)), nil)
+		m := max(random.Uint64()>>(trial%64), 1)
+		if got, want := FromBig(x).ModWord(m), new(big.Int).Mod(x, new(big.Int).SetUint64(m)); got != want.Uint64() {
+			t.Fatalf("%v mod %d: got %d, want %v", x, m, got, want)
+		}
+	}
+}

@@ -7,6 +7,7 @@ import (
 	"math"
 	"math/big"
 	"math/bits"
+	"slices"
 	"strconv"
 )
 
@@ -249,18 +250,18 @@ func BigModWord(a *big.Int, m uint64) uint64 {
 		_, base := bits.Div64(1, 0, m)
 		_, square := bits.Div64(base, 0, m)
 		var high, low uint64
-		for i := len(words) - 1; i >= 0; i-- {
+		for _, w := range slices.Backward(words) {
 			h1, l1 := bits.Mul64(low, base)
 			h2, l2 := bits.Mul64(high, square)
-			sum, carry := bits.Add64(l1, uint64(words[i]), 0)
+			sum, carry := bits.Add64(l1, uint64(w), 0)
 			h1, _ = bits.Add64(h1, 0, carry)
 			low, carry = bits.Add64(sum, l2, 0)
 			high, _ = bits.Add64(h1, h2, carry)
 		}
 		_, r = bits.Div64(high%m, low, m)
 	} else {
-		for i := len(words) - 1; i >= 0; i-- {
-			_, r = bits.Div64(r, uint64(words[i]), m)
+		for _, w := range slices.Backward(words) {
+			_, r = bits.Div64(r, uint64(w), m)
 		}
 	}
 	if r != 0 && a.Sign() < 0 {

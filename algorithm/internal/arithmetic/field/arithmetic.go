@@ -141,7 +141,22 @@ func (k *Field) hasNorm(a Element, n exact.Int) bool {
 			exact.AddMulMod(row[i:], exact.MulMod(row[i], inverse, p), rows[i][i:], p)
 		}
 	}
-	return (det.Equal(n.Mod(p)) || det.Equal(n.Neg().Mod(p))) && k.Norm(a).Abs().Equal(n)
+	return (det.Equal(n.Mod(p)) || det.Equal(n.Neg().Mod(p))) && k.knownNorm(a).Abs().Equal(n)
+}
+
+// knownNorm is Norm for the generators of levels, which the mates of one matrix share.
+func (k *Field) knownNorm(a Element) exact.Int {
+	const kept = 1 << 10 // well under a megabyte at degree 64
+	key := string(exact.AppendPacked(nil, a))
+	if norm, known := k.norms.Load(key); known {
+		return norm.(exact.Int)
+	}
+	if k.normCount.Add(1)%kept == 0 {
+		k.norms.Clear()
+	}
+	norm := k.Norm(a)
+	k.norms.Store(key, norm)
+	return norm
 }
 
 // combine returns Σ coefficients[i]·rows[i].

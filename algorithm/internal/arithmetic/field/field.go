@@ -9,6 +9,7 @@ package field
 import (
 	"context"
 	"math/big"
+	"sync"
 	"sync/atomic"
 
 	"github.com/cospec/cospec/internal/exact"
@@ -42,6 +43,8 @@ type Field struct {
 	automorphisms lazy[[][]Element]
 	embeddings    lazy[[][]float64]
 	primes        primeCache
+	norms         sync.Map
+	normCount     atomic.Int64
 }
 
 var rationals = &Field{

@@ -127,11 +127,29 @@ func TestLargeMatricesOnSeveralCores(t *testing.T) {
 
 func TestKernelsAgreeOverAField(t *testing.T) {
 	random, k := testkit.Random(6), fixture.Field(t, -1, -2, 1, 1)
-	for n := 1; n <= 6; n++ {
+	for n := 1; n <= 7; n++ {
 		x := randomOver(random, k, n)
 		got, want := testkit.Must(own{}.fieldCharpoly(t.Context(), k, x)), testkit.Must(byPARI{}.fieldCharpoly(t.Context(), k, x))
-		if !slices.EqualFunc(got, want, exact.Equal) {
+		if !slices.EqualFunc(got, want, exact.Equal) || !slices.EqualFunc(testkit.Must(Charpoly(t.Context(), k, x)), want, exact.Equal) {
 			t.Errorf("got %v, want %v", got, want)
+		}
+	}
+}
+
+// These inputs are beyond our kernels, which must hand them to PARI.
+func TestInputsBeyondOurKernels(t *testing.T) {
+	ctx, long, prime := t.Context(), exact.New(3).Pow(3000), uint64(lanes.PrimeLimit+15)
+	if phi := testkit.Must(IntegerCharpoly(ctx, []exact.Int{{}, long, long, {}}, 2)); !exact.Equal(phi, []exact.Int{long.Mul(long).Neg(), {}, exact.One}) {
+		t.Error("wrong φ for long entries")
+	}
+	if got := testkit.Must(DiscriminantDivisors(ctx, exact.Ints(-3*int64(prime), 0, 1), []uint64{3, 5, prime})); !slices.Equal(got, []uint64{3, prime}) {
+		t.Errorf("got %v, want 3 and %d", got, prime)
+	}
+	// The first has long coefficients, and the second has the discriminant 3(2⁶¹ − 1).
+	for _, simple := range [][]exact.Int{exact.Ints(-1<<61, 1, 1), exact.Ints(939872593, 2630119585, 1)} {
+		got := testkit.Must(SquareFree(ctx, append(exact.Ints(0, 0), simple...)))
+		if len(got) != 2 || !exact.Equal(got[0].Base, simple) || !exact.Equal(got[1].Base, exact.Ints(0, 1)) {
+			t.Errorf("x² times %v: got %v", simple, got)
 		}
 	}
 }
