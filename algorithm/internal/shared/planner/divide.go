@@ -72,8 +72,8 @@ func (p *Planner) NextWay(m Measure, budget float64) (way Way, part float64) {
 	return way, budget
 }
 
-// Root descends for half the time of a failed trial, and returns a plan of one lattice that holds all the self-dual
-// ones. It has no stages if there are none.
+// Root descends for half the time of a failed trial, and returns a plan of one lattice that
+// holds all the self-dual ones. It has no stages if there are none.
 func (p *Planner) Root(ctx context.Context) (Plan, error) {
 	return p.descend(ctx, func() (Plan, float64) {
 		plan := Plan{FirstBudget: p.failureTime()}

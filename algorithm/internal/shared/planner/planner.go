@@ -30,10 +30,12 @@ type Planner struct {
 
 // New takes over the envelopes.
 func New(ctx context.Context, space *descent.Space, envelopes []*descent.Frontier, cores *pool.Pool, tuning Tuning) *Planner {
+	// PARI has no counterpart of cosets or boxes, and both need the standard basis.
+	own := !space.IsRebased() && !arithmetic.UsesPARI(ctx)
 	p := &Planner{
 		space: space, cores: cores, tuning: tuning, sites: make([]history, len(envelopes)), rank: space.X.N * space.Field.Degree,
-		walksCosets: space.Field.Degree == 1 && !space.IsRebased(), slope: usualSlope, crowding: tuning.Crowding,
-		boxes: !space.IsRebased() && !arithmetic.UsesPARI(ctx),
+		walksCosets: space.Field.Degree == 1 && own, slope: usualSlope, crowding: tuning.Crowding,
+		boxes: own,
 	}
 	effort := tuning.Limits.Subspaces
 	if p.IsLarge() {
