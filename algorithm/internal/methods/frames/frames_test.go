@@ -11,6 +11,7 @@ import (
 	"testing"
 
 	"github.com/cospec/cospec/algorithm/internal/arithmetic"
+	"github.com/cospec/cospec/algorithm/internal/methods/frames/selmer"
 	"github.com/cospec/cospec/algorithm/internal/shared/classes"
 	"github.com/cospec/cospec/algorithm/internal/shared/search"
 	"github.com/cospec/cospec/internal/exact"
@@ -95,7 +96,9 @@ func TestThresholdsChangeNoClass(t *testing.T) {
 		"whole descent":          func(how *tuning) { how.descentShare, how.siftSplits = math.Inf(1), math.MaxInt },
 		"no probes, no sides":    func(how *tuning) { how.probes, how.usesSides, how.cachedBlocks = 0, false, 0 },
 		"lattices left whole":    func(how *tuning) { how.limits.Generators = 1 },
-		"relations":              func(how *tuning) { how.selmer.CertifiedBits, how.selmer.LeastNormBits = -1, math.Inf(-1) },
+		"relations": func(how *tuning) {
+			how.selmer = selmer.Tuning{LeastDegree: 2, LeastNormBits: -99, MostNormBits: 99, Patience: 999}
+		},
 	} {
 		how := defaultTuning()
 		change(&how)

@@ -13,9 +13,9 @@ type tuning struct {
 	discriminantBits float64
 	restBits         int
 	// fieldBits bounds a field's discriminant: bnfinit takes minutes at 220 bits, and
-	// twice as long for every 10 more.
+	// twice as long for every 10 more. The relations end sooner.
 	fieldBits int
-	// probeWork is what Estimate may spend on one twist: trees on 30 vertices need up to a
+	// probeWork is what Estimate may spend on one twist: random trees on 36 vertices need up to a
 	// tenth of that. probeBits is its restBits, which PARI factors in a few hundredths of a second.
 	probeWork float64
 	probeBits int

@@ -45,7 +45,9 @@ func (f Field) normBits() float64 { return f.discriminantBits()/2 - 2.7*float64(
 type Tuning struct {
 	// CertifiedBits is log₂ of the Minkowski bound up to which a class group is always certified.
 	CertifiedBits float64
-	// Relations are searched if normBits lies between these two.
+	// Relations are searched from LeastDegree on, if normBits lies between the other two. In a
+	// low degree an ideal has too few short elements to choose from.
+	LeastDegree                 int
 	LeastNormBits, MostNormBits float64
 	// Patience is the number of lattices without a new relation after which PARI takes over.
 	Patience int
@@ -56,14 +58,14 @@ type Tuning struct {
 // DefaultTuning certifies where that takes up to about 10 ms, and searches relations from
 // where BenchmarkGenerators shows them to be quicker up to where their norms leave a word.
 func DefaultTuning() Tuning {
-	return Tuning{CertifiedBits: 13, LeastNormBits: 16, MostNormBits: 66, Patience: 1 << 16, CachedBytes: 16 << 20}
+	return Tuning{CertifiedBits: 13, LeastDegree: 7, LeastNormBits: 10, MostNormBits: 66, Patience: 1 << 16, CachedBytes: 16 << 20}
 }
 
 // IsCheapToCertify reports whether Generators assumes nothing, even unasked.
 func (t Tuning) IsCheapToCertify(f Field) bool { return f.minkowskiBits() <= t.CertifiedBits }
 
 func (t Tuning) suitsRelations(f Field, certify bool) bool {
-	return !certify && t.LeastNormBits <= f.normBits() && f.normBits() <= t.MostNormBits
+	return !certify && f.degree() >= t.LeastDegree && t.LeastNormBits <= f.normBits() && f.normBits() <= t.MostNormBits
 }
 
 // Generators returns a basis of the twists, each from Order.Reduce. It assumes GRH unless

@@ -82,6 +82,9 @@ func TestRelationsAgreeWithTheClassGroup(t *testing.T) {
 			x = testkit.Graph(random, 11)
 		}
 		f := largestField(t, x)
+		if f.degree() == 1 { // each ideal of Z has one short element, up to sign
+			continue
+		}
 		// A prime of S may be small, beyond the factor base, or beyond a word in its norm.
 		s := above(t, f, [][]int64{{2}, {2, 3, 101}, {100003}, {5, 1<<31 - 1}}[trial/2%4]...)
 		products, err := always().byRelations(t.Context(), f, s, unlimited)
