@@ -36,11 +36,11 @@ func TestKnownAnswers(t *testing.T) {
 		{printed(RepeatedFactor(ctx, bigs(0, 0, 0, 1, 2, 1))), "[0 1 1]"},
 		{printed(RepeatedFactor(ctx, bigs(-2, 0, 1))), "[1]"},
 		// 2x² + 2 over F₅, F₃ and F₉.
-		{printed(FactorFinite(ctx, big.NewInt(5), bigs(0, 1), overPrimeField)), "[{[[2] [1]] 1} {[[3] [1]] 1}]"},
-		{printed(FactorFinite(ctx, big.NewInt(3), bigs(1, 1), overPrimeField)), "[{[[1] [0] [1]] 1}]"},
-		{printed(FactorFinite(ctx, big.NewInt(3), bigs(1, 0, 1), overPrimeField)), "[{[[0 1] [1 0]] 1} {[[0 2] [1 0]] 1}]"},
+		{printed(FactorFinite(ctx, big.NewInt(5), bigs(0, 1), overPrimeField)), "[[[2] [1]] [[3] [1]]]"},
+		{printed(FactorFinite(ctx, big.NewInt(3), bigs(1, 1), overPrimeField)), "[[[1] [0] [1]]]"},
+		{printed(FactorFinite(ctx, big.NewInt(3), bigs(1, 0, 1), overPrimeField)), "[[[0 1] [1 0]] [[0 2] [1 0]]]"},
 		// x² + t = (x + t + 1)² over F₄.
-		{printed(FactorFinite(ctx, big.NewInt(2), bigs(1, 1, 1), [][]*big.Int{bigs(0, 1), nil, bigs(1)})), "[{[[1 1] [1 0]] 2}]"},
+		{printed(FactorFinitePowers(ctx, big.NewInt(2), bigs(1, 1, 1), [][]*big.Int{bigs(0, 1), nil, bigs(1)})), "[{[[1 1] [1 0]] 2}]"},
 		{printed(FactorFinite(ctx, big.NewInt(5), bigs(0, 1), [][]*big.Int{bigs(3)})), "[]"},
 	} {
 		if c.got != c.want {

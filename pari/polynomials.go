@@ -50,10 +50,20 @@ func SquareFree(ctx context.Context, f []*big.Int) ([]Factor[*big.Int], error) {
 		Vec(powers)`, polynomialValue(f))
 }
 
-// FactorFinite returns the monic irreducible factors of f ≠ 0 over the field
-// F_p[t]/(modulus), ordered by degree and then by coefficients. An element of that
-// field is its len(modulus) − 1 coefficients in t; in the result they lie in [0, p).
-func FactorFinite(ctx context.Context, p *big.Int, modulus []*big.Int, f [][]*big.Int) ([]Factor[[]*big.Int], error) {
+// FactorFinite returns the distinct monic irreducible factors of f ≠ 0 over the
+// field F_p[t]/(modulus), ordered by degree and then by coefficients. An element
+// of that field is its len(modulus) − 1 coefficients in t; in the result they lie in [0, p).
+func FactorFinite(ctx context.Context, p *big.Int, modulus []*big.Int, f [][]*big.Int) ([][][]*big.Int, error) {
+	powers, err := FactorFinitePowers(ctx, p, modulus, f)
+	factors := make([][][]*big.Int, len(powers))
+	for i, power := range powers {
+		factors[i] = power.Polynomial
+	}
+	return factors, err
+}
+
+// FactorFinitePowers is FactorFinite with the exponent of each factor.
+func FactorFinitePowers(ctx context.Context, p *big.Int, modulus []*big.Int, f [][]*big.Int) ([]Factor[[]*big.Int], error) {
 	inY := func(c []*big.Int) bridge.Value { return bridge.Polynomial(bridge.Y, values(c, bridge.Int)...) }
 	factors, err := call(ctx, toFactors(toInts), `(p, modulus, f) ->
 		my(d = poldegree(modulus), factors);

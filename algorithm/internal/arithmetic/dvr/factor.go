@@ -163,7 +163,7 @@ func (r *Ring) factorByPARI(ctx context.Context, f Polynomial) ([]Power, error) 
 		c, _ := system.Solve(r.At(f, i))
 		coefficients[i] = exact.Bigs(c)
 	}
-	found, err := pari.FactorFinite(ctx, r.P.Big(), exact.Bigs(append(prime.Negated(top), exact.One)), coefficients)
+	found, err := pari.FactorFinitePowers(ctx, r.P.Big(), exact.Bigs(append(prime.Negated(top), exact.One)), coefficients)
 	factors := make([]Power, len(found))
 	for i, g := range found {
 		factors[i].Multiplicity = g.Exponent
