@@ -25,8 +25,8 @@ func batches() []batch {
 	return []batch{
 		{name: "1,000,000 uniform 5, Q", field: "Q", sample: "uniform:-100:100 --size 5 --count 1000000"},
 		{name: "2,000 uniform 10, Q(√2)", field: "Q(sqrt2)", sample: "uniform:-100:100 --size 10 --count 2000"},
-		{name: "one 4 by 4, Q(√2,√3,√5,√7)", field: fourRoots, matrix: "[[1,1,5,-5],[1,-2,0,-2],[5,0,3,5],[-5,-2,5,-4]]"},
-		{name: "one 4 by 4, Q(cos(2π/105))", field: "Q(cos(2pi/105))", matrix: "[[-3,0,2,0],[0,2,0,3],[2,0,3,-3],[0,3,-3,-5]]"},
+		{name: "one 4 by 4, Q(√2,√3,√5,√7)", field: fourRoots, matrix: "[[-4,-4,-1,5],[-4,-4,0,-5],[-1,0,3,-5],[5,-5,-5,-1]]"},
+		{name: "one 4 by 4, Q(cos(2π/105))", field: "Q(cos(2pi/105))", matrix: "[[-3,-4,-1,2],[-4,-5,1,0],[-1,1,2,-3],[2,0,-3,-4]]"},
 	}
 }
 

@@ -118,7 +118,6 @@ const (
 	byDigits = "Digits of the entries"
 	byDegree = "Degree of the field"
 	large    = "Large fields"
-	anyField = "Any field"
 	level    = "Level 2, generalized"
 )
 
@@ -159,9 +158,6 @@ func workloads() (all []workload) {
 	add(large, "3 by 3, degree 32", 32, 500, cosine(32), uniform(3, 5))
 	add(large, "3 by 3, degree 64", 64, 500, cosine(64), uniform(3, 5))
 	add(large, "uniform 10, degree 64", 64, 20, cosine(64), uniform(10, 100))
-	for _, size := range [][2]int{{8, 50}, {10, 50}, {12, 20}, {14, 5}, {16, 2}} {
-		add(anyField, fmt.Sprintf("graph %d", size[0]), size[0], size[1], "Q", graph(size[0])).options = algorithm.Options{AnyField: true}
-	}
 	switching := algorithm.Options{Level: 2, Generalized: true}
 	add(level, "graph 50", 50, 20, "Q", graph(50)).options = switching
 	add(level, "T(8)", 28, 1, "Q", triangular(8)).options = switching
