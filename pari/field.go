@@ -19,7 +19,9 @@ var (
 // members must not be changed.
 type Field struct {
 	// Basis is an LLL-reduced integral basis ω₀ = 1, ω₁, …, each element as its
-	// coefficients on 1, a, a², …. Another version of PARI may choose another.
+	// coefficients on 1, a, a², …. Another version of PARI may choose another,
+	// except in degree 2: there ω₁ grows with a, and its trace is 1 only if that of a
+	// is positive, and −1 only if it is not.
 	Basis [][]*big.Rat
 	// Powers holds 1, a, a², … up to the degree inclusive, each on Basis.
 	Powers       [][]*big.Rat
@@ -53,7 +55,11 @@ func NewField(ctx context.Context, polynomial []*big.Rat) (*Field, error) {
 	if err != nil {
 		return nil, err
 	}
-	if basis, err = roughlyReduced(ctx, monic.At(0), basis); err != nil {
+	reduce := bridge.Function(gpRoughlyReduced)
+	if basis.Len() == 2 {
+		reduce = gpQuadraticBasis
+	}
+	if basis, err = bridge.Call(ctx, reduce, monic.At(0), basis); err != nil {
 		return nil, err
 	}
 	made, err := bridge.Call(ctx, `(T,B,L)->my(K=nfinit([T,B]),r=#B);`+
@@ -105,18 +111,21 @@ func maximalOrder(ctx context.Context, monic bridge.Value) (basis bridge.Value, 
 	return basis, primes, err
 }
 
-// roughlyReduced returns another basis of the same order that also starts with 1. Where
+// gpQuadraticBasis returns 1 and the ω₁ that Field promises. That is reduced, so nfinit keeps it.
+const gpQuadraticBasis = `(T, basis) ->
+	my(w = basis[2] * sign(pollead(basis[2])), t = trace(Mod(w, T)));
+	[1, w - if (polcoef(T, 1) < 0, floor(t / 2), ceil(t / 2))]`
+
+// gpRoughlyReduced returns another basis of the same order that also starts with 1. Where
 // denominators are long, LLL on rounded embeddings takes under a third of the time that nfinit
 // would spend on the exact trace form. Rounding can only make the reduction worse.
-func roughlyReduced(ctx context.Context, monic, basis bridge.Value) (bridge.Value, error) {
-	return bridge.Call(ctx, `(T, basis) ->
-		my(r = #basis, onPowers = Mat([Colrev(w, r) | w <- basis]), size = exponent(denominator(onPowers)));
-		if(size < 128, return(basis));
-		localbitprec(128 + size + r * exponent(polsym(T, 2)[3]));
-		my(rootPowers = Mat([powers(z, r - 1)~ | z <- polrootsreal(T)])~, lost);
-		my(reduced = basis * qflll(round(rootPowers * onPowers << 40, &lost)));
-		if(#reduced == r && reduced[1] == 1, reduced, basis)`, monic, basis)
-}
+const gpRoughlyReduced = `(T, basis) ->
+	my(r = #basis, onPowers = Mat([Colrev(w, r) | w <- basis]), size = exponent(denominator(onPowers)));
+	if(size < 128, return(basis));
+	localbitprec(128 + size + r * exponent(polsym(T, 2)[3]));
+	my(rootPowers = Mat([powers(z, r - 1)~ | z <- polrootsreal(T)])~, lost);
+	my(reduced = basis * qflll(round(rootPowers * onPowers << 40, &lost)));
+	if(#reduced == r && reduced[1] == 1, reduced, basis)`
 
 // Degree returns the degree over Q.
 func (k *Field) Degree() int { return len(k.Basis) }

@@ -14,6 +14,9 @@ func (k *Field) Automorphisms(ctx context.Context) ([][]Element, error) {
 		if k.Degree == 1 {
 			return [][]Element{{{exact.One}}}, nil
 		}
+		if k.byFormula(ctx) {
+			return [][]Element{exact.Identity(2), {exact.Ints(1, 0), {k.omegaTrace(), exact.New(-1)}}}, nil
+		}
 		nf, err := k.PARI(ctx)
 		if err != nil {
 			return nil, err
@@ -48,6 +51,9 @@ func (k *Field) Embeddings(ctx context.Context) ([][]float64, error) {
 	return k.embeddings.get(func() ([][]float64, error) {
 		if k.Degree == 1 {
 			return [][]float64{{1}}, nil
+		}
+		if k.byFormula(ctx) {
+			return k.quadraticEmbeddings(), nil
 		}
 		nf, err := k.PARI(ctx)
 		if err != nil {

@@ -1,5 +1,5 @@
 // Package field is a totally real number field K with its ring of integers, set
-// up once by PARI and then computed with in Go.
+// up once, by PARI unless it is small and quadratic, and then computed with in Go.
 //
 // An element of O_K is its r coordinates on a reduced integral basis ω₀ = 1,
 // ω₁, …; a vector of O_Kⁿ is n such elements in a row, so coordinate i·r + l
@@ -8,10 +8,13 @@ package field
 
 import (
 	"context"
+	"errors"
 	"math/big"
+	"slices"
 	"sync"
 	"sync/atomic"
 
+	"github.com/cospec/cospec/algorithm/internal/arithmetic"
 	"github.com/cospec/cospec/internal/exact"
 	"github.com/cospec/cospec/pari"
 )
@@ -38,6 +41,8 @@ type Field struct {
 	// hermite is the integral basis that depends on Polynomial alone, and
 	// onHermite holds the coordinates of ω₀, ω₁, … on it.
 	hermite, onHermite []Element
+	// quadratic says that newQuadratic made the field.
+	quadratic bool
 
 	pari          lazy[*pari.Field]
 	automorphisms lazy[[][]Element]
@@ -71,6 +76,13 @@ func New(ctx context.Context, polynomial []*big.Rat) (*Field, error) {
 	if len(polynomial) == 2 {
 		return rationals, nil
 	}
+	if k := newQuadratic(polynomial); k != nil {
+		return k, ctx.Err()
+	}
+	return newByPARI(ctx, polynomial)
+}
+
+func newByPARI(ctx context.Context, polynomial []*big.Rat) (*Field, error) {
 	nf, err := pari.NewField(ctx, polynomial)
 	if err != nil {
 		return nil, err
@@ -101,8 +113,21 @@ func New(ctx context.Context, polynomial []*big.Rat) (*Field, error) {
 
 // PARI returns the same field, on the same basis, for calls to package pari.
 func (k *Field) PARI(ctx context.Context) (*pari.Field, error) {
-	return k.pari.get(func() (*pari.Field, error) { return pari.NewField(ctx, k.Polynomial) })
+	return k.pari.get(func() (*pari.Field, error) {
+		nf, err := pari.NewField(ctx, k.Polynomial)
+		if err != nil {
+			return nil, err
+		}
+		basis, den := overCommonDenominator(nf.Basis)
+		if !den.Equal(k.PowerDen) || !slices.EqualFunc(basis, k.powers.basis, exact.Equal) {
+			return nil, errors.New("internal error: PARI has another integral basis")
+		}
+		return nf, nil
+	})
 }
+
+// byFormula reports whether to use the formulas for a quadratic field, and not PARI.
+func (k *Field) byFormula(ctx context.Context) bool { return k.quadratic && !arithmetic.UsesPARI(ctx) }
 
 // lazy keeps the first value that is computed without an error. Callers do not
 // wait for each other, so each obeys its own context.

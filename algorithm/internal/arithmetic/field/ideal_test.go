@@ -104,9 +104,9 @@ func TestPrimeCacheIsBounded(t *testing.T) {
 	var cache primeCache
 	large := []*Prime{{Basis: make([]Element, 64)}}
 	for i := range int64(1000) {
-		cache.put(exact.New(i).String(), large)
+		cache.put(primeKey{p: exact.New(i).String()}, large)
 	}
-	if len(cache.primes)*64*64 > cachedEntries || cache.get("999") == nil {
+	if len(cache.primes)*64*64 > cachedEntries || cache.get(primeKey{p: "999"}) == nil {
 		t.Errorf("the cache holds %d of 1000 decompositions", len(cache.primes))
 	}
 }

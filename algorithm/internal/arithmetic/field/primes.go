@@ -28,26 +28,21 @@ func (k *Field) Primes(ctx context.Context, p exact.Int) ([]*Prime, error) {
 		generator := Element{p}
 		return []*Prime{{P: p, E: 1, F: 1, Uniformizer: generator, Idempotent: k.hermite[0], Basis: []Element{generator}}}, nil
 	}
-	key := p.String()
+	key := primeKey{p.String(), k.byFormula(ctx)}
 	if primes := k.primes.get(key); primes != nil {
 		return primes, nil
 	}
-	nf, err := k.PARI(ctx)
+	primes, err := k.decompose(ctx, p)
 	if err != nil {
 		return nil, err
 	}
-	found, err := nf.Primes(ctx, p.Big())
-	if err != nil {
-		return nil, err
-	}
-	primes, forms := make([]*Prime, len(found)), map[*Prime][]Element{}
-	for i, q := range found {
+	forms := map[*Prime][]Element{}
+	for _, prime := range primes {
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
-		prime := &Prime{P: p, E: q.E, F: q.F, Uniformizer: exact.FromBigs(q.Uniformizer), Idempotent: exact.FromBigs(q.Idempotent)}
 		prime.Basis = startingForm(k.Multiples(prime.Uniformizer), p)
-		primes[i], forms[prime] = prime, k.canonicalForm(prime.Basis, p)
+		forms[prime] = k.canonicalForm(prime.Basis, p)
 	}
 	slices.SortFunc(primes, func(a, b *Prime) int {
 		return cmp.Or(cmp.Compare(a.F, b.F), cmp.Compare(a.E, b.E), slices.CompareFunc(forms[a], forms[b], exact.Compare))
@@ -56,30 +51,53 @@ func (k *Field) Primes(ctx context.Context, p exact.Int) ([]*Prime, error) {
 	return primes, nil
 }
 
+// decompose returns the ideals above p in any order, and without their Basis.
+func (k *Field) decompose(ctx context.Context, p exact.Int) ([]*Prime, error) {
+	if k.byFormula(ctx) {
+		return k.quadraticPrimes(p), nil
+	}
+	nf, err := k.PARI(ctx)
+	if err != nil {
+		return nil, err
+	}
+	found, err := nf.Primes(ctx, p.Big())
+	primes := make([]*Prime, len(found))
+	for i, q := range found {
+		primes[i] = &Prime{P: p, E: q.E, F: q.F, Uniformizer: exact.FromBigs(q.Uniformizer), Idempotent: exact.FromBigs(q.Idempotent)}
+	}
+	return primes, err
+}
+
+// primeKey keeps our decompositions from a search that asks for PARI's.
+type primeKey struct {
+	p         string
+	byFormula bool
+}
+
 // primeCache keeps decompositions, and forgets them all when it is full: the
 // small primes that come back soon are cheap to find again.
 type primeCache struct {
 	mutex   sync.RWMutex
-	primes  map[string][]*Prime
+	primes  map[primeKey][]*Prime
 	entries int
 }
 
 // cachedEntries bounds the integers in the cache; 16 MiB if they are words.
 const cachedEntries = 1 << 20
 
-func (c *primeCache) get(key string) []*Prime {
+func (c *primeCache) get(key primeKey) []*Prime {
 	c.mutex.RLock()
 	defer c.mutex.RUnlock()
 	return c.primes[key]
 }
 
-func (c *primeCache) put(key string, primes []*Prime) {
+func (c *primeCache) put(key primeKey, primes []*Prime) {
 	const overhead = 16 // the size of a Prime and of its place in the map, in entries
 	r := len(primes[0].Basis)
 	c.mutex.Lock()
 	defer c.mutex.Unlock()
 	if c.primes == nil || c.entries > cachedEntries {
-		c.primes, c.entries = map[string][]*Prime{}, 0
+		c.primes, c.entries = map[primeKey][]*Prime{}, 0
 	}
 	c.primes[key] = primes
 	c.entries += len(primes) * (r*(r+4) + overhead)

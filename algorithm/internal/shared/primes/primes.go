@@ -34,6 +34,11 @@ type Discriminant struct {
 
 // NewDiscriminant takes the primes up to bound, and the ramified ones, out of Δ.
 func NewDiscriminant(ctx context.Context, k *field.Field, phi []field.Element, bound uint64) (*Discriminant, error) {
+	if k.Degree > 1 && arithmetic.UsesPARI(ctx) { // PARI confirms the ring of integers of a quadratic field
+		if _, err := k.PARI(ctx); err != nil {
+			return nil, err
+		}
+	}
 	value, err := spectrum.Discriminant(ctx, k, phi)
 	if err != nil {
 		return nil, err
