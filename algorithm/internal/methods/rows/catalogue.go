@@ -146,6 +146,8 @@ func (c *catalogue) hash(phi []exact.Int) (hash uint64) {
 
 // lookUp checks each graph with the right hash exactly.
 func (c *catalogue) lookUp(ctx context.Context, p *Problem) (Outcome, error) {
+	memory := p.Memory.Account()
+	defer memory.Close()
 	hash, all := c.hash(p.Phi), found{}
 	bucket := c.buckets[hash>>56]
 	c.sorted[hash>>56].Do(func() { slices.Sort(bucket) })
@@ -161,11 +163,11 @@ func (c *catalogue) lookUp(ctx context.Context, p *Problem) (Outcome, error) {
 			return Outcome{}, err
 		}
 		key, form, err := p.answer(ctx, y)
+		if form != nil {
+			err = all.add(key, form, memory)
+		}
 		if err != nil {
 			return Outcome{Matrices: all.sorted()}, err
-		}
-		if form != nil {
-			all[key] = form
 		}
 	}
 	return Outcome{Matrices: all.sorted()}, nil

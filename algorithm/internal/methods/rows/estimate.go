@@ -50,7 +50,8 @@ func Estimate(ctx context.Context, p *Problem) (Size, error) {
 	}
 	n, rule, sample := len(p.Phi)-1, 0, probeStates/8
 	if p.Budget == 0 {
-		rule, sample = chooseRule(ctx, q, n), probeStates
+		rule, _ = chooseRule(ctx, q, n, 0)
+		sample = probeStates
 	}
 	size := probe(ctx, q, rule, n, sample, cmp.Or(p.Budget, probeWork))
 	size.Operations += float64(work.Done)
@@ -63,31 +64,37 @@ const (
 	worthChoosing = 1 << 30
 )
 
-// chooseRule returns the rule with the smallest tree. The first rule is kept unless
-// another is twice as good, since probes are noisy.
-func chooseRule(ctx context.Context, q question, n int) (best int) {
-	if q.Rules() == 1 {
-		return 0
+// chooseRule returns the rule with the smallest tree. Unless reach is 0, it also reports
+// whether that tree has more operations. A short probe clears most.
+func chooseRule(ctx context.Context, q question, n int, reach float64) (rule int, beyond bool) {
+	if q.Rules() == 1 && reach == 0 {
+		return 0, false
 	}
-	least := probe(ctx, q, 0, n, probeStates/2, glanceWork).Operations
-	if least < worthChoosing {
-		return 0
+	short := probe(ctx, q, 0, n, probeStates/2, glanceWork)
+	if q.Rules() > 1 && short.Operations >= worthChoosing {
+		rule = smallestTree(ctx, q, n, int64(min(short.Operations/32, probeWork/2)))
 	}
-	each := int64(min(least/32, probeWork/2))
-	sample := probeStates * int(1+each/glanceWork)
-	least = probe(ctx, q, 0, n, sample, each).Operations / 2
+	if reach == 0 {
+		return rule, false
+	}
+	if rule != 0 {
+		short = probe(ctx, q, rule, n, probeStates/2, glanceWork)
+	}
+	isLong := short.CutOff || short.Operations > worthChoosing
+	return rule, isLong && probe(ctx, q, rule, n, probeStates, probeWork).Operations > reach && ctx.Err() == nil
+}
+
+// smallestTree probes each rule within a budget. The first is kept unless another is
+// twice as good, since probes are noisy.
+func smallestTree(ctx context.Context, q question, n int, budget int64) (best int) {
+	sample := probeStates * int(1+budget/glanceWork)
+	least := probe(ctx, q, 0, n, sample, budget).Operations / 2
 	for rule := 1; rule < q.Rules(); rule++ {
-		if size := probe(ctx, q, rule, n, sample, each).Operations; size < least {
+		if size := probe(ctx, q, rule, n, sample, budget).Operations; size < least {
 			best, least = rule, size
 		}
 	}
 	return best
-}
-
-// isBeyond reports whether a tree has over so many operations. A short probe clears most.
-func isBeyond(ctx context.Context, q question, rule, n int, operations float64) bool {
-	short := probe(ctx, q, rule, n, probeStates/2, glanceWork)
-	return (short.CutOff || short.Operations > worthChoosing) && probe(ctx, q, rule, n, probeStates, probeWork).Operations > operations && ctx.Err() == nil
 }
 
 // probe is Knuth's estimate, with a sample of states at each depth in place of one.

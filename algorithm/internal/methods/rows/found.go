@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/cospec/cospec/algorithm/internal/shared/canon"
+	"github.com/cospec/cospec/algorithm/internal/shared/search"
 	"github.com/cospec/cospec/algorithm/internal/shared/spectrum"
 	"github.com/cospec/cospec/internal/exact"
 	"github.com/cospec/cospec/internal/graphs"
@@ -13,6 +14,18 @@ import (
 
 // found is a set of matrices in canonical form, by their keys.
 type found map[string][][]int64
+
+// add keeps a matrix that is new, and reserves its memory.
+func (f found) add(key string, y [][]int64, memory *search.Meter) error {
+	if f[key] != nil {
+		return nil
+	}
+	if err := memory.Reserve(int64(len(key) + 8*len(y)*(len(y)+3) + 100)); err != nil {
+		return err
+	}
+	f[key] = y
+	return nil
+}
 
 func (f found) sorted() [][][]int64 {
 	return slices.SortedFunc(maps.Values(f), func(a, b [][]int64) int {

@@ -99,8 +99,7 @@ func (r *run) reconsider(ctx context.Context) {
 	if r.operations.Load() < r.reconsiderAfter || !r.mayReconsider.CompareAndSwap(true, false) {
 		return
 	}
-	rule := chooseRule(ctx, r.question, r.n)
-	if r.Reach > 0 && isBeyond(ctx, r.question, rule, r.n, r.Reach) {
+	if rule, beyond := chooseRule(ctx, r.question, r.n, r.Reach); beyond {
 		r.fail(ErrBudget)
 	} else if rule != r.rule {
 		r.betterRule = rule
@@ -194,11 +193,8 @@ var errAbandoned = errors.New("internal error: a part of the row search was aban
 func (r *run) keep(number int, key string, y [][]int64) error {
 	r.mutex.Lock()
 	defer r.mutex.Unlock()
-	if r.found[key] == nil {
-		if err := r.memory.Reserve(int64(len(key) + 8*r.n*(r.n+3) + 100)); err != nil {
-			return err
-		}
-		r.found[key] = y
+	if err := r.found.add(key, y, r.memory); err != nil {
+		return err
 	}
 	if t := &r.tasks[number]; r.Finished != nil {
 		if t.found == nil {

@@ -59,7 +59,7 @@ func (w *worker) prepare(ctx context.Context) (_ [][]*state, err error) {
 		return r.deal(ctx, nil)
 	}
 	if r.hasFixedTasks() {
-		r.rule = chooseRule(ctx, r.question, r.n)
+		r.rule, _ = chooseRule(ctx, r.question, r.n, 0)
 	}
 	p, shards := r.Problem, max(r.Shard.Count, 1)
 	wanted := min(statesPerShard*shards, mostStates)

@@ -36,10 +36,10 @@ func searchTrees(ctx context.Context, p *Problem) (outcome Outcome, err error) {
 		}
 		outcome.States++
 		key, form, err := p.answer(ctx, y)
-		if form != nil {
-			all[key] = form
+		if form == nil {
+			return err
 		}
-		return err
+		return all.add(key, form, memory)
 	})
 	outcome.Matrices = all.sorted()
 	return outcome, err

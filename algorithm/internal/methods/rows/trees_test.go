@@ -5,6 +5,8 @@ import (
 	"reflect"
 	"testing"
 
+	"github.com/cospec/cospec/algorithm/internal/shared/search"
+	"github.com/cospec/cospec/algorithm/internal/shared/trees"
 	"github.com/cospec/cospec/internal/graphs"
 	"github.com/cospec/cospec/internal/testkit"
 )
@@ -40,5 +42,15 @@ func TestListingTreesKeepsItsBudget(t *testing.T) {
 	p.Budget *= 4
 	if got := testkit.Must(Search(t.Context(), p)); len(got.Matrices) != 1 {
 		t.Errorf("%d trees, want 1", len(got.Matrices))
+	}
+}
+
+func TestListingTreesCountsTheTreesThatItKeeps(t *testing.T) {
+	p := treeProblem(t, 1, 12)
+	for room, want := range map[int64]error{8 * 12 * 12 / 2: search.ErrMemory, 8 * 12 * 12 * 2: nil} {
+		p.Memory = search.NewMeter(trees.Bytes(12) + room)
+		if _, err := Search(t.Context(), p); !errors.Is(err, want) {
+			t.Errorf("with %d bytes for the answer: got %v, want %v", room, err, want)
+		}
 	}
 }
