@@ -7,7 +7,6 @@ import (
 	"slices"
 
 	"github.com/cospec/cospec/algorithm/internal/arithmetic"
-	"github.com/cospec/cospec/algorithm/internal/methods/rows"
 )
 
 // integerMethod finds every integer mate, over whatever field.
@@ -21,7 +20,7 @@ type integerMethod struct {
 // integerMethods lists them all. The options, the choice and the cross-check read this list.
 func integerMethods() []integerMethod {
 	return []integerMethod{
-		{MethodRows, (*question).estimateRows, func(q *question, ctx context.Context) (findings, error) { return q.byRows(ctx, 0) }},
+		{MethodRows, (*question).estimateRows, func(q *question, ctx context.Context) (findings, error) { return q.byRows(ctx, rowLimit{}) }},
 		{MethodFrames, (*question).estimateFrames, (*question).byFrames},
 	}
 }
@@ -62,7 +61,7 @@ const (
 )
 
 // overAnyField is the route for every integer mate.
-func overAnyField(ctx context.Context, q *question) (findings, error) {
+func (q *question) overAnyField(ctx context.Context) (findings, error) {
 	found, err := q.searchAnyField(ctx)
 	if err == nil && q.CrossCheck {
 		found.checked, err = q.checkAnyField(ctx, found)
@@ -88,7 +87,9 @@ func (q *question) searchAnyField(ctx context.Context) (findings, error) {
 			return found, err
 		}
 	}
-	if found, err := q.byRows(ctx, glance); !isBeyondRows(err) {
+	silent := *q // a glance is over before it could be shown
+	silent.resources.Progress = nil
+	if found, err := silent.byRows(ctx, rowLimit{done: glance}); !errors.Is(err, ErrOutOfReach) {
 		return found, err
 	}
 	q.resources.Report("choosing a method", 0, 0)
@@ -101,7 +102,7 @@ func (q *question) searchAnyField(ctx context.Context) (findings, error) {
 		if differ, err := q.mostEigenvaluesDiffer(ctx); err != nil {
 			return findings{}, err
 		} else if !differ {
-			return q.byRowsWithinReach(ctx)
+			return q.byRows(ctx, rowLimit{foreseen: reach / rowCost})
 		}
 	}
 	return q.byEstimates(ctx, others)
@@ -116,7 +117,7 @@ func (q *question) byEstimates(ctx context.Context, others []weighed) (findings,
 	ofRows, next := rowCost*rough.Operations, others[0].operations
 	if ofRows <= min(next, careful) {
 		budget := min(max(slack*ofRows, trial), slack*next, 2*careful)
-		if found, err := q.byRows(ctx, int64(budget/rowCost)); !isBeyondRows(err) {
+		if found, err := q.byRows(ctx, rowLimit{done: budget / rowCost}); !errors.Is(err, ErrOutOfReach) {
 			return found, err
 		}
 		ofRows = doubt * budget
@@ -143,10 +144,6 @@ func (q *question) byCheapest(ctx context.Context, methods []weighed, ofRows flo
 		}
 	}
 	return findings{}, ErrOutOfReach
-}
-
-func isBeyondRows(err error) bool {
-	return errors.Is(err, rows.ErrBudget) || errors.Is(err, ErrOutOfReach)
 }
 
 // weighed is a method with its estimate.
@@ -178,8 +175,8 @@ func (q *question) weighAllBut(ctx context.Context, name Method) (all []weighed,
 // withoutGRH returns the findings of the row search in place of those that assume GRH,
 // unless it turns out to be dear.
 func (q *question) withoutGRH(ctx context.Context, assuming findings, operations float64) (findings, error) {
-	found, err := q.byRows(ctx, int64(slack*operations/rowCost)+glance)
-	if isBeyondRows(err) || stopReason(ctx, err) != nil {
+	found, err := q.byRows(ctx, rowLimit{done: slack*operations/rowCost + glance})
+	if stopReason(ctx, err) != nil {
 		return assuming, ctx.Err()
 	}
 	return found, err

@@ -1,9 +1,9 @@
 package algorithm
 
 import (
+	"cmp"
 	"context"
 	"errors"
-	"slices"
 
 	"github.com/cospec/cospec/algorithm/internal/arithmetic/field"
 	"github.com/cospec/cospec/algorithm/internal/methods/frames"
@@ -50,32 +50,31 @@ func (q *question) byFrames(ctx context.Context) (findings, error) {
 
 // byTwistsOverField finds, for an integer matrix, conjugators over K that give all integer
 // mates. Among them is the simplest for each mate, so the mates are shown as by the lattice method.
-func byTwistsOverField(ctx context.Context, p *search.Problem) (search.Outcome, error) {
-	asked := *p
-	asked.X = overIntegers(p.X)
-	outcome, err := frames.Over(ctx, &asked)
+func (q *question) byTwistsOverField(ctx context.Context, p *search.Problem) (search.Outcome, error) {
+	rational := q.overQ()
+	p.X = rational.x
+	outcome, err := frames.Over(ctx, p)
 	switch {
 	case errors.Is(err, frames.ErrOnlyRational):
-		return byLatticesOverQ(ctx, asked)
+		p.Field, p.Phi, p.Explain = rational.k, rational.phi, false
+		outcome, stop := lattice.Search(ctx, p)
+		outcome.Conjugators, err = q.widenAll(outcome.Conjugators)
+		return outcome, cmp.Or(err, stop)
 	case !errors.Is(err, frames.ErrOutOfReach):
 		return outcome, err
 	}
-	if asked.X, err = widen(p.Field, p.X, p.Memory); err != nil {
+	if p.X, err = widen(q.k, q.x, p.Memory); err != nil {
 		return search.Outcome{}, err
 	}
-	return lattice.Search(ctx, &asked)
+	return lattice.Search(ctx, p)
 }
 
-// byLatticesOverQ returns the rational conjugators of an X over Z, written over the problem's field.
-func byLatticesOverQ(ctx context.Context, p search.Problem) (_ search.Outcome, err error) {
-	k := p.Field
-	phi, _ := spectrum.OverZ(p.Phi)
-	p.Field, p.Phi, p.Explain = field.Rationals(), slices.Collect(slices.Chunk(phi, 1)), false
-	outcome, stop := lattice.Search(ctx, &p)
-	for i, rational := range outcome.Conjugators {
-		if outcome.Conjugators[i], err = widen(k, rational, p.Memory); err != nil {
-			return search.Outcome{Conjugators: outcome.Conjugators[:i]}, err
+// widenAll writes rational conjugators over the field: all, or with an error those that fit.
+func (q *question) widenAll(conjugators []*field.Matrix) (_ []*field.Matrix, err error) {
+	for i, rational := range conjugators {
+		if conjugators[i], err = widen(q.k, rational, q.resources.Memory); err != nil {
+			return conjugators[:i], err
 		}
 	}
-	return outcome, stop
+	return conjugators, nil
 }

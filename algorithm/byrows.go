@@ -11,20 +11,19 @@ import (
 	"github.com/cospec/cospec/internal/exact"
 )
 
-// rowProblem is a question as the row search takes it.
-type rowProblem struct {
-	rows.Problem
-	// shift·I was taken from the matrix, and seidel says that it became an adjacency matrix.
-	shift  exact.Int
-	seidel bool
-}
-
-func (q *question) rowProblem(ctx context.Context) (*rowProblem, error) {
+// rowProblem is a question as the row search takes it. back turns a matrix of that search
+// into one of the question.
+func (q *question) rowProblem(ctx context.Context) (p *rows.Problem, back func(*field.Matrix) *field.Matrix, err error) {
 	asked, err := q.asAdjacency(ctx)
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
-	p := &rowProblem{Problem: rows.Problem{Matrix: asked.filter.GraphMatrix, Resources: q.resources}, seidel: asked != q}
+	p = &rows.Problem{Matrix: asked.filter.GraphMatrix, Resources: q.resources}
+	var shift exact.Int
+	back = func(y *field.Matrix) *field.Matrix { return shifted(y, shift) }
+	if asked != q {
+		back = seidelOf
+	}
 	switch q.Entries {
 	case EntriesGraph:
 		p.Entries = rows.Graph
@@ -33,20 +32,17 @@ func (q *question) rowProblem(ctx context.Context) (*rowProblem, error) {
 	case EntriesSigned:
 		p.Entries = rows.Signed
 	default:
-		p.Entries = rows.Integer
 		// The search counts in words, and the mates of X − cI are those of X less cI.
-		n, centred := q.x.N, *q
-		p.shift = q.phi[n-1][0].Neg().Div(exact.New(int64(n)))
-		centred.x, asked = shifted(q.x, p.shift.Neg()), &centred
-		if centred.phi, err = spectrum.Charpoly(ctx, q.k, centred.x); err != nil {
-			return nil, err
+		p.Entries, shift = rows.Integer, q.phi[q.x.N-1][0].Neg().Div(exact.New(int64(q.x.N)))
+		if asked, err = q.about(ctx, shifted(q.x, shift.Neg())); err != nil {
+			return nil, nil, err
 		}
 	}
 	p.Phi, _ = spectrum.OverZ(asked.phi)
 	if q.Generalized {
 		p.PhiPlusJ, err = asked.charpolyPlusJ(ctx)
 	}
-	return p, err
+	return p, back, err
 }
 
 // shifted returns m + cI.
@@ -61,52 +57,28 @@ func shifted(m *field.Matrix, c exact.Int) *field.Matrix {
 	return sum
 }
 
-// matrix returns a matrix of the search as one of the question.
-func (p *rowProblem) matrix(entries [][]int64) *field.Matrix {
-	y := field.Rationals().NewMatrix(len(entries))
-	for i, row := range entries {
-		for j, c := range row {
-			y.At(i, j)[0] = exact.New(c)
-		}
-	}
-	if p.seidel {
-		return seidelOf(y)
-	}
-	return shifted(y, p.shift)
-}
+// rowLimit bounds the operations of a row search: those done, and those that its own
+// estimate foresees. The zero value is no limit.
+type rowLimit struct{ done, foreseen float64 }
 
-// byRows runs the row search within a budget of operations; 0 is none.
-func (q *question) byRows(ctx context.Context, budget int64) (findings, error) {
-	return q.runRows(ctx, budget, 0)
-}
-
-// byRowsWithinReach runs it until its own estimate says that it is out of reach.
-func (q *question) byRowsWithinReach(ctx context.Context) (findings, error) {
-	found, err := q.runRows(ctx, 0, reach/rowCost)
-	if errors.Is(err, rows.ErrBudget) {
-		return findings{}, ErrOutOfReach
-	}
-	return found, err
-}
-
-func (q *question) runRows(ctx context.Context, budget int64, within float64) (findings, error) {
+// byRows runs the row search. Past its limit it is out of reach.
+func (q *question) byRows(ctx context.Context, limit rowLimit) (findings, error) {
 	found := findings{claim: claim{status: Complete}, work: work{method: MethodRows}}
 	if isScalar(q.x) { // a symmetric matrix with one eigenvalue is scalar
 		return found, nil
 	}
-	p, err := q.rowProblem(ctx)
+	p, back, err := q.rowProblem(ctx)
 	if err != nil {
 		return findings{}, err
 	}
-	if p.Budget, p.Reach = budget, within; budget == glance {
-		p.Progress = nil
-	}
-	outcome, err := rows.Search(ctx, &p.Problem)
-	if errors.Is(err, rows.ErrTooLarge) {
+	p.Budget, p.Reach = int64(limit.done), limit.foreseen
+	outcome, err := rows.Search(ctx, p)
+	if errors.Is(err, rows.ErrBudget) || errors.Is(err, rows.ErrTooLarge) {
 		return findings{}, ErrOutOfReach
 	}
 	for _, entries := range outcome.Matrices {
-		found.matrices = append(found.matrices, p.matrix(entries))
+		y := &field.Matrix{N: q.x.N, R: 1, Num: exact.Ints(slices.Concat(entries...)...), Den: exact.One}
+		found.matrices = append(found.matrices, back(y))
 	}
 	if found.states = outcome.States; err == nil {
 		err = q.checkOwnClass(ctx, found.matrices)

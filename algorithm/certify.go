@@ -1,6 +1,7 @@
 package algorithm
 
 import (
+	"cmp"
 	"context"
 	"math/big"
 	"slices"
@@ -35,15 +36,12 @@ func Certify(ctx context.Context, x *Matrix, o Options) (*Certificate, error) {
 	if o.AnyField {
 		return nil, &OptionError{"the sufficient condition needs a given field"}
 	}
-	inner, err := o.Field.toInnerWithin(x, search.NewMeter(o.MaxMemory))
+	inner, err := o.Field.toInner(x, search.NewMeter(o.MaxMemory))
 	if err != nil {
 		return nil, err
 	}
 	certificate, err := o.certify(o.configure(ctx), inner)
-	if stop := stopReason(ctx, err); stop != nil {
-		return nil, stop
-	}
-	return certificate, err
+	return certificate, cmp.Or(stopReason(ctx, err), err)
 }
 
 func (o *Options) certify(ctx context.Context, x *field.Matrix) (*Certificate, error) {

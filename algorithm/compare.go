@@ -1,6 +1,7 @@
 package algorithm
 
 import (
+	"cmp"
 	"context"
 	"slices"
 
@@ -43,18 +44,15 @@ func (o Options) Compare(ctx context.Context, x, y *Matrix) (*Comparison, error)
 		return nil, err
 	}
 	c, err := compare(o.configure(ctx), o.Field, x, y, search.NewMeter(o.MaxMemory))
-	if stop := stopReason(ctx, err); stop != nil {
-		return nil, stop
-	}
-	return c, err
+	return c, cmp.Or(stopReason(ctx, err), err)
 }
 
 func compare(ctx context.Context, f *Field, x, y *Matrix, memory *search.Meter) (*Comparison, error) {
-	innerX, err := f.toInnerWithin(x, memory)
+	innerX, err := f.toInner(x, memory)
 	if err != nil {
 		return nil, err
 	}
-	innerY, err := f.toInnerWithin(y, memory)
+	innerY, err := f.toInner(y, memory)
 	if err != nil {
 		return nil, err
 	}

@@ -14,10 +14,7 @@ import (
 
 // toInner writes a matrix on the integral basis, and checks that it is symmetric
 // over O_K. A matrix over Z stays over Z, and shares its entries with x.
-func (f *Field) toInner(x *Matrix) (*field.Matrix, error) { return f.toInnerWithin(x, nil) }
-
-// toInnerWithin is toInner that reserves what it allocates.
-func (f *Field) toInnerWithin(x *Matrix, memory *search.Meter) (*field.Matrix, error) {
+func (f *Field) toInner(x *Matrix, memory *search.Meter) (*field.Matrix, error) {
 	if x == nil || x.n == 0 {
 		return nil, &MatrixError{Reason: "the matrix is empty"}
 	}

@@ -13,23 +13,19 @@ import (
 
 // checkConjugators compares what one method found with a second method's search of the
 // same primes, on PARI's arithmetic.
-func (q *question) checkConjugators(ctx context.Context, first Method, found []*field.Matrix, second conjugatorMethod, selected []exact.Int) (err error) {
+func (q *question) checkConjugators(ctx context.Context, first findings, method Method, selected []exact.Int) (err error) {
 	wide := *q
 	if wide.x, err = widen(q.k, q.x, q.resources.Memory); err != nil {
 		return err
 	}
-	outcome, err := wide.run(arithmetic.WithPARI(ctx), second, selected)
+	second, err := wide.run(arithmetic.WithPARI(ctx), method, selected)
 	if err != nil {
 		return err
 	}
-	var lists [2][]*Matrix
-	for i, conjugators := range [2][]*field.Matrix{found, outcome.Conjugators} {
-		if conjugators, err = wide.common(ctx, first, conjugators); err != nil {
-			return err
-		}
-		lists[i] = q.arranged(conjugators)
-	}
-	return disagreement([2]Method{first, second.name}, lists)
+	return disagreement(first, second, func(found findings) ([]*Matrix, error) {
+		kept, err := wide.common(ctx, first.method, found.conjugators)
+		return q.arranged(kept), err
+	})
 }
 
 // common returns those of some conjugators that both the first method and its check must find.
@@ -50,27 +46,25 @@ func (q *question) common(ctx context.Context, first Method, conjugators []*fiel
 
 // checkIntegerMates compares the classes that two methods found over any field.
 func (q *question) checkIntegerMates(ctx context.Context, first, second findings) error {
-	var lists [2][]*Matrix
-	for i, found := range [2]findings{first, second} {
-		sorted, err := q.integerClasses(ctx, found.conjugators, found.matrices)
-		if err != nil {
-			return err
-		}
+	return disagreement(first, second, func(found findings) (list []*Matrix, err error) {
+		sorted, err := q.integerClasses(ctx, found)
 		for _, m := range sorted {
-			lists[i] = append(lists[i], q.Field.fromInner(m.Y))
+			list = append(list, q.Field.fromInner(m.Y))
 		}
-		slices.SortFunc(lists[i], compareMatrices)
-	}
-	return disagreement([2]Method{first.method, second.method}, lists)
+		slices.SortFunc(list, compareMatrices)
+		return list, err
+	})
 }
 
-// disagreement returns a *CrossCheckError if two sorted lists differ.
-func disagreement(methods [2]Method, lists [2][]*Matrix) error {
-	if slices.CompareFunc(lists[0], lists[1], compareMatrices) == 0 {
-		return nil
+// disagreement returns a *CrossCheckError if the sorted lists of two findings differ.
+func disagreement(first, second findings, list func(findings) ([]*Matrix, error)) error {
+	a, errFirst := list(first)
+	b, errSecond := list(second)
+	if err := cmp.Or(errFirst, errSecond); err != nil || slices.CompareFunc(a, b, compareMatrices) == 0 {
+		return err
 	}
-	e := &CrossCheckError{Methods: methods, Only: [2][]*Matrix{without(lists[0], lists[1]), without(lists[1], lists[0])}}
-	if at := slices.Index(methods[:], MethodKrylov); at >= 0 {
+	e := &CrossCheckError{Methods: [2]Method{first.method, second.method}, Only: [2][]*Matrix{without(a, b), without(b, a)}}
+	if at := slices.Index(e.Methods[:], MethodKrylov); at >= 0 {
 		e.OnlyKrylov, e.OnlyLattice = e.Only[at], e.Only[1-at]
 	}
 	return e

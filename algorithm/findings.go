@@ -28,6 +28,13 @@ type findings struct {
 
 func (f findings) size() int { return len(f.conjugators) + len(f.matrices) }
 
+// first returns at most so many of the findings, conjugators before matrices.
+func (f findings) first(count int) findings {
+	f.conjugators = f.conjugators[:min(count, len(f.conjugators))]
+	f.matrices = f.matrices[:min(count-len(f.conjugators), len(f.matrices))]
+	return f
+}
+
 // claim says which mates are proved to be among the findings.
 type claim struct {
 	status      Status
@@ -61,7 +68,7 @@ func (q *question) result(ctx context.Context, found findings) (_ *Result, err e
 		Level: found.level, OutsideClass: !q.filter.Holds(q.x), Unchecked: q.CrossCheck && !found.checked,
 	}
 	if q.AnyField {
-		r.Mates, err = q.integerMates(ctx, found.conjugators, found.matrices)
+		r.Mates, err = q.integerMates(ctx, found, true)
 	} else {
 		r.Mates, err = q.mates(ctx, found.conjugators)
 	}

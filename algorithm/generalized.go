@@ -92,10 +92,8 @@ func (q *question) byWalks(ctx context.Context, insist bool) (found findings, ap
 	if q.k.Degree > 1 || rational != asked {
 		found.places = nil // they are those of another field or matrix
 	}
-	for i, c := range found.conjugators {
-		if found.conjugators[i], err = widen(q.k, c, q.resources.Memory); err != nil {
-			return findings{}, true, err
-		}
+	if found.conjugators, err = q.widenAll(found.conjugators); err != nil {
+		return findings{}, true, err
 	}
 	return found, true, stop
 }
@@ -110,15 +108,21 @@ func (q *question) pinned() *question {
 // asAdjacency turns a question about the generalized spectrum of a Seidel matrix
 // J − I − 2A into the one about A, which has the same answer and far fewer conjugators
 // and choices of signs. It returns any other question as it is.
-func (q *question) asAdjacency(ctx context.Context) (_ *question, err error) {
+func (q *question) asAdjacency(ctx context.Context) (*question, error) {
 	if !q.Generalized || q.Entries != EntriesGraph || q.GraphMatrix != Seidel || !q.filter.Holds(q.x) {
 		return q, nil
 	}
-	a := *q
+	a, err := q.about(ctx, offDiagonal(q.x, func(s exact.Int) exact.Int { return exact.One.Sub(s).Div(exact.New(2)) }))
 	a.GraphMatrix, a.filter.GraphMatrix = "", ""
-	a.x = offDiagonal(q.x, func(s exact.Int) exact.Int { return exact.One.Sub(s).Div(exact.New(2)) })
-	a.phi, err = spectrum.Charpoly(ctx, a.k, a.x)
-	return &a, err
+	return a, err
+}
+
+// about returns the same question about another matrix.
+func (q *question) about(ctx context.Context, x *field.Matrix) (_ *question, err error) {
+	other := *q
+	other.x = x
+	other.phi, err = spectrum.Charpoly(ctx, q.k, x)
+	return &other, err
 }
 
 // seidelOf undoes asAdjacency on a matrix.

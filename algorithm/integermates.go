@@ -13,34 +13,21 @@ import (
 
 // integerClasses returns the mates among the findings of a search over any field, in
 // canonical form. Those that a conjugator gave keep it.
-func (q *question) integerClasses(ctx context.Context, conjugators, matrices []*field.Matrix) ([]classes.Mate, error) {
-	found, err := classes.Conjugates(ctx, q.x, conjugators, q.filter)
+func (q *question) integerClasses(ctx context.Context, found findings) ([]classes.Mate, error) {
+	mates, err := classes.Conjugates(ctx, q.x, found.conjugators, q.filter)
 	if err != nil {
 		return nil, err
 	}
-	for _, y := range matrices {
-		found = append(found, classes.Mate{Y: y})
+	for _, y := range found.matrices {
+		mates = append(mates, classes.Mate{Y: y})
 	}
-	return classes.Canonical(ctx, q.x, found, q.filter)
+	return classes.Canonical(ctx, q.x, mates, q.filter)
 }
 
-// integerMates returns those mates, each checked exactly and with its quadratic field.
-func (q *question) integerMates(ctx context.Context, conjugators, matrices []*field.Matrix) ([]Mate, error) {
-	return q.relatedMates(ctx, conjugators, matrices, (*pair.Source).Relate)
-}
-
-// matesWithoutFields is a quicker integerMates that leaves the fields undecided.
-func (q *question) matesWithoutFields(ctx context.Context, conjugators, matrices []*field.Matrix) ([]Mate, error) {
-	return q.relatedMates(ctx, conjugators, matrices, func(s *pair.Source, ctx context.Context, y *field.Matrix) (pair.Relation, error) {
-		t, err := s.Intertwiner(ctx, y)
-		return pair.Relation{T: t, Radicand: new(big.Int)}, err
-	})
-}
-
-type relater func(*pair.Source, context.Context, *field.Matrix) (pair.Relation, error)
-
-func (q *question) relatedMates(ctx context.Context, conjugators, matrices []*field.Matrix, relate relater) ([]Mate, error) {
-	sorted, err := q.integerClasses(ctx, conjugators, matrices)
+// integerMates returns those mates, each checked exactly. It is quicker without their
+// quadratic fields, which are then undecided.
+func (q *question) integerMates(ctx context.Context, found findings, withFields bool) ([]Mate, error) {
+	sorted, err := q.integerClasses(ctx, found)
 	if err != nil {
 		return nil, err
 	}
@@ -58,7 +45,13 @@ func (q *question) relatedMates(ctx context.Context, conjugators, matrices []*fi
 				}
 			}
 			q.resources.Report("fields of the mates", int64(i), int64(len(sorted)))
-			if relation, err = relate(source, ctx, m.Y); err != nil {
+			if withFields {
+				relation, err = source.Relate(ctx, m.Y)
+			} else {
+				relation.Radicand = new(big.Int)
+				relation.T, err = source.Intertwiner(ctx, m.Y)
+			}
+			if err != nil {
 				return nil, err
 			}
 		}

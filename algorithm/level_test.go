@@ -43,7 +43,7 @@ func TestLevelsAgreeWithTheUnrestrictedSearch(t *testing.T) {
 		if slices.CompareFunc(bounded.AllConjugators, want, compareMatrices) != 0 {
 			t.Fatalf("%v at level %d: got %v, want %v", x, bound, bounded.AllConjugators, want)
 		}
-		inner, _ := o.Field.toInner(x)
+		inner, _ := o.Field.toInner(x, nil)
 		inner, _ = widen(o.Field.inner(), inner, nil)
 		filter := classes.Filter{Generalized: o.Generalized}
 		found, err := switching.Search(t.Context(), o.Field.inner(), inner, bound, filter, search.Resources{})

@@ -25,14 +25,9 @@ func Mates(ctx context.Context, x *Matrix, o Options) (*Result, error) {
 	return result, err
 }
 
-func (o Options) answer(ctx context.Context, x *Matrix) (*Result, error) {
+func (o Options) answer(ctx context.Context, x *Matrix) (result *Result, err error) {
 	q := o.newQuestion()
-	var found findings
-	err := q.pose(ctx, x)
-	if err == nil {
-		found, err = q.route()(ctx, q)
-	}
-	var result *Result
+	found, err := q.search(ctx, x)
 	if err == nil {
 		result, err = q.result(ctx, found)
 	}
@@ -42,18 +37,18 @@ func (o Options) answer(ctx context.Context, x *Matrix) (*Result, error) {
 	return result, err
 }
 
-// A route answers one kind of question. When it is stopped it returns what it has
-// found, with the error.
-type route func(context.Context, *question) (findings, error)
-
-func (q *question) route() route {
-	switch {
+// search takes the route for the kind of question. A route that is stopped returns what
+// it has found, with the error.
+func (q *question) search(ctx context.Context, x *Matrix) (findings, error) {
+	switch err := q.pose(ctx, x); {
+	case err != nil:
+		return findings{}, err
 	case q.AnyField:
-		return overAnyField
+		return q.overAnyField(ctx)
 	case q.repeated != nil:
-		return bySwitching
+		return q.bySwitching(ctx)
 	case q.Prove && q.Level == 0:
-		return withProof
+		return q.withProof(ctx)
 	}
-	return withinBound
+	return q.withinBound(ctx)
 }

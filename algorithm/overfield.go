@@ -14,13 +14,13 @@ import (
 )
 
 // bySwitching is the route for a repeated eigenvalue and a given level.
-func bySwitching(ctx context.Context, q *question) (findings, error) {
+func (q *question) bySwitching(ctx context.Context) (findings, error) {
 	conjugators, err := switching.Search(ctx, q.k, q.x, q.Level, q.filter, q.resources)
 	return findings{conjugators: conjugators, claim: claim{status: Bounded, level: q.Level}, work: work{method: MethodLevel}}, err
 }
 
 // withinBound is the route that searches the primes within easy reach.
-func withinBound(ctx context.Context, q *question) (findings, error) {
+func (q *question) withinBound(ctx context.Context) (findings, error) {
 	selected, covered, err := q.selectPrimes(ctx)
 	if err != nil {
 		return findings{}, err
@@ -56,7 +56,7 @@ func (q *question) selectPrimes(ctx context.Context) (_ []exact.Int, covered cla
 
 // withProof is the route that searches every prime. Those within easy reach go first,
 // so that their mates outlive a factoring that runs out of time.
-func withProof(ctx context.Context, q *question) (findings, error) {
+func (q *question) withProof(ctx context.Context) (findings, error) {
 	if found, applies, err := q.provedByWalks(ctx); applies || err != nil {
 		return found, err
 	}
@@ -84,46 +84,41 @@ func withProof(ctx context.Context, q *question) (findings, error) {
 	return found, err
 }
 
-// conjugatorMethod finds the conjugators whose level lies above given primes.
-type conjugatorMethod struct {
-	name   Method
-	search search.Method
-}
-
-// conjugatorMethods returns the method to use, and the one that checks it. The lattice
-// method is never much slower than Algorithm 1.
-func (q *question) conjugatorMethods() (first, second conjugatorMethod) {
-	byLattices, byKrylov := conjugatorMethod{MethodLattice, lattice.Search}, conjugatorMethod{MethodKrylov, krylov.Search}
-	switch {
-	case q.Method == MethodKrylov:
-		return byKrylov, byLattices
-	case q.keepsToIntegers():
-		return conjugatorMethod{MethodFrames, byTwistsOverField}, byLattices
-	}
-	return byLattices, byKrylov
-}
-
-// searchAt searches the given primes, which cover the claim.
+// searchAt searches the given primes, which cover the claim. The lattice method is the
+// default, since it is never much slower than Algorithm 1.
 func (q *question) searchAt(ctx context.Context, selected []exact.Int, covered claim) (findings, error) {
-	first, second := q.conjugatorMethods()
-	outcome, err := q.run(ctx, first, selected)
-	found := findings{
-		conjugators: outcome.Conjugators, counted: !q.NoCount, claim: covered,
-		work: work{method: first.name, places: outcome.Places, lattices: outcome.Lattices, columns: outcome.Columns},
+	method, check := MethodLattice, MethodKrylov
+	if q.Method == MethodKrylov {
+		method, check = MethodKrylov, MethodLattice
+	} else if q.keepsToIntegers() {
+		method, check = MethodFrames, MethodLattice
 	}
+	found, err := q.run(ctx, method, selected)
+	found.claim = covered
 	if err == nil && q.CrossCheck {
-		found.checked, err = true, q.checkConjugators(ctx, first.name, outcome.Conjugators, second, selected)
+		found.checked, err = true, q.checkConjugators(ctx, found, check, selected)
 	}
 	return found, err
 }
 
-func (q *question) run(ctx context.Context, method conjugatorMethod, selected []exact.Int) (search.Outcome, error) {
-	outcome, err := method.search(ctx, &search.Problem{
+// run finds the conjugators whose level lies above the given primes.
+func (q *question) run(ctx context.Context, method Method, selected []exact.Int) (findings, error) {
+	solve := lattice.Search
+	switch method {
+	case MethodKrylov:
+		solve = krylov.Search
+	case MethodFrames:
+		solve = q.byTwistsOverField
+	}
+	outcome, err := solve(ctx, &search.Problem{
 		Field: q.k, X: q.x, Phi: q.phi, Primes: selected, Level: q.Level,
 		Filter: q.filter, NoCount: q.NoCount, Explain: q.Explain, Resources: q.resources,
 	})
 	if level := exact.FromUint64(q.Level); !level.IsZero() {
 		outcome.Conjugators = slices.DeleteFunc(outcome.Conjugators, func(c *field.Matrix) bool { return !level.Mod(c.Den).IsZero() })
 	}
-	return outcome, err
+	return findings{
+		conjugators: outcome.Conjugators, counted: !q.NoCount,
+		work: work{method: method, places: outcome.Places, lattices: outcome.Lattices, columns: outcome.Columns},
+	}, err
 }

@@ -30,7 +30,7 @@ func (q *question) earnOverQ(ctx context.Context, patience time.Duration) (prove
 			return nil, err
 		}
 	}
-	found, err := withinBound(ctx, rational)
+	found, err := rational.withinBound(ctx)
 	if err != nil {
 		return proved, err
 	}

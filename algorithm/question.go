@@ -52,7 +52,7 @@ func (o Options) newQuestion() *question {
 
 // pose takes the matrix in, with its spectrum.
 func (q *question) pose(ctx context.Context, x *Matrix) (err error) {
-	if q.x, err = q.Field.toInnerWithin(x, q.resources.Memory); err != nil {
+	if q.x, err = q.Field.toInner(x, q.resources.Memory); err != nil {
 		return err
 	}
 	q.resources.Report("characteristic polynomial", 0, 0)

@@ -12,12 +12,12 @@ import (
 
 // sizeOfRows estimates the search, with so many operations; 0 is the best estimate.
 func (q *question) sizeOfRows(ctx context.Context, effort int64) (rows.Size, error) {
-	p, err := q.rowProblem(ctx)
+	p, _, err := q.rowProblem(ctx)
 	if err != nil {
 		return rows.Size{}, err
 	}
 	p.Budget = effort
-	return rows.Estimate(ctx, &p.Problem)
+	return rows.Estimate(ctx, p)
 }
 
 const (

@@ -41,8 +41,8 @@ func (q *question) salvage(ctx context.Context, found findings, stop error) (*Re
 		found.conjugators, sure = slices.Concat(e.conjugators, found.conjugators), len(e.conjugators)
 	}
 	var err error
-	if all := found.size(); ctx.Err() == nil && sure < all {
-		err = q.salvageFirst(ctx, found, all, result)
+	if ctx.Err() == nil && sure < found.size() {
+		err = q.salvageAll(ctx, found, result)
 	}
 	if ctx.Err() != nil && (err == nil || stopReason(ctx, err) != nil) {
 		err = q.salvageBriefly(context.WithoutCancel(ctx), found, sure, result)
@@ -58,15 +58,15 @@ func (q *question) salvageBriefly(ctx context.Context, found findings, sure int,
 	brief, cancel := context.WithTimeout(ctx, salvageTime)
 	defer cancel()
 	if len(found.matrices) > 0 && q.x.N <= salvageSize {
-		mates, err := q.matesWithoutFields(ctx, found.conjugators, found.matrices[:min(salvageCount, len(found.matrices))])
+		mates, err := q.integerMates(ctx, found.first(len(found.conjugators)+salvageCount), false)
 		if err != nil {
 			return err
 		}
 		result.Mates = mates
 	}
 	for count := sure; count < found.size() && err == nil; {
-		count = min(4*count+16, found.size())
-		err = q.salvageFirst(brief, found, count, result)
+		count = 4*count + 16
+		err = q.salvageAll(brief, found.first(count), result)
 	}
 	if stopReason(brief, err) != nil {
 		return nil
@@ -74,14 +74,13 @@ func (q *question) salvageBriefly(ctx context.Context, found findings, sure int,
 	return err
 }
 
-// salvageFirst gives the result the mates of the first so many findings, conjugators
-// before matrices, if it can check them.
-func (q *question) salvageFirst(ctx context.Context, found findings, count int, result *Result) (err error) {
+// salvageAll gives the result the mates of the findings, if it can check them.
+func (q *question) salvageAll(ctx context.Context, found findings, result *Result) (err error) {
 	var mates []Mate
-	if extra := count - len(found.conjugators); extra > 0 {
-		mates, err = q.integerMates(ctx, found.conjugators, found.matrices[:extra])
+	if len(found.matrices) > 0 {
+		mates, err = q.integerMates(ctx, found, true)
 	} else {
-		mates, err = q.mates(ctx, found.conjugators[:count])
+		mates, err = q.mates(ctx, found.conjugators)
 	}
 	// A list cut short by memory holds the mates of a first part of the findings.
 	if (err == nil || errors.Is(err, ErrMemory)) && len(mates) >= len(result.Mates) {

@@ -65,7 +65,7 @@ func (o Options) Spectrum(ctx context.Context, x *Matrix) (*Spectrum, error) {
 	if err := checkGraphMatrix(kind); err != nil {
 		return nil, err
 	}
-	inner, err := (*Field)(nil).toInner(x)
+	inner, err := (*Field)(nil).toInner(x, nil)
 	if err != nil {
 		return nil, err
 	}
