@@ -11,7 +11,7 @@ import (
 )
 
 func newCertifyCommand() *cobra.Command {
-	j, format := new(certify.Job), formatText
+	j := new(certify.Job)
 	cmd := &cobra.Command{
 		Use:   "certify [FILE...]",
 		Short: "Rule out mates by the discriminant alone",
@@ -23,17 +23,14 @@ the verdict is "undecided", with the primes that stand in the way.
 Factoring takes a small, fixed effort, and what it leaves is reported.`,
 		Example: `  echo '[[0,1],[1,1]]' | cospec certify
   cospec certify --field 'Q(sqrt5)' --format json matrices.txt`,
-		RunE: func(cmd *cobra.Command, args []string) error {
-			j.Quiet, j.JSON = isQuiet(cmd), format == formatJSON
-			return j.Run(cmd.Context(), args)
-		},
+		RunE: runJob(&j.Quiet, j.Run),
 	}
 	cmd.Flags().SortFlags = false
 	j.Field.Declare(cmd, "Q", "the field `F`: a name such as 'Q(sqrt2,sqrt3)', or a polynomial")
 	cmd.Flags().BoolVar(&j.Options.Prove, "prove", false, "factor as far as a verdict needs")
 	cmd.Flags().Var(flagtype.Count(&j.Options.PrimeBound, math.MaxInt64), "prime-bound", "factor only by trial division up to N")
 	inputs.DeclareFlags(cmd, &j.Input)
-	flagtype.Choice(cmd, &format, "format", "the output", formatText, formatJSON)
+	j.Output.DeclareFormat(cmd, "the output", flagtype.JSON)
 	declareArithmetic(cmd, &j.Options.Arithmetic)
 	j.Limits.Declare(cmd)
 	return cmd

@@ -9,7 +9,7 @@ import (
 )
 
 func newCompareCommand() *cobra.Command {
-	j, format := new(compare.Job), formatText
+	j := new(compare.Job)
 	cmd := &cobra.Command{
 		Use:   "compare A B",
 		Short: "Tell whether two matrices are equivalent, cospectral, and cospectral over a field",
@@ -21,16 +21,13 @@ question may stay open, with exit status 3.`,
 		Example: `  cospec compare --field 'Q(sqrt2)' a.txt b.txt
   cospec compare --matrix laplacian a.g6 b.g6`,
 		Args: cobra.ExactArgs(2),
-		RunE: func(cmd *cobra.Command, args []string) error {
-			j.Quiet, j.JSON = isQuiet(cmd), format == formatJSON
-			return j.Run(cmd.Context(), args)
-		},
+		RunE: runJob(&j.Quiet, j.Run),
 	}
 	cmd.Flags().SortFlags = false
 	j.Field.Declare(cmd, "Q", "the field `F` of the conjugators: a name such as 'Q(sqrt2,sqrt3)', a polynomial, or any")
 	declareArithmetic(cmd, &j.Options.Arithmetic)
 	inputs.DeclareFlags(cmd, &j.Input)
-	flagtype.Choice(cmd, &format, "format", "the output", formatText, formatJSON)
+	j.Output.DeclareFormat(cmd, "the output", flagtype.JSON)
 	cmd.Flags().Var(&j.Limits.Timeout, "timeout", "time limit, such as 60s (default: no limit)")
 	j.Limits.DeclareMemory(cmd)
 	return cmd

@@ -9,14 +9,15 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/cospec/cospec/algorithm"
-	"github.com/cospec/cospec/cmd/cospec/internal/fields"
 	"github.com/cospec/cospec/cmd/cospec/internal/flagtype"
+	"github.com/cospec/cospec/cmd/cospec/internal/searcher"
 	"github.com/cospec/cospec/internal/graphs"
 	"github.com/cospec/cospec/internal/record"
 )
 
 func newDSCommand() *cobra.Command {
-	f := searchFlags{graphs: true, field: fields.Flags{Name: record.AnyField}}
+	j := new(searcher.Job)
+	j.Graphs, j.Field.Name = true, record.AnyField
 	cmd := &cobra.Command{
 		Use:   "ds [FILE...]",
 		Short: "Tell whether each graph is determined by its spectrum",
@@ -31,9 +32,8 @@ records of --format json are those of cospec mates --field any --entries graph.`
   cospec ds --generalized --timeout 60s graphs.g6
   nauty-geng 8 | cospec ds --format graph6`,
 		Args: refuseGraphs,
-		RunE: f.run,
 	}
-	o, flags := &f.search, cmd.Flags()
+	o, flags := &j.Options, cmd.Flags()
 	flags.SortFlags = false
 	o.Method, o.Entries = algorithm.MethodAuto, algorithm.EntriesGraph
 	flags.BoolVar(&o.Generalized, "generalized", false, "the generalized spectrum: that of the matrix M, and that of M + J")
@@ -41,7 +41,7 @@ records of --format json are those of cospec mates --field any --entries graph.`
 	flagtype.Choice(cmd, &o.Method, "method", "the search; the last two are the same",
 		algorithm.MethodAuto, algorithm.MethodRows, algorithm.MethodFrames, algorithm.MethodTwists)
 	flags.BoolVar(&o.CrossCheck, "cross-check", false, "run two methods wherever two apply, and fail if they differ")
-	f.declareShared(cmd)
+	declareSearch(cmd, j)
 	return cmd
 }
 

@@ -44,9 +44,6 @@ func status() int {
 	case ctx.Err() != nil && errors.Is(err, context.Canceled):
 		return int(exit.Interrupted)
 	}
-	text.Complain(os.Stderr, err.Error())
-	if exit.IsUsage(err) {
-		return int(exit.BadInput)
-	}
-	return int(exit.Failure)
+	text.Complain(err.Error())
+	return int(exit.Of(err))
 }

@@ -7,10 +7,11 @@ import (
 
 	"github.com/cospec/cospec/algorithm"
 	"github.com/cospec/cospec/cmd/cospec/internal/flagtype"
+	"github.com/cospec/cospec/cmd/cospec/internal/searcher"
 )
 
 func newMatesCommand() *cobra.Command {
-	var f searchFlags
+	j := new(searcher.Job)
 	cmd := &cobra.Command{
 		Use:   "mates [FILE...]",
 		Short: "Find the mates of every matrix or graph in the files",
@@ -25,12 +26,11 @@ To ask whether a graph is determined by its spectrum, use cospec ds.`,
   cospec mates --level 2 --generalized --entries graph graphs.g6
   nauty-geng 8 | cospec mates --matrix seidel --entries graph --no-count
   cospec mates --shard 0/4 --timeout 60s --out part0.jsonl --resume census.jsonl`,
-		RunE: f.run,
 	}
-	o, flags := &f.search, cmd.Flags()
+	o, flags := &j.Options, cmd.Flags()
 	flags.SortFlags = false
 	o.Method, o.Entries = algorithm.MethodAuto, algorithm.EntriesRing
-	f.field.Declare(cmd, "Q", "the field `F` of the conjugators: a name such as 'Q(sqrt2,sqrt3)', a polynomial, or any")
+	j.Field.Declare(cmd, "Q", "the field `F` of the conjugators: a name such as 'Q(sqrt2,sqrt3)', a polynomial, or any")
 	flags.BoolVar(&o.NoGRH, "no-grh", false, "with --field any, certify the class groups in place of assuming GRH")
 	flags.BoolVar(&o.Prove, "prove", false, "factor as far as a complete answer needs")
 	flags.Var(flagtype.Count(&o.PrimeBound, math.MaxInt64), "prime-bound", "search exactly the primes up to N and the ramified ones")
@@ -43,6 +43,6 @@ To ask whether a graph is determined by its spectrum, use cospec ds.`,
 	flagtype.Choice(cmd, &o.Method, "method", "the search; the last three need --field any",
 		algorithm.MethodAuto, algorithm.MethodLattice, algorithm.MethodKrylov, algorithm.MethodRows, algorithm.MethodFrames, algorithm.MethodTwists)
 	flags.BoolVar(&o.CrossCheck, "cross-check", false, "run two methods, and fail if they differ")
-	f.declareShared(cmd)
+	declareSearch(cmd, j)
 	return cmd
 }

@@ -3,7 +3,6 @@ package main
 import (
 	"errors"
 	"math"
-	"path/filepath"
 	"slices"
 	"strings"
 	"unicode"
@@ -24,7 +23,7 @@ type realizeFlags struct {
 }
 
 func newRealizeCommand() *cobra.Command {
-	f := &realizeFlags{Job: realize.Job{Matrix: algorithm.Adjacency, Format: realize.Text, MaxSize: read.DefaultMaxSize}}
+	f := &realizeFlags{Job: realize.Job{Matrix: algorithm.Adjacency, MaxSize: read.DefaultMaxSize}}
 	cmd := &cobra.Command{
 		Use:   "realize SPECTRUM",
 		Short: "Find every graph with a given spectrum",
@@ -49,9 +48,9 @@ after a stop or a kill. With --merge the arguments are such files.`,
 		algorithm.Adjacency, algorithm.Laplacian, algorithm.Signless, algorithm.Seidel, algorithm.Distance)
 	declareArithmetic(cmd, &f.Arithmetic)
 	flags.Var(flagtype.Count(&f.MaxSize, math.MaxInt32), "max-size", "refuse a spectrum with more eigenvalues")
-	flagtype.Choice(cmd, &f.Format, "format", "the output", realize.Text, realize.JSON, realize.Graph6)
+	f.DeclareFormat(cmd, "the output", flagtype.JSON, flagtype.Graph6)
 	flags.StringVar(&f.Draw, "draw", "", "draw the graphs in `FILE`, .svg or .png")
-	flags.StringVarP(&f.Out, "out", "o", "", "write to `FILE`, whose extension sets the default format; never overwrites")
+	f.DeclareOut(cmd)
 	flags.BoolVar(&f.Resume, "resume", false, "go on from the JSON answer in --out")
 	flags.Var(&f.Shard, "shard", "search part I of N, counted from 0")
 	flags.BoolVar(&f.merge, "merge", false, "join the JSON answers of shards in the given files")
@@ -62,7 +61,8 @@ after a stop or a kill. With --merge the arguments are such files.`,
 
 func (f *realizeFlags) run(cmd *cobra.Command, args []string) error {
 	f.Quiet = isQuiet(cmd)
-	if err := f.reconcile(cmd.Flags().Changed, args); err != nil {
+	f.Settle(cmd)
+	if err := f.reconcile(args); err != nil {
 		return exit.Usage(err)
 	}
 	if f.merge {
@@ -74,15 +74,7 @@ func (f *realizeFlags) run(cmd *cobra.Command, args []string) error {
 	return f.Search(cmd.Context(), strings.Join(args, " "))
 }
 
-func (f *realizeFlags) reconcile(given func(flag string) bool, args []string) error {
-	if f.Out == "-" {
-		f.Out = ""
-	}
-	if extension := filepath.Ext(f.Out); !given("format") && extension == ".g6" {
-		f.Format = realize.Graph6
-	} else if !given("format") && (f.Resume || extension == ".json" || extension == ".jsonl") {
-		f.Format = realize.JSON
-	}
+func (f *realizeFlags) reconcile(args []string) error {
 	switch {
 	case f.merge && (f.Resume || f.Shard.Count > 0):
 		return errors.New("--merge takes neither --shard nor --resume")
@@ -90,7 +82,7 @@ func (f *realizeFlags) reconcile(given func(flag string) bool, args []string) er
 		return errors.New("give a spectrum, such as '3 1^5 -2^4', '(x-3)(x-1)^5(x+2)^4' or 'srg(10,3,0,1)'")
 	case f.Resume && f.Out == "":
 		return errors.New("--resume needs --out FILE")
-	case f.Resume && f.Format != realize.JSON:
+	case f.Resume && f.Format != flagtype.JSON:
 		return errors.New("only --format json can be resumed")
 	case f.Draw != "":
 		return draw.CheckPath(f.Draw)

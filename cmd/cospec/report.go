@@ -13,7 +13,7 @@ import (
 )
 
 func newReportCommand() *cobra.Command {
-	j := &census.Job{Format: formatText}
+	j := &census.Job{Format: "text"}
 	cmd := &cobra.Command{
 		Use:   "report [FILE...]",
 		Short: "Merge result records into tables and plots",
@@ -25,10 +25,7 @@ Only --count reveals records missing after the last one. With --count or
 --shards, missing records give exit status 3.`,
 		Example: `  cospec report shard-*.jsonl --count 1e6 --plot census.svg
   cospec report size-*.jsonl --entries graph --format latex`,
-		RunE: func(cmd *cobra.Command, args []string) error {
-			j.Quiet = isQuiet(cmd)
-			return j.Run(cmd.Context(), args)
-		},
+		RunE: runJob(&j.Quiet, j.Run),
 	}
 	flagtype.Choice(cmd, &j.Format, "format", "output format", slices.Sorted(maps.Keys(report.Formats))...)
 	cmd.Flags().StringVar(&j.Plot, "plot", "", "also plot the tables in `FILE`.svg or .png")

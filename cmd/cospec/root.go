@@ -119,3 +119,11 @@ func isQuiet(cmd *cobra.Command) bool {
 	quiet, _ := cmd.Flags().GetBool("quiet")
 	return quiet
 }
+
+// runJob is the RunE of a command that only hands its arguments to a job.
+func runJob(quiet *bool, run func(context.Context, []string) error) func(*cobra.Command, []string) error {
+	return func(cmd *cobra.Command, args []string) error {
+		*quiet = isQuiet(cmd)
+		return run(cmd.Context(), args)
+	}
+}

@@ -56,7 +56,7 @@ func (j *Job) Run(ctx context.Context, args []string) error {
 	}
 	if j.Format == "csv" || j.Format == "json" { // they have no place for notes
 		for _, note := range merged.Notes {
-			text.Complain(os.Stderr, note)
+			text.Complain(note)
 		}
 	}
 	if j.Plot != "" && len(merged.Tables) > 0 {
@@ -68,7 +68,7 @@ func (j *Job) Run(ctx context.Context, args []string) error {
 	case len(merged.Tables) == 0:
 		return exit.Usagef("nothing to report: no record answers what was asked")
 	case len(merged.Gaps) > 0 && (j.Count > 0 || j.Shards > 0):
-		text.Complain(os.Stderr, "the census is incomplete")
+		text.Complain("the census is incomplete")
 		return exit.Inconclusive
 	}
 	return nil

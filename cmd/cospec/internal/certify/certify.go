@@ -3,30 +3,19 @@ package certify
 
 import (
 	"context"
-	"errors"
 
 	"github.com/cospec/cospec/algorithm"
 	"github.com/cospec/cospec/cmd/cospec/internal/exit"
-	"github.com/cospec/cospec/cmd/cospec/internal/fields"
 	"github.com/cospec/cospec/cmd/cospec/internal/flagtype"
 	"github.com/cospec/cospec/cmd/cospec/internal/inputs"
 	"github.com/cospec/cospec/cmd/cospec/internal/limits"
-	"github.com/cospec/cospec/cmd/cospec/internal/read"
 	"github.com/cospec/cospec/cmd/cospec/internal/run"
 	"github.com/cospec/cospec/cmd/cospec/internal/text"
 	"github.com/cospec/cospec/internal/record"
 )
 
 // Job is one run of the command.
-type Job struct {
-	Field       fields.Flags
-	Options     algorithm.Options
-	Input       read.Options
-	Limits      limits.Limits
-	Quiet, JSON bool
-
-	described record.Field
-}
+type Job struct{ run.Batch }
 
 // certificate is a line of cospec certify --format json.
 type certificate struct {
@@ -42,28 +31,16 @@ type certificate struct {
 // Run gives a verdict on each input in the files.
 func (j *Job) Run(ctx context.Context, args []string) error {
 	if j.Field.IsAny() {
-		return exit.Usage(errors.New("the sufficient condition needs a field; for every field, use cospec mates --field any"))
+		return exit.Usagef("the sufficient condition needs a field; for every field, use cospec mates --field any")
 	}
-	stream, err := inputs.NewStream(args, j.Input, flagtype.Shard{})
-	if err != nil {
+	if _, err := inputs.CheckPaths(args); err != nil {
 		return err
 	}
+	j.Options.GraphMatrix = j.Input.Matrix
 	if err := j.Options.Validate(); err != nil {
 		return exit.Usage(err)
 	}
-	j.Limits.Claim()
-	if j.Options.Field, j.described, err = j.Field.Open(ctx, &j.Limits, j.Quiet); err != nil {
-		return err
-	}
-	stream.Options.Field, j.Options.GraphMatrix = j.Options.Field, j.Input.Matrix
-	b, err := run.Start(run.Config{Inputs: stream, Limits: &j.Limits, Quiet: j.Quiet})
-	if err != nil {
-		return err
-	}
-	if err := b.Finish(b.AnswerInputs(ctx, j.answer)); err != nil {
-		return err
-	}
-	return b.ExitStatus()
+	return j.Answer(ctx, args, j.answer)
 }
 
 func (j *Job) answer(ctx context.Context, in inputs.Input, cores int) run.Answer {
@@ -76,7 +53,7 @@ func (j *Job) answer(ctx context.Context, in inputs.Input, cores int) run.Answer
 		})
 	}
 	var a run.Answer
-	line := certificate{Index: in.Index, Field: j.described}
+	line := certificate{Index: in.Index, Field: j.Blank.Field}
 	if err != nil {
 		a.SetFault(ctx, in, err, &j.Limits)
 		line.Verdict, line.Message = a.Status, a.Message
@@ -86,7 +63,7 @@ func (j *Job) answer(ctx context.Context, in inputs.Input, cores int) run.Answer
 		a.Status = line.Verdict
 	}
 	switch {
-	case j.JSON:
+	case j.Format == flagtype.JSON:
 		a.Output = append(record.AppendJSON(nil, line), '\n')
 	case err != nil:
 		a.Output = a.AppendUnanswered(nil, in)

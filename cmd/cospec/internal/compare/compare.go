@@ -20,11 +20,12 @@ import (
 
 // Job is one run of the command.
 type Job struct {
-	Field       fields.Flags
-	Options     algorithm.Options
-	Input       read.Options
-	Limits      limits.Limits
-	Quiet, JSON bool
+	Field   fields.Flags
+	Options algorithm.Options
+	Input   read.Options
+	Limits  limits.Limits
+	Output  flagtype.Output
+	Quiet   bool
 }
 
 // comparison is the output of cospec compare --format json.
@@ -52,7 +53,7 @@ func (j *Job) Run(ctx context.Context, args []string) error {
 	}
 	for _, in := range pair {
 		if in.Note != "" {
-			text.Complain(os.Stderr, in.Note)
+			text.Complain(in.Note)
 		}
 	}
 	c, err := limits.Guard(ctx, &j.Limits, func(ctx context.Context) (*algorithm.Comparison, error) {
@@ -62,8 +63,7 @@ func (j *Job) Run(ctx context.Context, args []string) error {
 	case errors.As(err, new(*algorithm.MatrixError)):
 		return exit.Usagef("%s and %s: %w", pair[0].Place(), pair[1].Place(), err)
 	case cause != "" && ctx.Err() == nil:
-		text.Complain(os.Stderr, "inconclusive, "+message)
-		return exit.Inconclusive
+		return exit.Stoppedf("inconclusive, %s", message)
 	case err != nil:
 		return err
 	}
@@ -73,7 +73,7 @@ func (j *Job) Run(ctx context.Context, args []string) error {
 	}
 
 	output := text.AppendComparison(nil, field, described.IsAny(), j.Input.Matrix, c)
-	if j.JSON {
+	if j.Output.Format == flagtype.JSON {
 		line := comparison{c.Equivalent, c.Cospectral, c.OverField, record.NewMatrix(c.Q), described, c.Note}
 		output = append(record.AppendJSON(nil, line), '\n')
 	}

@@ -17,7 +17,6 @@ import (
 	"github.com/cospec/cospec/cmd/cospec/internal/flagtype"
 	"github.com/cospec/cospec/cmd/cospec/internal/limits"
 	"github.com/cospec/cospec/cmd/cospec/internal/progress"
-	"github.com/cospec/cospec/cmd/cospec/internal/text"
 	"github.com/cospec/cospec/internal/record"
 	"github.com/cospec/cospec/pari"
 )
@@ -42,7 +41,7 @@ func (f *Flags) Declare(cmd *cobra.Command, standard, usage string) {
 func (f *Flags) IsAny() bool { return strings.EqualFold(strings.TrimSpace(f.Name), record.AnyField) }
 
 // Open sets up the field, which is Q for "any", and describes it for records. It
-// shows its progress unless quiet, and says itself if a limit stops it.
+// shows its progress unless quiet.
 func (f *Flags) Open(ctx context.Context, l *limits.Limits, quiet bool) (*algorithm.Field, record.Field, error) {
 	if f.IsAny() {
 		return nil, record.Field{Polynomial: "a", Name: record.AnyField}, nil
@@ -50,28 +49,20 @@ func (f *Flags) Open(ctx context.Context, l *limits.Limits, quiet bool) (*algori
 	meter := progress.StartTask(os.Stderr, quiet, Stage)
 	field, err := f.SetUp(ctx, f.Name, l)
 	meter.Stop()
-	switch {
-	case exit.IsUsage(err):
-		return nil, record.Field{}, exit.Usagef("--field: %w", err)
-	case errors.As(err, new(*StoppedError)):
-		text.Complain(os.Stderr, "inconclusive, "+err.Error())
-		return nil, record.Field{}, exit.Inconclusive
-	case err != nil:
-		return nil, record.Field{}, err
+	switch exit.Of(err) {
+	case exit.BadInput:
+		err = fmt.Errorf("--field: %w", err)
+	case exit.Inconclusive:
+		err = fmt.Errorf("inconclusive, %w", err)
 	}
-	return field, record.NewField(field, field.Name()), nil
+	return field, record.NewField(field, field.Name()), err
 }
 
 // Stage names the set-up in the progress shown.
 const Stage = "setting up the field"
 
-// StoppedError reports a set-up that met the limit on time or on memory.
-type StoppedError struct{ message string }
-
-func (e *StoppedError) Error() string { return e.message }
-
 // SetUp returns the field of the given name. Its error is marked as usage if the
-// name is at fault, and is a *StoppedError if a limit is.
+// name is at fault, and as stopped if a limit is.
 func (f *Flags) SetUp(ctx context.Context, name string, l *limits.Limits) (*algorithm.Field, error) {
 	limit, flag := f.timeout, "--field-timeout "+f.timeout.String()
 	if limit == 0 {
@@ -86,10 +77,10 @@ func (f *Flags) SetUp(ctx context.Context, name string, l *limits.Limits) (*algo
 	case errors.As(err, new(*algorithm.FieldError)):
 		return nil, exit.Usage(err)
 	case errors.Is(err, context.DeadlineExceeded):
-		return nil, &StoppedError{fmt.Sprintf("stopped by %s while %s: its ring of integers needs the factors of "+
-			"the polynomial's discriminant; --field-timeout gives this step a limit of its own", flag, Stage)}
+		return nil, exit.Stoppedf("stopped by %s while %s: its ring of integers needs the factors of "+
+			"the polynomial's discriminant; --field-timeout gives this step a limit of its own", flag, Stage)
 	case errors.Is(err, algorithm.ErrMemory), errors.Is(err, pari.ErrMemory):
-		return nil, &StoppedError{"stopped by --max-memory " + l.Memory.String() + " while " + Stage}
+		return nil, exit.Stoppedf("stopped by --max-memory %v while %s", &l.Memory, Stage)
 	}
 	return field, err
 }

@@ -12,10 +12,12 @@ import (
 
 	"github.com/cospec/cospec/algorithm"
 	"github.com/cospec/cospec/cmd/cospec/internal/exit"
+	"github.com/cospec/cospec/cmd/cospec/internal/flagtype"
 	"github.com/cospec/cospec/cmd/cospec/internal/inputs"
 	"github.com/cospec/cospec/cmd/cospec/internal/limits"
 	"github.com/cospec/cospec/cmd/cospec/internal/outfile"
 	"github.com/cospec/cospec/cmd/cospec/internal/progress"
+	"github.com/cospec/cospec/cmd/cospec/internal/read"
 	"github.com/cospec/cospec/cmd/cospec/internal/text"
 	"github.com/cospec/cospec/internal/record"
 )
@@ -23,11 +25,10 @@ import (
 // Job is one run of the command.
 type Job struct {
 	Options algorithm.GroupOptions
+	Input   read.Options
 	Limits  limits.Limits
 	Quiet   bool
-	JSON    bool
-	// Out is empty for standard output.
-	Out string
+	flagtype.Output
 
 	meter                         *progress.Meter
 	graphs, bad, classes, members int64
@@ -35,13 +36,17 @@ type Job struct {
 }
 
 // Run reads all the inputs before it writes a class.
-func (j *Job) Run(ctx context.Context, stream *inputs.Stream) error {
+func (j *Job) Run(ctx context.Context, args []string) error {
+	stream, err := inputs.NewStream(args, j.Input, flagtype.Shard{})
+	if err != nil {
+		return err
+	}
 	j.Limits.Claim()
 	stream.Options.GraphsOnly, stream.Options.MaxMemory = true, int64(j.Limits.Memory)
 	var out io.WriteCloser = os.Stdout
 	if j.Out != "" {
 		file, err := outfile.Open(j.Out, false)
-		if errors.As(err, new(*outfile.Refusal)) {
+		if exit.Of(err) == exit.BadInput {
 			return exit.Usagef("%s exists already, or is being written; remove it first", j.Out)
 		} else if err != nil {
 			return err
@@ -51,26 +56,22 @@ func (j *Job) Run(ctx context.Context, stream *inputs.Stream) error {
 	spill := new(scratch)
 	j.meter = progress.StartTask(os.Stderr, j.Quiet, "graphs")
 	j.Options.Workers, j.Options.MaxMemory = j.Limits.Jobs, j.Limits.SearchMemory()
-	j.Options.Spill, j.Options.Progress = spill, j.meter.Stage
-	_, err := limits.Guard(ctx, &j.Limits, func(ctx context.Context) (*struct{}, error) { return nil, j.sort(ctx, stream, out) })
+	j.Options.GraphMatrix, j.Options.Spill, j.Options.Progress = j.Input.Matrix, spill, j.meter.Stage
+	_, err = limits.Guard(ctx, &j.Limits, func(ctx context.Context) (*struct{}, error) { return nil, j.sort(ctx, stream, out) })
 	elapsed := j.meter.Stop()
 	if err == nil && j.Out != "" {
 		err = out.Close()
 	}
 	spill.close()
 	if cause, message := j.Limits.Stopped(err); cause != "" && ctx.Err() == nil {
-		text.Complain(os.Stderr, fmt.Sprintf("inconclusive, %s after %s; the classes were not all written", message, text.Count(j.graphs, "graph")))
-		return exit.Inconclusive
+		return exit.Stoppedf("inconclusive, %s after %s; the classes were not all written", message, text.Count(j.graphs, "graph"))
 	} else if err != nil {
 		return err
 	}
 	if !j.Quiet {
-		text.Complain(os.Stderr, j.summary(elapsed))
+		text.Complain(j.summary(elapsed))
 	}
-	if j.bad > 0 {
-		return exit.BadInput
-	}
-	return nil
+	return exit.Gravest(0, j.bad, 0)
 }
 
 func (j *Job) summary(elapsed time.Duration) string {
@@ -107,7 +108,7 @@ func (j *Job) add(ctx context.Context, grouper *algorithm.Grouper, in *inputs.In
 	const mostNotes, reportPeriod = 5, 64
 	if in.Note != "" && j.notes < mostNotes {
 		j.notes++
-		j.say(in.Note)
+		j.meter.Say(in.Note)
 	}
 	if in.Err != nil {
 		grouper.Skip()
@@ -128,11 +129,9 @@ func (j *Job) add(ctx context.Context, grouper *algorithm.Grouper, in *inputs.In
 
 func (j *Job) refuse(ctx context.Context, message string) error {
 	j.bad++
-	j.say(message)
+	j.meter.Say(message)
 	return ctx.Err()
 }
-
-func (j *Job) say(message string) { j.meter.Aside(func() { text.Complain(os.Stderr, message) }) }
 
 // class is a line of --format json.
 type class struct {
@@ -159,7 +158,7 @@ func (j *Job) write(ctx context.Context, grouper *algorithm.Grouper, out io.Writ
 }
 
 func (j *Job) appendClass(dst []byte, members []algorithm.GroupMember) []byte {
-	if j.JSON {
+	if j.Format == flagtype.JSON {
 		var c class
 		for _, m := range members {
 			c.Indices, c.Graphs = append(c.Indices, m.Index), append(c.Graphs, m.Graph6)

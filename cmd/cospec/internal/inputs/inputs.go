@@ -80,6 +80,35 @@ func (in Input) Bytes() int {
 	return 16 * in.Matrix.Size() * in.Matrix.Size()
 }
 
+// Opener is the type of Open.
+type Opener func(path string) (name string, file io.ReadCloser, err error)
+
+// Concat yields the items of one file after another, and then io.EOF. It opens each
+// when its turn comes, and reads it by the function that start returns.
+func Concat[T any](paths []string, open Opener, start func(name string, file io.Reader) func() (T, error)) func() (T, error) {
+	var file io.Closer
+	var next func() (T, error)
+	return func() (item T, err error) {
+		for next != nil || len(paths) > 0 {
+			if next == nil {
+				name, opened, err := open(paths[0])
+				if err != nil {
+					return item, err
+				}
+				paths, file, next = paths[1:], opened, start(name, opened)
+			}
+			if item, err = next(); !errors.Is(err, io.EOF) {
+				return item, err
+			}
+			next = nil
+			if err := file.Close(); err != nil {
+				return item, err
+			}
+		}
+		return item, io.EOF
+	}
+}
+
 // Stream yields the inputs of one shard of a list of files.
 type Stream struct {
 	// Options may change until the first call of Next.
@@ -87,44 +116,30 @@ type Stream struct {
 
 	paths []string
 	shard flagtype.Shard
-	open  func(path string) (string, io.ReadCloser, error)
-
-	opened int
-	file   io.Closer
-	reader *read.Reader
-	index  int64
+	next  func() (read.Input, error)
+	count int64
 }
 
-// NewStream checks that the files exist, and opens each when its turn comes.
+// NewStream checks that the files exist.
 func NewStream(args []string, options read.Options, part flagtype.Shard) (*Stream, error) {
 	paths, err := CheckPaths(args)
-	return &Stream{paths: paths, Options: options, shard: part, open: Open}, err
+	s := &Stream{paths: paths, Options: options, shard: part}
+	s.next = Concat(paths, Open, s.start)
+	return s, err
+}
+
+func (s *Stream) start(name string, file io.Reader) func() (read.Input, error) {
+	return read.New(name, file, s.Options).Next
 }
 
 // Next returns io.EOF after the last input.
 func (s *Stream) Next() (Input, error) {
 	for {
-		if s.reader == nil {
-			if s.opened == len(s.paths) {
-				return Input{}, io.EOF
-			}
-			name, file, err := s.open(s.paths[s.opened])
-			if err != nil {
-				return Input{}, err
-			}
-			s.opened++
-			s.file, s.reader = file, read.New(name, file, s.Options)
-		}
-		in, err := s.reader.Next()
-		if errors.Is(err, io.EOF) {
-			s.reader, err = nil, s.file.Close()
-		} else if err == nil {
-			if s.index++; s.shard.Holds(s.index - 1) {
-				return Input{Input: in, Index: s.index - 1}, nil
-			}
-		}
-		if err != nil {
-			return Input{}, err
+		in, err := s.next()
+		index := s.count
+		s.count++
+		if err != nil || s.shard.Holds(index) {
+			return Input{in, index}, err
 		}
 	}
 }
@@ -135,7 +150,7 @@ func (s *Stream) ReadsStdin() bool { return slices.Contains(s.paths, "-") }
 // Count reads the files a second time to count the inputs, for the progress
 // bar. It returns 0 if one of them, such as a pipe, can be read only once.
 func (s *Stream) Count() int64 {
-	again := Stream{paths: s.paths, Options: s.Options, shard: s.shard, open: reopenPath}
+	again := Stream{shard: s.shard, next: Concat(s.paths, reopenPath, s.start)}
 	for total := int64(0); ; total++ {
 		if _, err := again.Next(); errors.Is(err, io.EOF) {
 			return total

@@ -2,27 +2,19 @@
 //
 // A file only ever grows by appending, or is replaced whole by a rename. So
 // after a kill at any moment it holds a prefix of the records, of which only
-// the last may be torn.
+// the last may be torn. An error that is marked as usage has left the file untouched.
 package outfile
 
 import (
 	"errors"
-	"fmt"
 	"io"
-	"math"
 	"os"
 	"syscall"
 	"time"
 
+	"github.com/cospec/cospec/cmd/cospec/internal/exit"
 	"github.com/cospec/cospec/internal/record"
 )
-
-// Refusal explains why a file was left untouched.
-type Refusal struct{ Reason string }
-
-func (e *Refusal) Error() string { return e.Reason }
-
-func refusef(format string, args ...any) error { return &Refusal{fmt.Sprintf(format, args...)} }
 
 // File is a result file with this process as its only writer.
 type File struct {
@@ -36,7 +28,7 @@ type File struct {
 func Open(path string, resume bool) (*File, error) {
 	if info, err := os.Stat(path); err == nil && !info.Mode().IsRegular() {
 		if resume {
-			return nil, refusef("cannot resume %s: it is not a regular file", path)
+			return nil, exit.Usagef("cannot resume %s: it is not a regular file", path)
 		}
 		file, err := os.OpenFile(path, os.O_WRONLY, 0)
 		return &File{path: path, file: file}, err
@@ -47,7 +39,7 @@ func Open(path string, resume bool) (*File, error) {
 	}
 	info, err := file.Stat()
 	if err == nil && info.Size() > 0 && !resume {
-		err = refusef("%s exists already; continue it with --resume, or remove it", path)
+		err = exit.Usagef("%s exists already; continue it with --resume, or remove it", path)
 	}
 	if err != nil {
 		return nil, errors.Join(err, file.Close())
@@ -63,7 +55,7 @@ func openLocked(path string) (*os.File, error) {
 	}
 	switch err = lock(file, lockPatience); {
 	case errors.Is(err, syscall.EWOULDBLOCK), err == nil && !isAt(file, path):
-		err = refusef("another cospec is writing to %s", path)
+		err = exit.Usagef("another cospec is writing to %s", path)
 	case errors.Is(err, errors.ErrUnsupported), errors.Is(err, syscall.ENOLCK):
 		err = nil // some cluster file systems are mounted without locks
 	}
@@ -108,12 +100,12 @@ func (f *File) Close() error {
 }
 
 func (f *File) records() *record.Reader {
-	return record.NewReader(f.path, io.NewSectionReader(f.file, 0, math.MaxInt64))
+	return record.NewReader(f.path, f.Contents())
 }
 
 // Replay shows each whole record to visit, which may refuse it with a reason.
 // Only when all are accepted does it repair a torn last line.
-func (f *File) Replay(visit func(*record.Record) error) error {
+func (f *File) Replay(visit func(*record.Record) (refusal string, err error)) error {
 	reader := f.records()
 	for terminated := true; ; {
 		r, err := reader.Next()
@@ -127,13 +119,12 @@ func (f *File) Replay(visit func(*record.Record) error) error {
 		case errors.As(err, &fault) && fault.Torn:
 			return f.file.Truncate(reader.Offset() - int64(len(reader.Bytes())))
 		case errors.As(err, &fault):
-			return refusef("cannot resume: %v", err)
+			return exit.Usagef("cannot resume: %v", err)
 		case err != nil:
 			return err
 		}
-		var refusal *Refusal
-		if err := visit(r); errors.As(err, &refusal) {
-			return refusef("cannot resume: %s:%d: %v", f.path, reader.Line(), err)
+		if refusal, err := visit(r); refusal != "" {
+			return exit.Usagef("cannot resume: %s:%d: %s", f.path, reader.Line(), refusal)
 		} else if err != nil {
 			return err
 		}

@@ -11,6 +11,8 @@ import (
 	"time"
 
 	"golang.org/x/term"
+
+	"github.com/cospec/cospec/cmd/cospec/internal/text"
 )
 
 const (
@@ -140,6 +142,9 @@ func (m *Meter) Aside(write func()) {
 	m.erase()
 	write()
 }
+
+// Say writes a message to standard error, with the bar out of the way.
+func (m *Meter) Say(message string) { m.Aside(func() { text.Complain(message) }) }
 
 // Hint writes the first message that it is given, unless the run is quiet.
 func (m *Meter) Hint(message string) {

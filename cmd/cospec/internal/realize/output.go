@@ -1,12 +1,11 @@
 package realize
 
 import (
-	"errors"
 	"os"
 	"strings"
 
 	"github.com/cospec/cospec/algorithm"
-	"github.com/cospec/cospec/cmd/cospec/internal/exit"
+	"github.com/cospec/cospec/cmd/cospec/internal/flagtype"
 	"github.com/cospec/cospec/cmd/cospec/internal/outfile"
 	"github.com/cospec/cospec/cmd/cospec/internal/text"
 	"github.com/cospec/cospec/internal/draw"
@@ -15,21 +14,19 @@ import (
 )
 
 func (j *Job) open() (err error) {
-	if j.Out == "" {
-		return nil
-	}
-	j.file, err = outfile.Open(j.Out, j.Resume)
-	if errors.As(err, new(*outfile.Refusal)) {
-		return exit.Usage(err)
+	if j.Out != "" {
+		j.file, err = outfile.Open(j.Out, j.Resume)
 	}
 	return err
 }
 
-func (j *Job) keepsCheckpoints() bool { return j.Format == JSON && j.file != nil && j.file.IsRegular() }
+func (j *Job) keepsCheckpoints() bool {
+	return j.Format == flagtype.JSON && j.file != nil && j.file.IsRegular()
+}
 
 func (j *Job) say(message string) {
 	if !j.Quiet {
-		j.meter.Aside(func() { text.Complain(os.Stderr, message) })
+		j.meter.Say(message)
 	}
 }
 
@@ -37,13 +34,13 @@ func (j *Job) say(message string) {
 func (j *Job) write(r text.Realization, cause record.Cause) (err error) {
 	var output []byte
 	switch j.Format {
-	case JSON:
+	case flagtype.JSON:
 		output = appendAnswer(nil, r, cause)
-	case Graph6:
+	case flagtype.Graph6:
 		for _, graph6 := range r.Graph6 {
 			output = append(append(output, graph6...), '\n')
 		}
-	case Text:
+	case flagtype.Text:
 		output = r.Append(nil)
 	}
 	switch {
@@ -54,7 +51,7 @@ func (j *Job) write(r text.Realization, cause record.Cause) (err error) {
 	default:
 		_, err = os.Stdout.Write(output)
 	}
-	if err == nil && (j.file != nil || j.Format == Graph6 || j.Format == JSON && r.Shard.Count > 0) {
+	if err == nil && (j.file != nil || j.Format == flagtype.Graph6 || j.Format == flagtype.JSON && r.Shard.Count > 0) {
 		for _, sentence := range append([]string{r.Verdict()}, r.Advice()...) {
 			j.say(strings.ToLower(sentence[:1]) + sentence[1:])
 		}

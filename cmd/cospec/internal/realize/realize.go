@@ -17,16 +17,6 @@ import (
 	"github.com/cospec/cospec/internal/record"
 )
 
-// Format is a value of --format.
-type Format string
-
-// The formats.
-const (
-	Text   Format = "text"
-	JSON   Format = "json"
-	Graph6 Format = "graph6"
-)
-
 // Job is one run of the command.
 type Job struct {
 	Matrix     algorithm.GraphMatrix
@@ -36,10 +26,9 @@ type Job struct {
 	Limits     limits.Limits
 	Quiet      bool
 
-	Format Format
-	// Out is empty for standard output. In JSON it is kept up to date while the search runs.
-	Out, Draw string
-	Resume    bool
+	// In JSON, Out is kept up to date while the search runs.
+	flagtype.Output
+	Draw string
 
 	file  *outfile.File
 	meter *progress.Meter
@@ -131,8 +120,7 @@ func (j *Job) run(ctx context.Context, stage string, work func(context.Context) 
 	case errWork != nil && cause == "", r == nil && ctx.Err() != nil:
 		return errWork
 	case r == nil:
-		text.Complain(os.Stderr, "inconclusive, "+message+" while "+stage)
-		return exit.Inconclusive
+		return exit.Stoppedf("inconclusive, %s while %s", message, stage)
 	case errWork != nil && ctx.Err() != nil:
 		r.Stopped = "interrupted"
 	case errWork != nil:

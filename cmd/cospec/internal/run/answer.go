@@ -41,7 +41,7 @@ type Answer struct {
 	Output []byte
 	// Message says why the answer is not conclusive.
 	Message string
-	// Record is for Config.Observe, and may be nil.
+	// Record is set if the batch draws a picture.
 	Record *record.Record
 
 	// source is the input without its matrix.

@@ -31,8 +31,10 @@ func TestAFailureCostsOneRecordAndExitStatus1(t *testing.T) {
 		if a.fatal != nil || a.Status != record.Error || !strings.HasPrefix(a.Message, "f:3: ") || !strings.Contains(a.Message, want) {
 			t.Errorf("got status %s, message %q, fatal %v; want an error record with %q", a.Status, a.Message, a.fatal, want)
 		}
-		total := tally{bad: 1, timeouts: 1}
-		total.add(a.Outcome)
+		var total tally
+		for _, o := range []Outcome{{Status: record.Error}, {Status: record.Timeout}, a.Outcome} {
+			total.add(o, false)
+		}
 		if fmt.Sprint(total.exitStatus()) != exit.Failure.Error() || !deservesRetry(&record.Record{Status: a.Status, Cause: a.Cause}, false) {
 			t.Errorf("%s: gives %v, or is not retried", want, total.exitStatus())
 		}

@@ -1,6 +1,7 @@
 package run
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -8,45 +9,44 @@ import (
 	"slices"
 
 	"github.com/cospec/cospec/cmd/cospec/internal/inputs"
-	"github.com/cospec/cospec/cmd/cospec/internal/outfile"
 	"github.com/cospec/cospec/cmd/cospec/internal/read"
 	"github.com/cospec/cospec/internal/record"
 )
 
-// Replay passes over the inputs that the output file answers, with the field and the
-// settings of blank, and searches again where a record deserves it. Records are written
-// in the order of the inputs, so the two are read in step, and nothing is kept of either.
-func (b *Run) Replay(ctx context.Context, blank *record.Record, work Worker, retryTimeouts bool) error {
+// replay passes over the inputs that the output file answers, and searches again where
+// a record deserves it. Records are written in the order of the inputs, so the two are
+// read in step, and nothing is kept of either.
+func (b *Batch) replay(ctx context.Context, work Worker) error {
 	retries := 0
-	err := b.file.Replay(func(r *record.Record) error {
-		in, err := b.Inputs.Next()
+	err := b.file.Replay(func(r *record.Record) (refusal string, err error) {
+		in, err := b.inputs.Next()
 		switch {
 		case ctx.Err() != nil:
-			return ctx.Err()
+			return "", ctx.Err()
 		case errors.Is(err, io.EOF):
-			return &outfile.Refusal{Reason: "the file has more records than there are inputs"}
+			return "the file has more records than there are inputs", nil
 		case err != nil:
-			return err
+			return "", err
 		}
-		if reason := mismatch(r, blank, in); reason != "" {
-			return &outfile.Refusal{Reason: reason}
+		if refusal = mismatch(r, &b.Blank, in); refusal != "" {
+			return refusal, nil
 		}
-		if deservesRetry(r, retryTimeouts) {
+		if deservesRetry(r, b.Retry) {
 			retries++
-			return nil
+			return "", nil
 		}
 		b.Meter.Skip()
-		if b.Observe != nil {
-			b.Observe(r, in)
+		if b.Draw != "" {
+			b.picture.consider(r, in.Vertices)
 		}
-		b.tally.add(OutcomeOf(r))
+		b.tally.add(OutcomeOf(r), b.Graphs)
 		b.tally.earlier++
-		return nil
+		return "", nil
 	})
 	if err != nil || retries == 0 {
 		return err
 	}
-	return b.retryRecords(ctx, work, retryTimeouts)
+	return b.retryRecords(ctx, work)
 }
 
 // mismatch says why this run would not have written r for the input, or returns "".
@@ -77,7 +77,7 @@ func deservesRetry(r *record.Record, timeouts bool) bool {
 }
 
 // retryRecords searches the inconclusive records again. An interrupt keeps what was won so far.
-func (b *Run) retryRecords(ctx context.Context, work Worker, timeouts bool) error {
+func (b *Batch) retryRecords(ctx context.Context, work Worker) error {
 	rewrite, err := b.file.Rewrite()
 	if err != nil {
 		return err
@@ -88,7 +88,7 @@ func (b *Run) retryRecords(ctx context.Context, work Worker, timeouts bool) erro
 			if err != nil {
 				return job{}, err
 			}
-			if deservesRetry(r, timeouts) {
+			if deservesRetry(r, b.Retry) {
 				x, err := r.Matrix.Parse()
 				in := read.Input{Matrix: x, File: b.file.Path(), Line: span.Line}
 				return job{inputs.Input{Input: in, Index: r.Index}, span}, err
@@ -96,8 +96,5 @@ func (b *Run) retryRecords(ctx context.Context, work Worker, timeouts bool) erro
 		}
 	}
 	err = b.pump(ctx, next, work, func(a *Answer) error { return rewrite.Replace(a.source.replaces, a.Output) })
-	if failure := rewrite.Commit(); failure != nil {
-		return failure
-	}
-	return err
+	return cmp.Or(rewrite.Commit(), err)
 }

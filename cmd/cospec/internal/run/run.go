@@ -3,17 +3,21 @@
 package run
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"io"
 	"os"
 
+	"github.com/cospec/cospec/algorithm"
 	"github.com/cospec/cospec/cmd/cospec/internal/batch"
-	"github.com/cospec/cospec/cmd/cospec/internal/exit"
+	"github.com/cospec/cospec/cmd/cospec/internal/fields"
+	"github.com/cospec/cospec/cmd/cospec/internal/flagtype"
 	"github.com/cospec/cospec/cmd/cospec/internal/inputs"
 	"github.com/cospec/cospec/cmd/cospec/internal/limits"
 	"github.com/cospec/cospec/cmd/cospec/internal/outfile"
 	"github.com/cospec/cospec/cmd/cospec/internal/progress"
+	"github.com/cospec/cospec/cmd/cospec/internal/read"
 	"github.com/cospec/cospec/cmd/cospec/internal/text"
 	"github.com/cospec/cospec/internal/record"
 )
@@ -22,33 +26,33 @@ import (
 // So even a run that is stopped while its pipe is full tears no answer below that size.
 const flushSize = 4096
 
-// Config describes a batch.
-type Config struct {
-	Inputs *inputs.Stream
-	Limits *limits.Limits
-	Quiet  bool
-	// Out is the file to write, or empty for standard output. With Resume it may hold records.
-	Out    string
-	Resume bool
-	// Terse is set for a format that does not show how far an answer is proved.
-	Terse bool
-	// Graphs words the summary for cospec ds.
-	Graphs bool
-	// Observe, if set, sees every record in order, with its input but for the matrix.
-	Observe func(*record.Record, inputs.Input)
-}
+// Batch holds the flags of a command that answers each of its inputs, and then its run.
+type Batch struct {
+	Field   fields.Flags
+	Options algorithm.Options
+	Input   read.Options
+	Shard   flagtype.Shard
+	Limits  limits.Limits
+	flagtype.Output
+	// Retry searches the timeouts of a resumed file again.
+	Retry bool
+	// Draw, if not empty, is the file for a picture.
+	Draw string
+	// Graphs is set for cospec ds, which takes graphs alone and has a text of its own.
+	Graphs, Timings, Quiet bool
 
-// Run is a batch under way.
-type Run struct {
-	Config
+	// Blank holds what all records share. It and Meter are set before the first answer.
+	Blank record.Record
 	Meter *progress.Meter
 
+	inputs *inputs.Stream
 	// sameScreen is set when output and messages go to a terminal together.
 	sameScreen bool
 	file       *outfile.File // nil for standard output
 	pending    []byte        // whole answers only, so that a stop never leaves part of one
 	notes      int
 	tally      tally
+	picture    picture
 }
 
 // Worker answers one input on so many cores. Several run at once.
@@ -60,35 +64,53 @@ type job struct {
 	replaces outfile.Span
 }
 
-// Start opens the output. Finish must follow.
-func Start(c Config) (*Run, error) {
-	b := &Run{Config: c}
-	c.Inputs.Options.MaxMemory = int64(c.Limits.Memory)
-	b.sameScreen = c.Out == "" && progress.IsTerminal(os.Stdout) && progress.IsTerminal(os.Stderr)
-	if c.Out != "" {
-		var err error
-		if b.file, err = outfile.Open(c.Out, c.Resume); err != nil {
-			return nil, asUsage(err)
+// Answer answers the inputs in the files. Its error is the gravest exit status that one calls for.
+func (b *Batch) Answer(ctx context.Context, args []string, work Worker) error {
+	if err := b.start(ctx, args); err != nil {
+		return err
+	}
+	var err error
+	if b.Resume {
+		err = b.replay(ctx, work)
+	}
+	if err == nil {
+		err = b.answerInputs(ctx, work)
+	}
+	if err := b.finish(err); err != nil {
+		return err
+	}
+	return cmp.Or(b.draw(), b.tally.exitStatus())
+}
+
+// start sets up the field, and opens the output.
+func (b *Batch) start(ctx context.Context, args []string) (err error) {
+	if b.inputs, err = inputs.NewStream(args, b.Input, b.Shard); err != nil {
+		return err
+	}
+	b.Limits.Claim()
+	if b.Options.Field, b.Blank.Field, err = b.Field.Open(ctx, &b.Limits, b.Quiet); err != nil {
+		return err
+	}
+	b.Blank.Schema, b.Blank.Settings = record.Schema, record.NewSettings(b.Options)
+	b.Blank.Settings.Timings = b.Timings
+	b.inputs.Options.Field, b.inputs.Options.MaxMemory = b.Options.Field, int64(b.Limits.Memory)
+	b.sameScreen = b.Out == "" && progress.IsTerminal(os.Stdout) && progress.IsTerminal(os.Stderr)
+	if b.Out != "" {
+		if b.file, err = outfile.Open(b.Out, b.Resume); err != nil {
+			return err
 		}
 	}
-	if !c.Quiet && c.Inputs.ReadsStdin() && progress.IsTerminal(os.Stdin) {
-		text.Complain(os.Stderr, "type or paste graphs or matrices, with a blank line after each; Ctrl-D ends")
+	if !b.Quiet && b.inputs.ReadsStdin() && progress.IsTerminal(os.Stdin) {
+		text.Complain("type or paste graphs or matrices, with a blank line after each; Ctrl-D ends")
 	}
-	b.Meter = progress.Start(os.Stderr, c.Quiet, c.Inputs.Count)
-	return b, nil
+	b.Meter = progress.Start(os.Stderr, b.Quiet, b.inputs.Count)
+	return nil
 }
 
-func asUsage(err error) error {
-	if errors.As(err, new(*outfile.Refusal)) {
-		return exit.Usage(err)
-	}
-	return err
-}
-
-// AnswerInputs answers all the inputs that are left.
-func (b *Run) AnswerInputs(ctx context.Context, work Worker) error {
+// answerInputs answers all the inputs that are left.
+func (b *Batch) answerInputs(ctx context.Context, work Worker) error {
 	next := func() (job, error) {
-		in, err := b.Inputs.Next()
+		in, err := b.inputs.Next()
 		if errors.Is(err, io.EOF) {
 			b.Meter.EndOfInput()
 		}
@@ -105,7 +127,7 @@ func (b *Run) AnswerInputs(ctx context.Context, work Worker) error {
 	})
 }
 
-func (b *Run) pump(ctx context.Context, next func() (job, error), work Worker, write func(*Answer) error) error {
+func (b *Batch) pump(ctx context.Context, next func() (job, error), work Worker, write func(*Answer) error) error {
 	return batch.Pipeline[job, *Answer]{
 		Jobs: b.Limits.Jobs, Budget: b.Limits.InputMemory(),
 		Next: func() (job, int, error) {
@@ -137,26 +159,24 @@ func (b *Run) pump(ctx context.Context, next func() (job, error), work Worker, w
 	}.Run(ctx)
 }
 
-func (b *Run) account(a *Answer) error {
+func (b *Batch) account(a *Answer) error {
 	b.Meter.Done()
-	b.tally.add(a.Outcome)
-	if b.Observe != nil {
-		b.Observe(a.Record, a.source.Input)
-	}
+	b.tally.add(a.Outcome, b.Graphs)
+	b.picture.consider(a.Record, a.source.Vertices)
 	if err := b.passOn(a.source.Note); err != nil {
 		return err
 	}
 	switch {
-	case a.Status == record.Error && (b.Terse || !b.sameScreen):
+	case a.Status == record.Error && (b.isTerse() || !b.sameScreen):
 		return b.say(a.Message)
-	case b.Terse && !b.Quiet && (a.Status == record.Timeout || a.Status == record.RepeatedEigenvalue && b.tally.repeated == 1):
+	case b.isTerse() && !b.Quiet && (a.Status == record.Timeout || a.Status == record.RepeatedEigenvalue && b.tally.kinds[repeated] == 1):
 		return b.say(a.source.Place() + ": " + a.Message)
 	}
 	return nil
 }
 
 // passOn shows the first few notes of the reader, even in a quiet run.
-func (b *Run) passOn(note string) error {
+func (b *Batch) passOn(note string) error {
 	const mostNotes = 5
 	if note == "" || b.notes == mostNotes {
 		return nil
@@ -168,13 +188,13 @@ func (b *Run) passOn(note string) error {
 }
 
 // say writes a message after the output that came before it.
-func (b *Run) say(message string) error {
+func (b *Batch) say(message string) error {
 	err := b.flush()
-	b.Meter.Aside(func() { text.Complain(os.Stderr, message) })
+	b.Meter.Say(message)
 	return err
 }
 
-func (b *Run) flush() (err error) {
+func (b *Batch) flush() (err error) {
 	switch {
 	case len(b.pending) == 0:
 	case b.file != nil:
@@ -186,9 +206,8 @@ func (b *Run) flush() (err error) {
 	return err
 }
 
-// Finish closes the run that ended with err, and writes the summary. If it
-// returns nil, ExitStatus is the error of the command.
-func (b *Run) Finish(err error) error {
+// finish closes the run that ended with err, and writes the summary.
+func (b *Batch) finish(err error) error {
 	elapsed := b.Meter.Stop()
 	interrupted := errors.Is(err, context.Canceled)
 	if b.file != nil {
@@ -196,25 +215,17 @@ func (b *Run) Finish(err error) error {
 			return closing
 		}
 	}
-	summary := b.tally.summary
-	if b.Graphs {
-		summary = b.tally.summaryOfGraphs
-	}
-	t := &b.tally
-	switch {
+	switch t := &b.tally; {
 	case b.Quiet:
+		return err
 	case interrupted:
-		text.Complain(os.Stderr, "interrupted after "+summary(elapsed))
-	case err == nil && (t.inputs() > 1 || t.earlier > 0 || b.Terse && (t.bounded > 0 || b.Graphs)):
-		text.Complain(os.Stderr, summary(elapsed))
+		text.Complain("interrupted after " + t.summary(b.Graphs, elapsed))
+	case err == nil && (t.inputs > 1 || t.earlier > 0 || b.isTerse() && (t.kinds[bounded] > 0 || b.Graphs)):
+		text.Complain(t.summary(b.Graphs, elapsed))
 	}
-	if !b.Quiet {
-		for _, remark := range t.remarks() {
-			text.Complain(os.Stderr, remark)
-		}
-	}
-	return asUsage(err)
+	b.tally.remark()
+	return err
 }
 
-// ExitStatus returns the gravest exit status that an answer calls for, or nil.
-func (b *Run) ExitStatus() error { return b.tally.exitStatus() }
+// isTerse reports whether the format does not show how far an answer is proved.
+func (b *Batch) isTerse() bool { return b.Format == flagtype.Graph6 }

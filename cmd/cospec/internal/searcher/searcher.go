@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/cospec/cospec/algorithm"
+	"github.com/cospec/cospec/cmd/cospec/internal/flagtype"
 	"github.com/cospec/cospec/cmd/cospec/internal/inputs"
 	"github.com/cospec/cospec/cmd/cospec/internal/limits"
 	"github.com/cospec/cospec/cmd/cospec/internal/progress"
@@ -15,47 +16,21 @@ import (
 	"github.com/cospec/cospec/internal/record"
 )
 
-// Config says what to search, and what to write.
-type Config struct {
-	Options algorithm.Options
-	Field   record.Field
-	Limits  *limits.Limits
-	Format  Format
-	// Graphs is set for cospec ds, which takes graphs alone and has a text of its own.
-	Graphs  bool
-	Timings bool
-	// KeepRecords fills Answer.Record.
-	KeepRecords bool
-}
+// Job is one run of either command.
+type Job struct{ run.Batch }
 
-// Searcher answers any number of inputs at once.
-type Searcher struct {
-	Config
-	// Blank holds what all its records share.
-	Blank record.Record
-	meter *progress.Meter
-}
-
-// New returns a Searcher that shows long searches on the meter.
-func New(c Config, meter *progress.Meter) *Searcher {
-	s := &Searcher{Config: c, meter: meter}
-	s.Blank = record.Record{Schema: record.Schema, Field: c.Field, Settings: record.NewSettings(c.Options)}
-	s.Blank.Settings.Timings = c.Timings
-	return s
-}
-
-// Answer is a run.Worker.
-func (s *Searcher) Answer(ctx context.Context, in inputs.Input, cores int) run.Answer {
-	r := s.Blank
+// Search is a run.Worker.
+func (j *Job) Search(ctx context.Context, in inputs.Input, cores int) run.Answer {
+	r := j.Blank
 	r.Index = in.Index
-	if s.Graphs && in.Err == nil && !s.isGraph(in) {
+	if j.Graphs && in.Err == nil && !j.isGraph(in) {
 		in.Err = fmt.Errorf("%s: %s; cospec mates --field any takes any symmetric integer matrix",
-			in.Place(), text.WhyNoGraph(in.Matrix, s.Options.GraphMatrix))
+			in.Place(), text.WhyNoGraph(in.Matrix, j.Options.GraphMatrix))
 	}
 	var f found
 	err := in.Err
 	if err == nil {
-		err = s.search(ctx, in.Matrix, cores, &f)
+		err = j.search(ctx, in.Matrix, cores, &f)
 		r.Microseconds = f.microseconds
 	}
 	if f.result != nil {
@@ -63,13 +38,13 @@ func (s *Searcher) Answer(ctx context.Context, in inputs.Input, cores int) run.A
 	}
 	a := run.Answer{Outcome: run.OutcomeOf(&r)}
 	if err != nil {
-		a.SetFault(ctx, in, err, s.Limits)
-		a.Message += s.advice(in, a.Outcome, f.result)
+		a.SetFault(ctx, in, err, &j.Limits)
+		a.Message += j.advice(in, a.Outcome, f.result)
 		r.Status, r.Cause, r.Message = a.Status, a.Cause, a.Message
 	}
-	a.Untried = a.Cause == record.CauseReach && s.Options.Method == algorithm.MethodAuto
-	a.Output = s.write(in, &r, &f, &a)
-	if s.KeepRecords {
+	a.Untried = a.Cause == record.CauseReach && j.Options.Method == algorithm.MethodAuto
+	a.Output = j.write(in, &r, &f, &a)
+	if j.Draw != "" {
 		a.Record = new(r)
 		a.Record.SetMatrices(in.Matrix, f.result)
 	}
@@ -77,8 +52,8 @@ func (s *Searcher) Answer(ctx context.Context, in inputs.Input, cores int) run.A
 }
 
 // isGraph also knows the graph in a matrix that was written out, as in a record.
-func (s *Searcher) isGraph(in inputs.Input) bool {
-	return in.IsGraph || record.IsGraph(in.Matrix, s.Options.GraphMatrix)
+func (j *Job) isGraph(in inputs.Input) bool {
+	return in.IsGraph || record.IsGraph(in.Matrix, j.Options.GraphMatrix)
 }
 
 // found is what a search returns, even one that was stopped.
@@ -91,32 +66,32 @@ type found struct {
 	reached progress.Tracker
 }
 
-func (s *Searcher) search(ctx context.Context, x *algorithm.Matrix, cores int, f *found) (err error) {
-	o := s.Options
+func (j *Job) search(ctx context.Context, x *algorithm.Matrix, cores int, f *found) (err error) {
+	o := j.Options
 	o.Workers = cores
-	if cores == s.Limits.Jobs {
-		o.Progress = s.meter.Stage
-		defer s.meter.Stage("", 0, 0)
+	if cores == j.Limits.Jobs {
+		o.Progress = j.Meter.Stage
+		defer j.Meter.Stage("", 0, 0)
 	}
-	if s.Graphs && s.Limits.Timeout == 0 {
+	if j.Graphs && j.Limits.Timeout == 0 {
 		const patience = 20 * time.Second
 		defer time.AfterFunc(patience, func() {
-			s.meter.Hint("with --timeout, a search that does not end gives the mates found and what is proved")
+			j.Meter.Hint("with --timeout, a search that does not end gives the mates found and what is proved")
 		}).Stop()
 	}
-	f.result, err = limits.Share(ctx, s.Limits, o, func(ctx context.Context, o algorithm.Options) (*algorithm.Result, error) {
-		if s.Graphs && s.Format == Text {
+	f.result, err = limits.Share(ctx, &j.Limits, o, func(ctx context.Context, o algorithm.Options) (*algorithm.Result, error) {
+		if j.Graphs && j.Format == flagtype.Text {
 			// The spectrum comes first, since a search may use up the time.
 			spectrum, err := o.Spectrum(ctx, x)
 			if err != nil {
 				return nil, err
 			}
 			f.spectrum = spectrum.String()
-			if s.Limits.Timeout > 0 {
+			if j.Limits.Timeout > 0 {
 				o.Progress = f.reached.Until(ctx, o.Progress)
 			}
 		}
-		if s.Timings {
+		if j.Timings {
 			defer func(begin time.Time) { f.microseconds += max(1, time.Since(begin).Microseconds()) }(time.Now())
 		}
 		return algorithm.Mates(ctx, x, o)
@@ -125,10 +100,10 @@ func (s *Searcher) search(ctx context.Context, x *algorithm.Matrix, cores int, f
 }
 
 // advice ends the message of an inconclusive answer with what may conclude it.
-func (s *Searcher) advice(in inputs.Input, outcome run.Outcome, result *algorithm.Result) string {
-	o := &s.Options
+func (j *Job) advice(in inputs.Input, outcome run.Outcome, result *algorithm.Result) string {
+	o := &j.Options
 	switch {
-	case outcome.Status == record.RepeatedEigenvalue && s.isGraph(in):
+	case outcome.Status == record.RepeatedEigenvalue && j.isGraph(in):
 		return "; try " + text.DSCommand(o) + ", which finds every cospectral graph, or --level 2 over the field"
 	case outcome.Status == record.RepeatedEigenvalue:
 		return "; try --level 2, or another level, over a given field"

@@ -3,8 +3,8 @@ package text
 
 import (
 	"fmt"
-	"io"
 	"math/big"
+	"os"
 	"strconv"
 	"strings"
 	"unicode/utf8"
@@ -14,9 +14,7 @@ import (
 )
 
 // Complain writes a message, which may quote input, to standard error.
-func Complain(stderr io.Writer, message string) {
-	_, _ = fmt.Fprintln(stderr, "cospec:", printable.Text(message))
-}
+func Complain(message string) { _, _ = fmt.Fprintln(os.Stderr, "cospec:", printable.Text(message)) }
 
 // Count writes "1 mate" or "2 mates".
 func Count[T int | int64](n T, noun string) string {

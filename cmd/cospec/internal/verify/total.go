@@ -1,15 +1,14 @@
 package verify
 
 import (
-	"errors"
 	"fmt"
 
 	"github.com/cospec/cospec/cmd/cospec/internal/exit"
 	"github.com/cospec/cospec/cmd/cospec/internal/text"
 )
 
-// Total is the outcome of a verification, and the output of cospec verify --format json.
-type Total struct {
+// total is the outcome of a verification, and the output of cospec verify --format json.
+type total struct {
 	Records    int64 `json:"records"`
 	Mates      int64 `json:"mates"`
 	Wrong      int64 `json:"wrong"`
@@ -20,22 +19,22 @@ type Total struct {
 	CompletenessChecked bool `json:"completeness_checked"`
 }
 
-func (t *Total) add(l line) {
-	switch {
-	case exit.IsUsage(l.fault):
+func (t *total) add(l line) {
+	switch exit.Of(l.fault) {
+	case exit.BadInput:
 		t.Unreadable++
 		return
-	case errors.As(l.fault, new(unfinished)):
+	case exit.Inconclusive:
 		t.Unfinished++
 		return
-	case l.fault != nil:
+	case exit.Failure:
 		t.Wrong++
 	}
 	t.Records++
 	t.Mates += int64(l.mates)
 }
 
-func (t Total) String() string {
+func (t total) String() string {
 	verdict := "all right"
 	switch {
 	case t.Wrong > 0:
@@ -51,17 +50,4 @@ func (t Total) String() string {
 	}
 	return fmt.Sprintf("Rechecked %s with %s: %s. Completeness is not rechecked.",
 		text.Count(t.Records, "record"), text.Count(t.Mates, "mate"), verdict)
-}
-
-// ExitStatus returns the gravest exit status that a line calls for, or nil.
-func (t Total) ExitStatus() error {
-	switch {
-	case t.Wrong > 0:
-		return exit.Failure
-	case t.Unreadable > 0:
-		return exit.BadInput
-	case t.Unfinished > 0:
-		return exit.Inconclusive
-	}
-	return nil
 }

@@ -1,10 +1,12 @@
-// Package verify rechecks the records in result files.
+// Package verify runs cospec verify: it rechecks the records in result files.
 package verify
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"os"
 	"sync"
 
@@ -12,23 +14,25 @@ import (
 	"github.com/cospec/cospec/cmd/cospec/internal/batch"
 	"github.com/cospec/cospec/cmd/cospec/internal/exit"
 	"github.com/cospec/cospec/cmd/cospec/internal/fields"
+	"github.com/cospec/cospec/cmd/cospec/internal/flagtype"
+	"github.com/cospec/cospec/cmd/cospec/internal/inputs"
 	"github.com/cospec/cospec/cmd/cospec/internal/limits"
 	"github.com/cospec/cospec/cmd/cospec/internal/progress"
-	"github.com/cospec/cospec/cmd/cospec/internal/text"
 	"github.com/cospec/cospec/internal/record"
 )
 
-// Verifier rechecks records, several at once.
-type Verifier struct {
-	Fields *fields.Flags
-	Limits *limits.Limits
+// Job is one run of the command, which rechecks several records at once.
+type Job struct {
+	Field  fields.Flags
+	Limits limits.Limits
+	Output flagtype.Output
 	Quiet  bool
-	// Expected, unless zero, is the field that every record must have.
-	Expected record.Field
 
-	meter *progress.Meter
-	mu    sync.Mutex
-	known map[string]setUp
+	// expected, unless zero, is the field that every record must have.
+	expected record.Field
+	meter    *progress.Meter
+	mu       sync.Mutex
+	known    map[string]setUp
 }
 
 // setUp is a field, or the reason why its polynomial gives none.
@@ -37,50 +41,101 @@ type setUp struct {
 	err   error
 }
 
-// unfinished is the fault of a record whose check a limit stopped.
-type unfinished struct{ error }
+// line is one line of a result file. Its fault is marked as usage if the line
+// could not be read, and as stopped if a limit ended its check. Any other
+// fault shows the record to be wrong.
+type line struct {
+	place        string
+	record       *record.Record
+	bytes, mates int
+	fault        error
+}
 
-// Files rechecks every record in the files, and names each fault on standard error.
-func (v *Verifier) Files(ctx context.Context, paths []string) (Total, error) {
-	v.known, v.meter = map[string]setUp{}, progress.Start(os.Stderr, v.Quiet, func() int64 { return 0 })
-	defer v.meter.Stop()
-	var total Total
-	lines := &stream{paths: paths, limits: v.Limits}
-	err := batch.Pipeline[line, line]{
-		Jobs: v.Limits.Jobs, Budget: v.Limits.InputMemory(),
+// Run rechecks every record in the files, and writes the total.
+func (j *Job) Run(ctx context.Context, args []string) error {
+	paths, err := inputs.CheckPaths(args)
+	if err != nil {
+		return err
+	}
+	j.Limits.Claim()
+	if j.Field.Name != "" {
+		if _, j.expected, err = j.Field.Open(ctx, &j.Limits, j.Quiet); err != nil {
+			return err
+		}
+	}
+	all, err := j.files(ctx, paths)
+	if err != nil {
+		return err
+	}
+	verdict := []byte(all.String())
+	if j.Output.Format == flagtype.JSON {
+		verdict = record.AppendJSON(nil, all)
+	}
+	_, err = os.Stdout.Write(append(verdict, '\n'))
+	return cmp.Or(err, exit.Gravest(all.Wrong, all.Unreadable, all.Unfinished))
+}
+
+// files names each fault on standard error.
+func (j *Job) files(ctx context.Context, paths []string) (all total, err error) {
+	j.known, j.meter = map[string]setUp{}, progress.Start(os.Stderr, j.Quiet, func() int64 { return 0 })
+	defer j.meter.Stop()
+	next := inputs.Concat(paths, inputs.Open, j.lines)
+	err = batch.Pipeline[line, line]{
+		Jobs: j.Limits.Jobs, Budget: j.Limits.InputMemory(),
 		Next: func() (line, int, error) {
-			l, size, err := lines.next()
+			l, err := next()
 			if err == nil {
-				v.meter.Read()
+				j.meter.Read()
 			}
-			return l, size, err
+			return l, 4 * l.bytes, err
 		},
-		Work: v.work,
+		Work: j.work,
 		Emit: func(l line) error {
-			v.meter.Done()
-			total.add(l)
+			j.meter.Done()
+			all.add(l)
 			if l.fault != nil {
-				v.meter.Aside(func() { text.Complain(os.Stderr, l.fault.Error()) })
+				j.meter.Say(l.fault.Error())
 			}
 			return nil
 		},
 		Flush: func() error { return nil },
 	}.Run(ctx)
-	if err == nil && total == (Total{}) {
+	if err == nil && all == (total{}) {
 		err = exit.Usagef("there are no records to verify")
 	}
-	return total, err
+	return all, err
 }
 
-func (v *Verifier) work(ctx context.Context, l line, _ int) (line, int) {
+// growth is the memory that a parsed record takes for each byte of its line: an entry
+// of four bytes, such as "0" with its comma, becomes a string and a number of 16 each.
+const growth = 8
+
+// lines yields the lines of a result file, and then io.EOF.
+func (j *Job) lines(name string, file io.Reader) func() (line, error) {
+	reader := record.NewReader(name, file)
+	reader.Longest = j.Limits.SearchMemory() / growth
+	return func() (line, error) {
+		r, err := reader.Next()
+		switch fault, isFault := errors.AsType[*record.LineError](err); {
+		case !isFault:
+			return line{place: fmt.Sprintf("%s:%d", name, reader.Line()), record: r, bytes: len(reader.Bytes())}, err
+		case fault.TooLong:
+			_, message := j.Limits.Stopped(algorithm.ErrMemory)
+			err = exit.Stoppedf("%w: not checked, %s", err, message)
+		case !fault.Misshapen:
+			err = exit.Usage(err)
+		}
+		return line{fault: err}, nil
+	}
+}
+
+func (j *Job) work(ctx context.Context, l line, _ int) (line, int) {
 	if l.fault != nil {
 		return l, 0
 	}
-	err := v.check(ctx, l.record)
-	if cause, message := v.Limits.Stopped(err); cause != "" {
-		err = unfinished{errors.New("not checked, " + message)}
-	} else if stopped, ok := errors.AsType[*fields.StoppedError](err); ok {
-		err = unfinished{fmt.Errorf("not checked, %w", stopped)}
+	err := j.check(ctx, l.record)
+	if cause, message := j.Limits.Stopped(err); cause != "" {
+		err = exit.Stoppedf("not checked, %s", message)
 	}
 	if err != nil {
 		l.fault = fmt.Errorf("%s: record %d: %w", l.place, l.record.Index, err)
@@ -89,25 +144,25 @@ func (v *Verifier) work(ctx context.Context, l line, _ int) (line, int) {
 	return l, 0
 }
 
-func (v *Verifier) check(ctx context.Context, r *record.Record) error {
-	if want := v.Expected; want != (record.Field{}) && (r.Field.Polynomial != want.Polynomial || r.Field.IsAny() != want.IsAny()) {
+func (j *Job) check(ctx context.Context, r *record.Record) error {
+	if want := j.expected; want != (record.Field{}) && (r.Field.Polynomial != want.Polynomial || r.Field.IsAny() != want.IsAny()) {
 		return fmt.Errorf("its field is %s, not that of --field", record.AppendJSON(nil, r.Field))
 	}
 	if r.Status == record.Error && len(r.Mates) == 0 {
 		return nil
 	}
-	field, err := v.fieldOf(ctx, r.Field.Polynomial)
+	field, err := j.fieldOf(ctx, r.Field.Polynomial)
 	if err != nil {
 		return err
 	}
 	o := algorithm.Options{Field: field, Generalized: r.Settings.Generalized}
-	_, err = limits.Share(ctx, v.Limits, o, func(ctx context.Context, o algorithm.Options) (*struct{}, error) {
-		return nil, v.checkMates(ctx, r, o)
+	_, err = limits.Share(ctx, &j.Limits, o, func(ctx context.Context, o algorithm.Options) (*struct{}, error) {
+		return nil, j.checkMates(ctx, r, o)
 	})
 	return err
 }
 
-func (v *Verifier) checkMates(ctx context.Context, r *record.Record, o algorithm.Options) error {
+func (j *Job) checkMates(ctx context.Context, r *record.Record, o algorithm.Options) error {
 	x, err := r.Matrix.Parse()
 	if err != nil {
 		return fmt.Errorf("matrix: %w", err)
@@ -128,7 +183,9 @@ func (v *Verifier) checkMates(ctx context.Context, r *record.Record, o algorithm
 		return err
 	}
 	for i, mate := range mates {
-		if err := v.checkRadicand(ctx, x, mate, o.MaxMemory); err != nil {
+		if err := j.checkRadicand(ctx, x, mate, o.MaxMemory); exit.Of(err) == exit.Inconclusive {
+			return err
+		} else if err != nil {
 			return fmt.Errorf("mate %d: %w", i+1, err)
 		}
 	}
@@ -136,7 +193,7 @@ func (v *Verifier) checkMates(ctx context.Context, r *record.Record, o algorithm
 }
 
 // checkRadicand asks the pair test, since the record holds no conjugator over Q(√d).
-func (v *Verifier) checkRadicand(ctx context.Context, x *algorithm.Matrix, mate algorithm.Mate, memory int64) (err error) {
+func (j *Job) checkRadicand(ctx context.Context, x *algorithm.Matrix, mate algorithm.Mate, memory int64) (err error) {
 	switch {
 	case mate.RadicandUndecided != (mate.Radicand != nil && mate.Radicand.Sign() == 0):
 		return errors.New("the radicand is 0 exactly when it is undecided")
@@ -145,7 +202,7 @@ func (v *Verifier) checkRadicand(ctx context.Context, x *algorithm.Matrix, mate 
 	}
 	var field *algorithm.Field
 	if d := mate.Radicand.String(); d != "1" {
-		if field, err = v.fieldOf(ctx, "a^2 - ("+d+")"); exit.IsUsage(err) {
+		if field, err = j.fieldOf(ctx, "a^2 - ("+d+")"); exit.Of(err) == exit.BadInput {
 			return errors.New("radicand: " + err.Error()) // a wrong record, and not bad usage
 		} else if err != nil {
 			return err
@@ -159,23 +216,25 @@ func (v *Verifier) checkRadicand(ctx context.Context, x *algorithm.Matrix, mate 
 }
 
 // fieldOf sets each field up once, however the records are mixed.
-func (v *Verifier) fieldOf(ctx context.Context, polynomial string) (*algorithm.Field, error) {
+func (j *Job) fieldOf(ctx context.Context, polynomial string) (*algorithm.Field, error) {
 	const mostKept = 256
-	v.mu.Lock()
-	defer v.mu.Unlock()
-	s, ok := v.known[polynomial]
+	j.mu.Lock()
+	defer j.mu.Unlock()
+	s, ok := j.known[polynomial]
 	if !ok {
-		v.meter.Stage(fields.Stage, 0, 0)
-		s.field, s.err = v.Fields.SetUp(ctx, polynomial, v.Limits)
-		v.meter.Stage("", 0, 0)
-		if len(v.known) == mostKept {
-			clear(v.known)
+		j.meter.Stage(fields.Stage, 0, 0)
+		s.field, s.err = j.Field.SetUp(ctx, polynomial, &j.Limits)
+		j.meter.Stage("", 0, 0)
+		if len(j.known) == mostKept {
+			clear(j.known)
 		}
 		if ctx.Err() == nil {
-			v.known[polynomial] = s
+			j.known[polynomial] = s
 		}
 	}
-	if s.err != nil {
+	if exit.Of(s.err) == exit.Inconclusive {
+		return nil, fmt.Errorf("not checked, %w", s.err)
+	} else if s.err != nil {
 		return nil, fmt.Errorf("field: %w", s.err)
 	}
 	return s.field, nil

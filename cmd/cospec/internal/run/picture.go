@@ -1,8 +1,7 @@
-package main
+package run
 
 import (
 	"fmt"
-	"os"
 
 	"github.com/cospec/cospec/cmd/cospec/internal/text"
 	"github.com/cospec/cospec/internal/draw"
@@ -12,15 +11,14 @@ import (
 // picture chooses the record that --draw shows: the first with mates, or else
 // the first that is not an error.
 type picture struct {
-	path       string
 	chosen     *record.Record
 	vertices   []string
 	candidates int
 }
 
 // consider takes a record with the input's names for its vertices, if it has any.
-func (p *picture) consider(r *record.Record, vertices ...string) {
-	if p.path == "" || r == nil || r.Status == record.Error {
+func (p *picture) consider(r *record.Record, vertices []string) {
+	if r == nil || r.Status == record.Error {
 		return
 	}
 	p.candidates++
@@ -29,17 +27,16 @@ func (p *picture) consider(r *record.Record, vertices ...string) {
 	}
 }
 
-func (p *picture) save(quiet bool) error {
-	switch {
-	case p.path == "":
-		return nil
+func (b *Batch) draw() (err error) {
+	switch p := b.picture; {
+	case b.Draw == "":
 	case p.chosen == nil:
-		text.Complain(os.Stderr, "there is no matrix to draw in "+p.path)
-		return nil
-	}
-	err := draw.File(p.path, p.chosen, p.vertices...)
-	if err == nil && p.candidates > 1 && !quiet {
-		text.Complain(os.Stderr, fmt.Sprintf("%s shows the input of index %d", p.path, p.chosen.Index))
+		text.Complain("there is no matrix to draw in " + b.Draw)
+	default:
+		err = draw.File(b.Draw, p.chosen, p.vertices...)
+		if err == nil && p.candidates > 1 && !b.Quiet {
+			text.Complain(fmt.Sprintf("%s shows the input of index %d", b.Draw, p.chosen.Index))
+		}
 	}
 	return err
 }
