@@ -58,12 +58,16 @@ func (k *Field) AddScaled(dst []exact.Int, a Element, v []exact.Int) {
 	}
 }
 
-// Multiples returns a·ω₀, a·ω₁, …, a Z-basis of the ideal of a ≠ 0.
-func (k *Field) Multiples(a Element) []Element {
-	rows := exact.Rows(k.Degree, k.Degree)
+// Multiples returns v·ω₀, v·ω₁, … for an element or a vector. For an element other
+// than 0 that is a Z-basis of its ideal.
+func (k *Field) Multiples(v []exact.Int) []Element {
+	r := k.Degree
+	rows := exact.Rows(r, len(v))
 	for j, row := range rows {
-		for i, x := range a {
-			k.table.addProduct(row, x, i, j)
+		for at := 0; at < len(v); at += r {
+			for i, x := range v[at : at+r] {
+				k.table.addProduct(row[at:], x, i, j)
+			}
 		}
 	}
 	return rows
@@ -146,16 +150,7 @@ func (k *Field) hasNorm(a Element, n exact.Int) bool {
 
 // knownNorm is Norm for the generators of levels, which the mates of one matrix share.
 func (k *Field) knownNorm(a Element) exact.Int {
-	const kept = 1 << 10 // well under a megabyte at degree 64
-	key := string(exact.AppendPacked(nil, a))
-	if norm, known := k.norms.Load(key); known {
-		return norm.(exact.Int)
-	}
-	if k.normCount.Add(1)%kept == 0 {
-		k.norms.Clear()
-	}
-	norm := k.Norm(a)
-	k.norms.Store(key, norm)
+	norm, _ := k.norms.Get(string(exact.AppendPacked(nil, a)), func() (exact.Int, error) { return k.Norm(a), nil })
 	return norm
 }
 

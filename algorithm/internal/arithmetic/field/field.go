@@ -11,10 +11,10 @@ import (
 	"errors"
 	"math/big"
 	"slices"
-	"sync"
 	"sync/atomic"
 
 	"github.com/cospec/cospec/algorithm/internal/arithmetic"
+	"github.com/cospec/cospec/algorithm/internal/arithmetic/memo"
 	"github.com/cospec/cospec/internal/exact"
 	"github.com/cospec/cospec/pari"
 )
@@ -47,22 +47,33 @@ type Field struct {
 	pari          lazy[*pari.Field]
 	automorphisms lazy[[][]Element]
 	embeddings    lazy[[][]float64]
-	primes        primeCache
-	norms         sync.Map
-	normCount     atomic.Int64
+	primes        *memo.Table[primeKey, []*Prime]
+	norms         *memo.Table[string, exact.Int]
 }
 
-var rationals = &Field{
-	Degree:       1,
-	Polynomial:   []*big.Rat{new(big.Rat), big.NewRat(1, 1)},
-	Discriminant: exact.One,
-	TraceForm:    [][]exact.Int{{exact.One}},
-	PowerDen:     exact.One,
-	table:        productTable{degree: 1, terms: [][]term{{{0, 1, big.NewInt(1)}}}, growth: 1, scrambled: []uint64{1}},
-	powers:       powerBasis{basis: []Element{{exact.One}}, powers: []Element{{exact.One}, {{}}}, den: exact.One},
-	hermite:      []Element{{exact.One}},
-	onHermite:    []Element{{exact.One}},
+// newField returns a field that still lacks its bases on the powers of a. The polynomial is copied.
+func newField(polynomial []*big.Rat, discriminant exact.Int, ramified []exact.Int, table productTable) *Field {
+	const keptNorms = 1 << 10 // well under a megabyte at degree 64
+	return &Field{
+		Degree:       table.degree,
+		Polynomial:   exact.Rats(exact.FromRats(polynomial)),
+		Ramified:     ramified,
+		Discriminant: discriminant,
+		TraceForm:    table.traceForm(),
+		table:        table,
+		primes:       newPrimeCache(),
+		norms:        memo.New[string, exact.Int](keptNorms, nil),
+	}
 }
+
+var rationals = func() *Field {
+	one := []Element{{exact.One}}
+	table := productTable{degree: 1, terms: [][]term{{{0, 1, big.NewInt(1)}}}, growth: 1, scrambled: []uint64{1}}
+	k := newField(exact.Rats(exact.Ints(0, 1), exact.One), exact.One, nil, table)
+	k.PowerDen, k.hermite, k.onHermite = exact.One, one, one
+	k.powers = powerBasis{basis: one, powers: []Element{{exact.One}, {{}}}, den: exact.One}
+	return k
+}()
 
 // Rationals returns Q, which needs no PARI.
 func Rationals() *Field { return rationals }
@@ -95,16 +106,8 @@ func newByPARI(ctx context.Context, polynomial []*big.Rat) (*Field, error) {
 	if err != nil {
 		return nil, err
 	}
-	k := &Field{
-		Degree:       nf.Degree(),
-		Polynomial:   exact.Rats(exact.FromRats(polynomial)),
-		Ramified:     exact.FromBigs(nf.Ramified),
-		Discriminant: exact.FromBig(nf.Discriminant),
-		table:        table,
-		hermite:      exact.FromBigRows(hermite),
-		onHermite:    exact.FromBigRows(onHermite),
-	}
-	k.TraceForm = k.table.traceForm()
+	k := newField(polynomial, exact.FromBig(nf.Discriminant), exact.FromBigs(nf.Ramified), table)
+	k.hermite, k.onHermite = exact.FromBigRows(hermite), exact.FromBigRows(onHermite)
 	k.powers.basis, k.PowerDen = overCommonDenominator(nf.Basis)
 	k.powers.powers, k.powers.den = overCommonDenominator(nf.Powers)
 	k.pari.value.Store(&nf)

@@ -101,12 +101,18 @@ func TestGeneratorsAreCanonical(t *testing.T) {
 }
 
 func TestPrimeCacheIsBounded(t *testing.T) {
-	var cache primeCache
-	large := []*Prime{{Basis: make([]Element, 64)}}
-	for i := range int64(1000) {
-		cache.put(primeKey{p: exact.New(i).String()}, large)
+	cache, large, computed := newPrimeCache(), []*Prime{{Basis: make([]Element, 64)}}, 0
+	get := func(i int64) {
+		testkit.Must(cache.Get(primeKey{p: exact.New(i).String()}, func() ([]*Prime, error) {
+			computed++
+			return large, nil
+		}))
 	}
-	if len(cache.primes)*64*64 > cachedEntries || cache.get(primeKey{p: "999"}) == nil {
-		t.Errorf("the cache holds %d of 1000 decompositions", len(cache.primes))
+	for i := range int64(cachedEntries / (64 * 64)) {
+		get(i)
+		get(i)
+	}
+	if get(0); computed != cachedEntries/(64*64)+1 {
+		t.Errorf("%d decompositions were computed", computed)
 	}
 }

@@ -4,8 +4,8 @@ import (
 	"cmp"
 	"context"
 	"slices"
-	"sync"
 
+	"github.com/cospec/cospec/algorithm/internal/arithmetic/memo"
 	"github.com/cospec/cospec/internal/exact"
 )
 
@@ -28,10 +28,10 @@ func (k *Field) Primes(ctx context.Context, p exact.Int) ([]*Prime, error) {
 		generator := Element{p}
 		return []*Prime{{P: p, E: 1, F: 1, Uniformizer: generator, Idempotent: k.hermite[0], Basis: []Element{generator}}}, nil
 	}
-	key := primeKey{p.String(), k.byFormula(ctx)}
-	if primes := k.primes.get(key); primes != nil {
-		return primes, nil
-	}
+	return k.primes.Get(primeKey{p.String(), k.byFormula(ctx)}, func() ([]*Prime, error) { return k.sortedPrimes(ctx, p) })
+}
+
+func (k *Field) sortedPrimes(ctx context.Context, p exact.Int) ([]*Prime, error) {
 	primes, err := k.decompose(ctx, p)
 	if err != nil {
 		return nil, err
@@ -47,7 +47,6 @@ func (k *Field) Primes(ctx context.Context, p exact.Int) ([]*Prime, error) {
 	slices.SortFunc(primes, func(a, b *Prime) int {
 		return cmp.Or(cmp.Compare(a.F, b.F), cmp.Compare(a.E, b.E), slices.CompareFunc(forms[a], forms[b], exact.Compare))
 	})
-	k.primes.put(key, primes)
 	return primes, nil
 }
 
@@ -74,31 +73,13 @@ type primeKey struct {
 	byFormula bool
 }
 
-// primeCache keeps decompositions, and forgets them all when it is full: the
-// small primes that come back soon are cheap to find again.
-type primeCache struct {
-	mutex   sync.RWMutex
-	primes  map[primeKey][]*Prime
-	entries int
-}
-
 // cachedEntries bounds the integers in the cache; 16 MiB if they are words.
 const cachedEntries = 1 << 20
 
-func (c *primeCache) get(key primeKey) []*Prime {
-	c.mutex.RLock()
-	defer c.mutex.RUnlock()
-	return c.primes[key]
-}
-
-func (c *primeCache) put(key primeKey, primes []*Prime) {
+func newPrimeCache() *memo.Table[primeKey, []*Prime] {
 	const overhead = 16 // the size of a Prime and of its place in the map, in entries
-	r := len(primes[0].Basis)
-	c.mutex.Lock()
-	defer c.mutex.Unlock()
-	if c.primes == nil || c.entries > cachedEntries {
-		c.primes, c.entries = map[primeKey][]*Prime{}, 0
-	}
-	c.primes[key] = primes
-	c.entries += len(primes) * (r*(r+4) + overhead)
+	return memo.New[primeKey](cachedEntries, func(primes []*Prime) int {
+		r := len(primes[0].Basis)
+		return len(primes) * (r*(r+4) + overhead)
+	})
 }

@@ -19,7 +19,7 @@ const quadraticBits = 28
 // newQuadratic returns the field of Aa² + Ba + C. It returns nil for any other degree, for a
 // large discriminant, and for a polynomial that must be refused.
 func newQuadratic(polynomial []*big.Rat) *Field {
-	coefficients, den := exact.FromRats(polynomial)
+	coefficients, _ := exact.FromRats(polynomial)
 	if len(coefficients) != 3 {
 		return nil
 	}
@@ -38,10 +38,10 @@ func newQuadratic(polynomial []*big.Rat) *Field {
 	if b.Sign() < 0 {
 		t = -t
 	}
-	k := &Field{Degree: 2, Polynomial: exact.Rats(coefficients, den), Discriminant: exact.New(d), Ramified: ramified, quadratic: true}
 	products := [][]*big.Int{exact.Bigs(exact.Ints(1, 0)), exact.Bigs(exact.Ints(0, 1)), exact.Bigs(exact.Ints(d/4, t))}
-	k.table, _ = newProductTable(context.Background(), 2, func(i, j int) []*big.Int { return products[i+j] })
-	k.TraceForm = k.table.traceForm()
+	table, _ := newProductTable(context.Background(), 2, func(i, j int) []*big.Int { return products[i+j] })
+	k := newField(polynomial, exact.New(d), ramified, table)
+	k.quadratic = true
 
 	// As f√D = 2Aa + B, we have 2fω = shift + 2Aa.
 	twoA, twoF, shift := a.Add(a), exact.New(2*f), b.Add(exact.New(t*f))

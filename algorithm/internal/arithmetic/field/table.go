@@ -39,21 +39,20 @@ func newProductTable(ctx context.Context, degree int, product func(i, j int) []*
 	for i := 0; i < degree && ctx.Err() == nil; i++ {
 		for j := range i + 1 {
 			var terms []term
-			coordinates := product(i, j)
-			for at, word := range exact.Wrapped(exact.FromBigs(coordinates)) {
-				t.scrambled[i*degree+j] += form[at] * word
-			}
-			t.scrambled[j*degree+i] = t.scrambled[i*degree+j]
-			for at, c := range coordinates {
-				if c.Sign() != 0 {
-					terms = append(terms, term{at, c.Int64(), c})
-					size := new(big.Int).Abs(c)
-					if i != j {
-						size.Lsh(size, 1)
-					}
-					t.growth = max(t.growth, sums[at].Add(&sums[at], size).BitLen())
+			var scrambled uint64
+			for at, c := range product(i, j) {
+				if c.Sign() == 0 {
+					continue
 				}
+				terms = append(terms, term{at, c.Int64(), c})
+				scrambled += form[at] * exact.FromBig(c).Wrapped()
+				size := new(big.Int).Abs(c)
+				if i != j {
+					size.Lsh(size, 1)
+				}
+				t.growth = max(t.growth, sums[at].Add(&sums[at], size).BitLen())
 			}
+			t.scrambled[i*degree+j], t.scrambled[j*degree+i] = scrambled, scrambled
 			t.terms[i*degree+j], t.terms[j*degree+i] = terms, terms
 		}
 	}

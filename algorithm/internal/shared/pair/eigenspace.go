@@ -3,11 +3,8 @@ package pair
 import (
 	"context"
 	"math"
-	"math/big"
 	"slices"
 
-	"github.com/cospec/cospec/algorithm/internal/arithmetic/field"
-	"github.com/cospec/cospec/algorithm/internal/arithmetic/poly"
 	"github.com/cospec/cospec/algorithm/internal/arithmetic/word"
 	"github.com/cospec/cospec/algorithm/internal/shared/primes"
 	"github.com/cospec/cospec/algorithm/internal/shared/spectrum"
@@ -25,7 +22,7 @@ type eigenspace struct {
 	factor
 	all []factor
 	// The rest is filled when it is first needed.
-	minors []polynomial
+	ofX    []polynomial // the minors of X's form
 	bad    []*primes.Factorization
 	places []place
 }
@@ -38,14 +35,14 @@ func (e *eigenspace) placeAt(ctx context.Context, i int) (place, error) {
 	if i < len(e.places) {
 		return e.places[i], nil
 	}
-	g, slope := flatten(e.g), poly.Derivative(poly.Z, flatten(e.g))
+	slope := e.slope()
 	for l := range primes.Odd(ctx, math.MaxUint32) {
 		if len(e.places) > 0 && l <= e.places[len(e.places)-1].prime {
 			continue
 		}
 		// The primes are so small that trying every residue beats factoring.
 		for root := range l {
-			if at := (place{l, root}); valueAt(g, at) == 0 && valueAt(slope, at) != 0 {
+			if at := (place{l, root}); valueAt(e.g, at) == 0 && valueAt(slope, at) != 0 {
 				e.places = append(e.places, at)
 			}
 		}
@@ -83,16 +80,15 @@ func (e *eigenspace) badPrimes(ctx context.Context, insist bool) (found []exact.
 
 // factorResultants factors the norm of μ′(λ), as those of g′(λ) and of the other factors at λ.
 func (e *eigenspace) factorResultants(ctx context.Context) ([]*primes.Factorization, error) {
-	k := field.Rationals()
 	// Each of them divides the discriminant of μ.
-	bits := spectrum.DiscriminantBits(flatten(radical(k, e.all)))
+	bits := spectrum.DiscriminantBits(radical(e.k, e.all))
 	var pieces []*primes.Factorization
 	for _, other := range e.all {
-		value := flatten(remainder(k, other.g, e.g))
+		value := e.reduce(other.g)
 		if exact.IsZero(value) {
-			value = flatten(derivative(k, e.g))
+			value = e.slope()
 		}
-		norm, err := spectrum.Resultant(ctx, flatten(e.g), value, bits)
+		norm, err := spectrum.Resultant(ctx, e.g, value, bits)
 		if err != nil {
 			return nil, err
 		}
@@ -121,26 +117,25 @@ type formPair struct {
 const quickCharacters = 12
 
 func (s *Source) compareForms(ctx context.Context, e *eigenspace, p *Pair) (_ *formPair, err error) {
-	f := &formPair{eigenspace: e, class: p.class}
+	f := &formPair{eigenspace: e, class: e.reduce(p.class)}
 	if e.multiplicity > 1 {
-		if e.minors == nil {
-			if e.minors, err = minors(ctx, p.k, s.x, s.phi, e.factor); err != nil {
+		if e.ofX == nil {
+			if e.ofX, err = e.minors(ctx, s.x, s.phi); err != nil {
 				return nil, err
 			}
 		}
-		if f.ofY, err = minors(ctx, p.k, p.y, s.phi, e.factor); err != nil {
+		if f.ofY, err = e.minors(ctx, p.y, s.phi); err != nil {
 			return nil, err
 		}
-		f.class = product(p.k, e.minors[e.multiplicity], f.ofY[e.multiplicity])
+		f.class = e.mul(e.ofX[e.multiplicity], f.ofY[e.multiplicity])
 	}
-	f.class = remainder(p.k, f.class, e.g)
-	if len(e.g) > 2 {
+	if e.degree() > 1 {
 		signs, err := f.characters(ctx, quickCharacters)
 		if err != nil || slices.ContainsFunc(signs, func(c character) bool { return c.nonSquare }) {
 			return f, err
 		}
 	}
-	f.root, err = squareRoot(ctx, p.k, e.g, f.class)
+	f.root, err = e.squareRoot(ctx, f.class)
 	return f, err
 }
 
@@ -152,13 +147,13 @@ type character struct {
 
 // characters returns the first so many, in the order of their primes.
 func (f *formPair) characters(ctx context.Context, count int) ([]character, error) {
-	class, found := flatten(f.class), make([]character, 0, count)
+	found := make([]character, 0, count)
 	for i := 0; len(found) < count; i++ {
 		at, err := f.placeAt(ctx, i)
 		if err != nil {
 			return nil, err
 		}
-		if value := valueAt(class, at); value != 0 {
+		if value := valueAt(f.class, at); value != 0 {
 			found = append(found, character{at.prime, word.Jacobi(value, at.prime) < 0})
 		}
 	}
@@ -178,13 +173,7 @@ func (f *formPair) obstructions(ctx context.Context) ([]pari.Obstruction, bool, 
 	if two := exact.New(2); !slices.ContainsFunc(bad, two.Equal) {
 		bad = append(bad, two)
 	}
-	overZ := func(minors []polynomial) (out [][]*big.Int) {
-		for _, minor := range minors {
-			out = append(out, exact.Bigs(flatten(minor)))
-		}
-		return out
-	}
-	return pari.Obstructions(ctx, exact.Bigs(flatten(f.g)), overZ(f.minors), overZ(f.ofY), exact.Bigs(bad))
+	return pari.Obstructions(ctx, exact.Bigs(f.g), exact.BigRows(f.ofX), exact.BigRows(f.ofY), exact.Bigs(bad))
 }
 
 // valueAt returns the image of a polynomial in the residue field of a place.

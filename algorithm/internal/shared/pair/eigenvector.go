@@ -4,10 +4,9 @@ import (
 	"context"
 	"errors"
 	"math/rand/v2"
-	"slices"
 
 	"github.com/cospec/cospec/algorithm/internal/arithmetic/field"
-	"github.com/cospec/cospec/algorithm/internal/arithmetic/word"
+	"github.com/cospec/cospec/algorithm/internal/arithmetic/zlattice"
 	"github.com/cospec/cospec/internal/exact"
 )
 
@@ -42,9 +41,9 @@ func eigenvector(ctx context.Context, k *field.Field, x *field.Matrix, phi polyn
 		}
 		a = make([]polynomial, n)
 		for _, v := range coefficients {
-			gamma = append(gamma, k.Dot(w, v))
+			gamma = append(gamma, k.Dot(w, v)...)
 			for i := range a {
-				a[i] = append(a[i], v[i*r:(i+1)*r])
+				a[i] = append(a[i], v[i*r:(i+1)*r]...)
 			}
 		}
 		return a, gamma, nil
@@ -54,53 +53,28 @@ func eigenvector(ctx context.Context, k *field.Field, x *field.Matrix, phi polyn
 
 // hornerVectors returns the coefficients of a(x), which span the Krylov space of w.
 func hornerVectors(ctx context.Context, k *field.Field, x *field.Matrix, phi polynomial, w []exact.Int) ([][]exact.Int, error) {
-	vectors := make([][]exact.Int, len(phi)-1)
+	r := k.Degree
+	vectors := make([][]exact.Int, len(phi)/r-1)
 	vectors[len(vectors)-1] = w
 	for i := len(vectors) - 1; i > 0; i-- {
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
-		v := k.Apply(x, vectors[i])
-		for at := 0; at < len(w); at += k.Degree {
-			exact.AddMul(v[at:at+k.Degree], w[at], phi[i])
-		}
-		vectors[i-1] = v
+		vectors[i-1] = k.Apply(x, vectors[i])
+		k.AddScaled(vectors[i-1], phi[i*r:(i+1)*r], w)
 	}
 	return vectors, nil
 }
 
 // independentModulo reports whether the vectors times the integral basis are
-// independent modulo a prime below 2³¹, which proves the vectors independent over K.
+// independent modulo a prime, which proves the vectors independent over K.
 func independentModulo(ctx context.Context, k *field.Field, vectors [][]exact.Int, prime uint64) bool {
-	var echelon [][]uint64 // each with a leading 1
-	var pivots []int
-	r := k.Degree
+	span := zlattice.NewSparse(len(vectors[0]), exact.FromUint64(prime))
 	for _, v := range vectors {
-		rows := make([][]uint64, r)
-		for entry := range slices.Chunk(exact.Residues(v, exact.New(int64(prime))), r) {
-			for l, multiple := range k.Multiples(entry) {
-				for _, c := range multiple {
-					rows[l] = append(rows[l], c.ModWord(prime))
-				}
-			}
-		}
-		for _, row := range rows {
-			for i, above := range echelon {
-				if c := row[pivots[i]]; c != 0 {
-					for j := pivots[i]; j < len(row); j++ {
-						row[j] = (row[j] + (prime-c)*above[j]) % prime
-					}
-				}
-			}
-			pivot := slices.IndexFunc(row, func(c uint64) bool { return c != 0 })
-			if pivot < 0 || ctx.Err() != nil {
+		for _, row := range k.Multiples(exact.Residues(v, span.Exponent)) {
+			if !span.Insert(row) || ctx.Err() != nil {
 				return false
 			}
-			inverse := word.Inverse(row[pivot], prime)
-			for j := range row {
-				row[j] = row[j] * inverse % prime
-			}
-			echelon, pivots = append(echelon, row), append(pivots, pivot)
 		}
 	}
 	return true

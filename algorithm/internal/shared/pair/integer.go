@@ -2,10 +2,9 @@ package pair
 
 import (
 	"context"
-	"slices"
-	"sync"
 
 	"github.com/cospec/cospec/algorithm/internal/arithmetic/field"
+	"github.com/cospec/cospec/algorithm/internal/arithmetic/memo"
 	"github.com/cospec/cospec/internal/exact"
 )
 
@@ -16,14 +15,14 @@ type Extension struct {
 	// radicands holds every square-free d with √d in K, and perhaps others.
 	radicands []exact.Int
 
-	mutex   sync.Mutex
-	surds   map[string]field.Element
-	factors map[string][]factor
+	surds   *memo.Table[string, field.Element]
+	factors *memo.Table[string, []factor]
 }
 
 // NewExtension takes square-free generators, modulo squares, of a group that holds every d with √d in K.
 func NewExtension(k *field.Field, generators []exact.Int) *Extension {
-	e := &Extension{k: k, radicands: exact.Ints(1), surds: map[string]field.Element{}, factors: map[string][]factor{}}
+	const kept = 256 // a batch of graphs meets a few dozen small factors
+	e := &Extension{k, exact.Ints(1), memo.New[string, field.Element](kept, nil), memo.New[string, []factor](kept, nil)}
 	for _, g := range generators {
 		for _, d := range e.radicands {
 			e.radicands = append(e.radicands, d.Mul(g).Div(exact.GCD(d, g).Pow(2)))
@@ -72,9 +71,9 @@ func (e *Extension) Conjugators(ctx context.Context, p *Pair, factors []Rational
 
 // foreignPart returns √d times the rational sum for θ² = d·γ_X·γ_Y, or nil if no radicand fits.
 func (e *Extension) foreignPart(ctx context.Context, p *Pair, f []exact.Int) ([]*field.Matrix, error) {
-	g := split(p.k, f)
+	ring := quotient{p.k, f}
 	for _, d := range e.radicands {
-		root, err := squareRoot(ctx, p.k, g, split(p.k, exact.Scaled(d, flatten(p.class))))
+		root, err := ring.squareRoot(ctx, exact.Scaled(d, p.class))
 		var surd field.Element
 		if root != nil {
 			surd, err = e.surd(ctx, d)
@@ -85,14 +84,12 @@ func (e *Extension) foreignPart(ctx context.Context, p *Pair, f []exact.Int) ([]
 		if surd == nil {
 			continue
 		}
-		rational, err := p.part(ctx, g, root)
+		rational, err := p.part(ctx, ring, root)
 		if err != nil {
 			return nil, err
 		}
-		part := &field.Matrix{N: rational.N, R: e.k.Degree}
-		for _, c := range rational.Num {
-			part.Num = append(part.Num, exact.Scaled(c, surd)...)
-		}
+		part := e.k.NewMatrix(rational.N)
+		e.k.AddScaled(part.Num, surd, e.widen(rational.Num))
 		part.Den = exact.LowestTerms(part.Num, rational.Den)
 		return []*field.Matrix{part}, nil
 	}
@@ -101,7 +98,7 @@ func (e *Extension) foreignPart(ctx context.Context, p *Pair, f []exact.Int) ([]
 
 // sharedParts returns one part for each factor of f over K, or nil if θ is missing at one.
 func (e *Extension) sharedParts(ctx context.Context, p *Pair, f []exact.Int) (parts []*field.Matrix, err error) {
-	factors, err := remembered(e, e.factors, f, func() ([]factor, error) { return factorize(ctx, e.k, e.widen(split(p.k, f))) })
+	factors, err := e.factors.Get(string(exact.AppendPacked(nil, f)), func() ([]factor, error) { return factorize(ctx, e.k, e.widen(f)) })
 	if err != nil {
 		return nil, err
 	}
@@ -109,18 +106,15 @@ func (e *Extension) sharedParts(ctx context.Context, p *Pair, f []exact.Int) (pa
 	for i := range p.aX {
 		wide.aX, wide.aY = append(wide.aX, e.widen(p.aX[i])), append(wide.aY, e.widen(p.aY[i]))
 	}
-	for _, g := range factors {
-		root, err := squareRoot(ctx, e.k, g.g, wide.class)
-		if root == nil {
-			return nil, err
-		}
-		part, err := wide.part(ctx, g.g, root)
+	roots, err := wide.roots(ctx, factors)
+	for i, root := range roots {
+		part, err := wide.part(ctx, factors[i].quotient, root)
 		if err != nil {
 			return nil, err
 		}
 		parts = append(parts, part)
 	}
-	return parts, nil
+	return parts, err
 }
 
 // surd returns √d in K, or nil.
@@ -128,37 +122,13 @@ func (e *Extension) surd(ctx context.Context, d exact.Int) (field.Element, error
 	if d.IsOne() {
 		return e.k.Integer(d), nil
 	}
-	return remembered(e, e.surds, []exact.Int{d}, func() (field.Element, error) {
-		root, err := squareRoot(ctx, e.k, polynomial{e.k.Integer(exact.Int{}), e.k.Integer(exact.One)}, polynomial{e.k.Integer(d)})
-		return slices.Concat(root...), err
-	})
+	return e.surds.Get(d.String(), func() (field.Element, error) { return scalars(e.k).squareRoot(ctx, e.k.Integer(d)) })
 }
 
-func (e *Extension) widen(f polynomial) polynomial {
-	wide := make(polynomial, len(f))
-	for i, c := range f {
-		wide[i] = e.k.Integer(c[0])
+// widen returns integers as elements of O_K.
+func (e *Extension) widen(integers []exact.Int) (wide []exact.Int) {
+	for _, c := range integers {
+		wide = append(wide, e.k.Integer(c)...)
 	}
 	return wide
-}
-
-// remembered computes without the lock, so that a slow call holds up no other search.
-func remembered[T any](e *Extension, known map[string]T, key []exact.Int, compute func() (T, error)) (value T, err error) {
-	const most = 256 // a batch of graphs meets a few dozen small factors
-	name := string(exact.AppendKey(nil, key))
-	e.mutex.Lock()
-	value, ok := known[name]
-	e.mutex.Unlock()
-	if ok {
-		return value, nil
-	}
-	if value, err = compute(); err == nil {
-		e.mutex.Lock()
-		defer e.mutex.Unlock()
-		if len(known) == most {
-			clear(known)
-		}
-		known[name] = value
-	}
-	return value, err
 }

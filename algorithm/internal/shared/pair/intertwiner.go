@@ -27,7 +27,7 @@ func (s *Source) Intertwiner(ctx context.Context, y *field.Matrix) (*field.Matri
 				return nil, err
 			}
 			coefficient, t = k.Product(coefficient, y), k.Product(s.x, t)
-			exact.AddMul(coefficient.Num, c[0], r.Num)
+			exact.AddMul(coefficient.Num, c, r.Num)
 			exact.AddMul(t.Num, exact.One, coefficient.Num)
 		}
 		if prime = nextPrime(prime); independentModulo(ctx, k, slices.Collect(slices.Chunk(t.Num, n)), prime) {

@@ -8,47 +8,31 @@ import (
 	"slices"
 
 	"github.com/cospec/cospec/algorithm/internal/arithmetic/field"
+	"github.com/cospec/cospec/algorithm/internal/arithmetic/poly"
 	"github.com/cospec/cospec/internal/exact"
 	"github.com/cospec/cospec/pari"
 )
 
-// Orthogonal returns an orthogonal Q over K with QᵀXQ = Y, checked exactly, or
-// nil if there is none. There is a free sign for each factor of φ over K. If they
-// are few, Q is a simplest choice; in any case it depends on X, Y and the
-// field's polynomial alone.
-func (p *Pair) Orthogonal(ctx context.Context) (*field.Matrix, error) {
-	factors, err := factorize(ctx, p.k, p.phi)
-	if err != nil {
-		return nil, err
-	}
-	q, err := p.isometry(ctx, factors)
-	if q == nil {
-		return nil, err
-	}
-	return q, p.check(q)
-}
-
-// factor is a monic irreducible factor of a characteristic polynomial over K.
+// factor is a monic irreducible factor g of a characteristic polynomial over K, with its ring.
 type factor struct {
-	g            polynomial
+	quotient
 	multiplicity int
 }
 
 // radical returns the product of the factors, each taken once.
 func radical(k *field.Field, factors []factor) polynomial {
-	whole := polynomial{k.Integer(exact.One)}
+	whole := k.Integer(exact.One)
 	for _, f := range factors {
-		whole = product(k, whole, f.g)
+		whole = poly.Product(k.Ring(), whole, f.g)
 	}
 	return whole
 }
 
-func factorize(ctx context.Context, k *field.Field, phi polynomial) ([]factor, error) {
+func factorize(ctx context.Context, k *field.Field, phi polynomial) (factors []factor, err error) {
 	if k.Degree == 1 {
-		found, err := pari.FactorPolynomial(ctx, exact.Bigs(flatten(phi)))
-		factors := make([]factor, len(found))
-		for i, f := range found {
-			factors[i] = factor{split(k, exact.FromBigs(f.Polynomial)), f.Exponent}
+		found, err := pari.FactorPolynomial(ctx, exact.Bigs(phi))
+		for _, f := range found {
+			factors = append(factors, factor{quotient{k, exact.FromBigs(f.Polynomial)}, f.Exponent})
 		}
 		return factors, err
 	}
@@ -56,13 +40,9 @@ func factorize(ctx context.Context, k *field.Field, phi polynomial) ([]factor, e
 	if err != nil {
 		return nil, err
 	}
-	found, err := nf.FactorPolynomial(ctx, toBigs(phi))
-	factors := make([]factor, len(found))
-	for i, f := range found {
-		factors[i].multiplicity = f.Exponent
-		for _, c := range f.Polynomial {
-			factors[i].g = append(factors[i].g, exact.FromBigs(c))
-		}
+	found, err := nf.FactorPolynomial(ctx, coefficients(k, phi))
+	for _, f := range found {
+		factors = append(factors, factor{quotient{k, exact.FromBigs(slices.Concat(f.Polynomial...))}, f.Exponent})
 	}
 	return factors, err
 }
@@ -70,27 +50,27 @@ func factorize(ctx context.Context, k *field.Field, phi polynomial) ([]factor, e
 // signBudget bounds the coordinates, over all choices of signs, that are compared.
 const signBudget = 1 << 21
 
-// isometry returns the sum for Q over the roots of some simple factors, or nil if
-// θ is missing at one of them.
-func (p *Pair) isometry(ctx context.Context, factors []factor) (*field.Matrix, error) {
-	roots := make([]polynomial, len(factors))
+// roots returns g′·θ at each of some simple factors, or nil if θ is missing at one.
+func (p *Pair) roots(ctx context.Context, factors []factor) (roots []polynomial, err error) {
+	roots = make([]polynomial, len(factors))
 	for i, f := range factors {
-		var err error
-		if roots[i], err = squareRoot(ctx, p.k, f.g, p.class); roots[i] == nil {
+		if roots[i], err = f.squareRoot(ctx, p.class); roots[i] == nil {
 			return nil, err
 		}
 	}
-	return p.assemble(ctx, factors, roots)
+	return roots, nil
 }
 
-// assemble is isometry, given g′·θ at each factor.
+// assemble returns the sum for Q over some simple factors, given their roots. There is a free
+// sign for each. If they are few, the sum is a simplest choice; in any case it depends on X, Y
+// and the field's polynomial alone.
 func (p *Pair) assemble(ctx context.Context, factors []factor, roots []polynomial) (*field.Matrix, error) {
 	k := p.k
 	sum := k.NewMatrix(p.x.N)
 	few := len(factors) < bits.Len(uint(signBudget/len(sum.Num)))
 	var parts []*field.Matrix
 	for i, f := range factors {
-		part, err := p.part(ctx, f.g, roots[i])
+		part, err := p.part(ctx, f.quotient, roots[i])
 		if err != nil {
 			return nil, err
 		}
@@ -102,15 +82,14 @@ func (p *Pair) assemble(ctx context.Context, factors []factor, roots []polynomia
 }
 
 // part returns the sum for Q over the roots of g, given root = g′·θ.
-func (p *Pair) part(ctx context.Context, g, root polynomial) (*field.Matrix, error) {
+func (p *Pair) part(ctx context.Context, ring quotient, root polynomial) (*field.Matrix, error) {
 	// At a root of g, φ′ = g′·cofactor.
-	ring := quotient{p.k, g}
-	cofactor, _ := divide(p.k, p.phi, g)
-	u, den, err := ring.ratio(ctx, derivative(p.k, g), ring.mul(cofactor, root))
+	cofactor, _ := poly.Divide(p.k.Ring(), p.phi, ring.g)
+	u, den, err := ring.ratio(ctx, ring.slope(), ring.mul(cofactor, root))
 	if err != nil {
 		return nil, err
 	}
-	part, err := p.sumOverRoots(ctx, g, u)
+	part, err := p.sumOverRoots(ctx, ring, u)
 	if err != nil {
 		return nil, err
 	}
@@ -133,7 +112,7 @@ func withPositiveLead(k *field.Field, m *field.Matrix) *field.Matrix {
 		if exact.IsZero(entry) {
 			continue
 		}
-		if exact.Compare(k.ToPowers(entry), make([]exact.Int, m.R)) < 0 {
+		if exact.LeadingSign(k.ToPowers(entry)) < 0 {
 			m.Num = exact.Scaled(exact.New(-1), m.Num)
 		}
 		break

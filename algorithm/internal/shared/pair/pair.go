@@ -27,12 +27,18 @@ type Pair struct {
 	x, y   *field.Matrix
 	phi    polynomial
 	aX, aY []polynomial
-	class  polynomial
+	// class is γ_X·γ_Y mod φ, a totally positive element of K[x]/φ. The matrices are
+	// cospectral over an extension of K exactly when it becomes a square there.
+	class polynomial
 }
 
 // New prepares two symmetric matrices over O_K whose characteristic polynomial
 // is the square-free phi, constant term first.
 func New(ctx context.Context, k *field.Field, x, y *field.Matrix, phi []field.Element) (*Pair, error) {
+	return newPair(ctx, k, x, y, slices.Concat(phi...))
+}
+
+func newPair(ctx context.Context, k *field.Field, x, y *field.Matrix, phi polynomial) (*Pair, error) {
 	aX, gammaX, err := eigenvector(ctx, k, x, phi)
 	if err != nil {
 		return nil, err
@@ -41,25 +47,20 @@ func New(ctx context.Context, k *field.Field, x, y *field.Matrix, phi []field.El
 	if err != nil {
 		return nil, err
 	}
-	return &Pair{k, x, y, phi, aX, aY, remainder(k, product(k, gammaX, gammaY), phi)}, nil
+	return &Pair{k, x, y, phi, aX, aY, quotient{k, phi}.mul(gammaX, gammaY)}, nil
 }
 
 // Bytes estimates the memory that a pair needs: two eigenvectors, their remainders and
 // the sum, each of n² numbers about as large as the coefficients of φ or their squares.
 func Bytes(k *field.Field, phi []field.Element) int64 {
 	const matrices, wordBytes = 6, 16
-	return matrices * k.MatrixBytes(len(phi)-1) * int64(1+exact.MaxBitLen(flatten(phi))/8/wordBytes)
+	return matrices * k.MatrixBytes(len(phi)-1) * int64(1+exact.MaxBitLen(slices.Concat(phi...))/8/wordBytes)
 }
-
-// Class returns γ_X·γ_Y mod φ, a totally positive element of K[x]/φ. The matrices
-// are cospectral over an extension of K exactly when it becomes a square there.
-// The result must not be changed.
-func (p *Pair) Class() []field.Element { return p.class }
 
 // Intertwiner returns an invertible T over O_K with XT = TY, whose coordinates
 // have no common factor. It is the sum above with θ = 1.
 func (p *Pair) Intertwiner() *field.Matrix {
-	t, _ := p.sumOverRoots(context.Background(), p.phi, polynomial{p.k.Integer(exact.One)})
+	t, _ := p.sumOverRoots(context.Background(), quotient{p.k, p.phi}, p.k.Integer(exact.One))
 	makePrimitive(t.Num)
 	return t
 }
@@ -72,23 +73,23 @@ func makePrimitive(v []exact.Int) {
 
 // sumOverRoots returns Σ a_X(λ)·u(λ)·a_Y(λ)ᵀ/g′(λ) over the roots of a factor g of φ.
 // It fails only when ctx ends.
-func (p *Pair) sumOverRoots(ctx context.Context, g, u polynomial) (*field.Matrix, error) {
-	k, d, r := p.k, len(g)-1, p.k.Degree
+func (p *Pair) sumOverRoots(ctx context.Context, ring quotient, u polynomial) (*field.Matrix, error) {
+	k, d, r := p.k, ring.degree(), p.k.Degree
 	// hankel holds the leading coefficients of u, xu, x²u, … mod g.
 	var hankel []exact.Int
-	for u = remainder(k, u, g); len(hankel) < (2*d-1)*r; u = (quotient{k, g}).timesX(u) {
-		hankel = append(hankel, u[d-1]...)
+	for u = ring.reduce(u); len(hankel) < (2*d-1)*r; u = ring.timesX(u) {
+		hankel = append(hankel, u[(d-1)*r:]...)
 	}
-	right := make([][]exact.Int, p.y.N)
+	right := make([]polynomial, p.y.N)
 	for j, a := range p.aY {
-		right[j] = flatten(remainder(k, a, g))
+		right[j] = ring.reduce(a)
 	}
 	sum := k.NewMatrix(p.x.N)
 	for i, a := range p.aX {
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
-		left := flatten(remainder(k, a, g))
+		left := ring.reduce(a)
 		var row []exact.Int
 		for m := range d {
 			row = append(row, k.Dot(left, hankel[m*r:(m+d)*r])...)

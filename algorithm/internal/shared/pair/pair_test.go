@@ -2,7 +2,9 @@ package pair
 
 import (
 	"context"
+	"errors"
 	"math/big"
+	"slices"
 	"testing"
 
 	"github.com/cospec/cospec/algorithm/internal/arithmetic/field"
@@ -21,6 +23,15 @@ func pairOf(k *field.Field, x, y *field.Matrix) *Pair {
 	return testkit.Must(New(ctx, k, x, y, testkit.Must(spectrum.Charpoly(ctx, k, x))))
 }
 
+// orthogonal decides a pair with simple eigenvalues.
+func orthogonal(ctx context.Context, p *Pair) (*field.Matrix, error) {
+	q, decided, err := Decide(ctx, p.k, p.x, p.y, slices.Collect(slices.Chunk(p.phi, p.k.Degree)))
+	if err == nil && !decided {
+		return nil, errors.New("the pair is undecided")
+	}
+	return q, err
+}
+
 // planted returns X = s²·R for a random R over the ring of 1 and root, and its
 // image under the reflection along a vector of norm s.
 func planted(k *field.Field, seed uint64, n int, root field.Element) (x, y, q *field.Matrix) {
@@ -32,7 +43,7 @@ func planted(k *field.Field, seed uint64, n int, root field.Element) (x, y, q *f
 	axis := make([]exact.Int, n*k.Degree)
 	axis[0], axis[k.Degree] = exact.One, exact.New(2)
 	copy(axis[2*k.Degree:], root)
-	inverse, den, err := invert(context.Background(), k, k.Dot(axis, axis))
+	inverse, den, err := scalars(k).ratio(context.Background(), k.Integer(exact.One), k.Dot(axis, axis))
 	if err != nil {
 		panic(err)
 	}
@@ -54,7 +65,7 @@ func TestPlantedReflectionsAreFound(t *testing.T) {
 		for trial := range 8 * testkit.Effort() {
 			x, y, reflection := planted(k, uint64(trial), 3+trial%4, root)
 			p := pairOf(k, x, y)
-			q := testkit.Must(p.Orthogonal(t.Context()))
+			q := testkit.Must(orthogonal(t.Context(), p))
 			if q == nil {
 				t.Fatalf("degree %d, trial %d: no conjugator", k.Degree, trial)
 			}
@@ -74,16 +85,16 @@ func TestClassAndIntertwinerOfARotationByAnEighth(t *testing.T) {
 	k := field.Rationals()
 	p := pairOf(k, fixture.Matrix(k, [][]int64{{1, 0}, {0, -1}}), fixture.Matrix(k, [][]int64{{0, 1}, {1, 0}}))
 	for _, eigenvalue := range exact.Ints(1, -1) {
-		twice := p.Class()[0][0].Add(p.Class()[1][0].Mul(eigenvalue)).Mul(exact.New(2)).Big()
+		twice := p.class[0].Add(p.class[1].Mul(eigenvalue)).Mul(exact.New(2)).Big()
 		if root := new(big.Int).Sqrt(twice); twice.Sign() == 0 || root.Mul(root, root).Cmp(twice) != 0 {
-			t.Errorf("the class at %v is not twice a square: %v", eigenvalue, p.Class())
+			t.Errorf("the class at %v is not twice a square: %v", eigenvalue, p.class)
 		}
 	}
 	m := p.Intertwiner().Num
 	if m[0].IsZero() || m[2].IsZero() || !m[0].Equal(m[1]) || !m[2].Equal(m[3].Neg()) || !exact.GCD(m[0], m[2]).IsOne() {
 		t.Errorf("T = %v", m)
 	}
-	if q := testkit.Must(p.Orthogonal(t.Context())); q != nil {
+	if q := testkit.Must(orthogonal(t.Context(), p)); q != nil {
 		t.Errorf("found %v over Q", q)
 	}
 }
@@ -95,7 +106,7 @@ func TestManySignsAndNoCyclicUnitVector(t *testing.T) {
 	for i := range n {
 		x.At(i, i)[0], y.At(n-1-i, n-1-i)[0] = exact.New(int64(i)), exact.New(int64(i))
 	}
-	q := testkit.Must(pairOf(k, x, y).Orthogonal(t.Context()))
+	q := testkit.Must(orthogonal(t.Context(), pairOf(k, x, y)))
 	for i := range n {
 		if !q.At(i, n-1-i)[0].IsOne() {
 			t.Fatalf("Q is not the reversal: %v", q)
@@ -109,7 +120,7 @@ func TestCancellation(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	p := pairOf(k, x, y)
 	cancel()
-	if q, err := p.Orthogonal(ctx); q != nil || err == nil {
+	if q, err := orthogonal(ctx, p); q != nil || err == nil {
 		t.Errorf("got %v, %v", q, err)
 	}
 }
@@ -146,7 +157,7 @@ func BenchmarkSwitchedGraphs(b *testing.B) {
 		b.Run(c.name, func(b *testing.B) {
 			x, y := switched(c.k, c.n)
 			for b.Loop() {
-				if testkit.Must(pairOf(c.k, x, y).Orthogonal(b.Context())) == nil {
+				if testkit.Must(orthogonal(b.Context(), pairOf(c.k, x, y))) == nil {
 					b.Fatal("no conjugator")
 				}
 			}

@@ -11,88 +11,55 @@ import (
 	"github.com/cospec/cospec/pari"
 )
 
-// polynomial lies over O_K, constant term first. It may have leading zeros.
-type polynomial = []field.Element
+// polynomial lies over O_K, in the form of package poly. It may have leading zeros.
+type polynomial = []exact.Int
 
-func flatten(f polynomial) []exact.Int { return slices.Concat(f...) }
-
-// split undoes flatten.
-func split(k *field.Field, coordinates []exact.Int) polynomial {
-	return slices.Collect(slices.Chunk(coordinates, k.Degree))
+// coefficients returns f as package pari takes it.
+func coefficients(k *field.Field, f polynomial) [][]*big.Int {
+	return slices.Collect(slices.Chunk(exact.Bigs(f), k.Degree))
 }
 
-func product(k *field.Field, f, g polynomial) polynomial {
-	return split(k, poly.Product(k.Ring(), flatten(f), flatten(g)))
-}
-
-// divide divides f by a monic g. The remainder has deg g coefficients.
-func divide(k *field.Field, f, g polynomial) (whole, rest polynomial) {
-	q, r := poly.Divide(k.Ring(), flatten(f), flatten(g))
-	return split(k, q), split(k, r)
-}
-
-func remainder(k *field.Field, f, g polynomial) polynomial {
-	_, rest := divide(k, f, g)
-	return rest
-}
-
-func toBigs(f polynomial) [][]*big.Int {
-	out := make([][]*big.Int, len(f))
-	for i, c := range f {
-		out[i] = exact.Bigs(c)
-	}
-	return out
-}
-
-func derivative(k *field.Field, f polynomial) polynomial {
-	return split(k, poly.Derivative(k.Ring(), flatten(f)))
-}
-
-// quotient is the ring O_K[x]/g.
+// quotient is the ring O_K[x]/g, for a monic g. Its results have deg g coefficients.
 type quotient struct {
 	k *field.Field
 	g polynomial
 }
 
-func (q quotient) mul(a, b polynomial) polynomial {
-	return split(q.k, q.mulFlat(flatten(a), flatten(b)))
+// scalars returns O_K itself.
+func scalars(k *field.Field) quotient {
+	return quotient{k, slices.Concat(k.Integer(exact.Int{}), k.Integer(exact.One))}
 }
 
-func (q quotient) mulFlat(a, b []exact.Int) []exact.Int {
-	_, rest := poly.Divide(q.k.Ring(), poly.Product(q.k.Ring(), a, b), flatten(q.g))
+func (q quotient) degree() int { return len(q.g)/q.k.Degree - 1 }
+
+// slope returns g′.
+func (q quotient) slope() polynomial { return poly.Derivative(q.k.Ring(), q.g) }
+
+func (q quotient) reduce(a polynomial) polynomial {
+	_, rest := poly.Divide(q.k.Ring(), a, q.g)
 	return rest
 }
 
+func (q quotient) mul(a, b polynomial) polynomial { return q.reduce(poly.Product(q.k.Ring(), a, b)) }
+
 func (q quotient) timesX(a polynomial) polynomial {
-	return remainder(q.k, append(polynomial{q.k.Integer(exact.Int{})}, a...), q.g)
+	return q.reduce(append(q.k.Integer(exact.Int{}), a...))
 }
 
 // ratio returns a/b as u/den, for a unit b of K[x]/g.
 func (q quotient) ratio(ctx context.Context, a, b polynomial) (u polynomial, den exact.Int, err error) {
-	if len(q.g) == 2 && q.k.Degree == 1 {
-		u, den = remainder(q.k, a, q.g), remainder(q.k, b, q.g)[0][0]
-		return polynomial{exact.Scaled(exact.New(int64(den.Sign())), u[0])}, den.Abs(), nil
+	a, b = q.reduce(a), q.reduce(b)
+	if len(b) == 1 {
+		return exact.Scaled(exact.New(int64(b[0].Sign())), a), b[0].Abs(), nil
 	}
-	var rows [][]*big.Int // b times each element of the basis over Z
-	for b = remainder(q.k, b, q.g); len(rows) < len(b)*q.k.Degree; b = q.timesX(b) {
-		block := make([][]*big.Int, q.k.Degree)
-		for _, c := range b {
-			for l, multiple := range q.k.Multiples(c) {
-				block[l] = append(block[l], exact.Bigs(multiple)...)
-			}
-		}
-		rows = append(rows, block...)
+	var rows [][]exact.Int // b times each element of the basis over Z
+	for range q.degree() {
+		rows = append(rows, q.k.Multiples(b)...)
+		b = q.timesX(b)
 	}
-	num, d, err := pari.Solve(ctx, rows, exact.Bigs(flatten(remainder(q.k, a, q.g))))
+	num, d, err := pari.Solve(ctx, exact.BigRows(rows), exact.Bigs(a))
 	if err != nil {
 		return nil, den, err
 	}
-	return split(q.k, exact.FromBigs(num)), exact.FromBig(d), nil
-}
-
-// invert returns 1/a as u/den, for a ≠ 0 in O_K.
-func invert(ctx context.Context, k *field.Field, a field.Element) (u field.Element, den exact.Int, err error) {
-	one := k.Integer(exact.One)
-	inverse, den, err := quotient{k, polynomial{k.Integer(exact.Int{}), one}}.ratio(ctx, polynomial{one}, polynomial{a})
-	return flatten(inverse), den, err
+	return exact.FromBigs(num), exact.FromBig(d), nil
 }

@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"github.com/cospec/cospec/algorithm/internal/arithmetic/dvr"
-	"github.com/cospec/cospec/algorithm/internal/arithmetic/field"
 	"github.com/cospec/cospec/algorithm/internal/arithmetic/word"
 	"github.com/cospec/cospec/algorithm/internal/shared/primes"
 	"github.com/cospec/cospec/internal/exact"
@@ -78,7 +77,7 @@ const (
 // has even valuation and F is unramified. And at each place, d has the character of c.
 func squaringRadicands(ctx context.Context, twisted []*formPair, insist bool) (found []exact.Int, whole bool, err error) {
 	// The factor of least degree has the smallest resultants.
-	least := slices.MinFunc(twisted, func(a, b *formPair) int { return len(a.g) - len(b.g) })
+	least := slices.MinFunc(twisted, func(a, b *formPair) int { return a.degree() - b.degree() })
 	bad, whole, err := least.badPrimes(ctx, insist)
 	if err != nil {
 		return nil, false, err
@@ -90,7 +89,7 @@ func squaringRadicands(ctx context.Context, twisted []*formPair, insist bool) (f
 	}
 	found, err = radicandsAmong(ctx, twisted, bad)
 	// Two such d differ by a square of F. So in a field of odd degree there is just one.
-	return found, whole || len(found) > 0 && len(least.g)%2 == 0, err
+	return found, whole || len(found) > 0 && least.degree()%2 == 1, err
 }
 
 // disagree reports whether the classes have both characters above one prime, which
@@ -178,9 +177,8 @@ func solvingProducts(factors []exact.Int, symbols []dvr.Vector, target dvr.Vecto
 }
 
 func squaresAll(ctx context.Context, twisted []*formPair, d exact.Int) (bool, error) {
-	k := field.Rationals()
 	for _, f := range twisted {
-		if root, err := squareRoot(ctx, k, f.g, product(k, f.class, polynomial{{d}})); root == nil {
+		if root, err := f.squareRoot(ctx, exact.Scaled(d, f.class)); root == nil {
 			return false, err
 		}
 	}
@@ -230,10 +228,7 @@ func leastUnobstructed(ctx context.Context, obstructions []pari.Obstruction) (*b
 // freeClasses reports whether some unit of Q_p, and whether p times some unit, is a
 // square in none of the completions above p.
 func freeClasses(obstructions []pari.Obstruction, p *big.Int) (units, multiples bool) {
-	var taken [2]map[string]bool
-	for parity := range taken {
-		taken[parity] = map[string]bool{}
-	}
+	taken := [2]map[string]bool{{}, {}}
 	for _, o := range obstructions {
 		for i := 0; o.Prime.Cmp(p) == 0 && i < len(o.Squares); i++ {
 			valuation, _ := exact.FromBig(o.Squares[i]).Valuation(exact.FromBig(p))

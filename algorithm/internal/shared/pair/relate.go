@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"math/big"
+	"slices"
 
 	"github.com/cospec/cospec/algorithm/internal/arithmetic/field"
 	"github.com/cospec/cospec/internal/exact"
@@ -32,17 +33,17 @@ type Source struct {
 // NewSource takes a symmetric integer matrix and its characteristic polynomial. If
 // the signs are pinned, an orthogonal T fixes the all-ones vector.
 func NewSource(ctx context.Context, x *field.Matrix, phi []field.Element, pinned bool) (*Source, error) {
-	k := field.Rationals()
-	factors, err := factorize(ctx, k, phi)
+	k, whole := field.Rationals(), slices.Concat(phi...)
+	factors, err := factorize(ctx, k, whole)
 	if err != nil {
 		return nil, err
 	}
-	s := &Source{x: x, phi: phi, minimal: radical(k, factors), pinned: pinned}
+	s := &Source{x: x, phi: whole, minimal: radical(k, factors), pinned: pinned}
 	// By Witt's theorem, the eigenspaces of one rational eigenvalue are isometric over
 	// any field over which all the others are. The largest is spared.
 	spared := -1
 	for i, f := range factors {
-		if len(f.g) == 2 && f.multiplicity > 1 && (spared < 0 || f.multiplicity > factors[spared].multiplicity) {
+		if f.degree() == 1 && f.multiplicity > 1 && (spared < 0 || f.multiplicity > factors[spared].multiplicity) {
 			spared = i
 		}
 	}
@@ -59,7 +60,7 @@ var errNotSimilar = errors.New("internal error: a mate is not similar to the inp
 // Relate returns the relation of X to a symmetric integer matrix with its characteristic
 // polynomial, and checks T exactly.
 func (s *Source) Relate(ctx context.Context, y *field.Matrix) (Relation, error) {
-	p, err := New(ctx, field.Rationals(), s.x, y, s.minimal)
+	p, err := newPair(ctx, field.Rationals(), s.x, y, s.minimal)
 	if err != nil {
 		return Relation{}, err
 	}
@@ -74,8 +75,9 @@ func (s *Source) Relate(ctx context.Context, y *field.Matrix) (Relation, error) 
 		return Relation{}, err
 	}
 	var t *field.Matrix
+	repeated := slices.ContainsFunc(s.spaces, func(e *eigenspace) bool { return e.multiplicity > 1 })
 	switch {
-	case d != nil && d.BitLen() == 1 && s.hasOnlySimpleSpaces():
+	case d != nil && d.BitLen() == 1 && !repeated:
 		t, err = s.orthogonal(ctx, p, forms)
 	case len(s.minimal) == len(s.phi):
 		t, err = s.checked(p.Intertwiner(), y)
@@ -83,15 +85,6 @@ func (s *Source) Relate(ctx context.Context, y *field.Matrix) (Relation, error) 
 		t, err = s.Intertwiner(ctx, y)
 	}
 	return Relation{t, d}, err
-}
-
-func (s *Source) hasOnlySimpleSpaces() bool {
-	for _, space := range s.spaces {
-		if space.multiplicity > 1 {
-			return false
-		}
-	}
-	return true
 }
 
 func (s *Source) checked(t, y *field.Matrix) (*field.Matrix, error) {
@@ -129,13 +122,9 @@ func (s *Source) orthogonal(ctx context.Context, p *Pair, forms []*formPair) (*f
 // them. So the reflection in the Krylov space of Q1 − 1 commutes with X and takes Q1 to 1.
 func (s *Source) fixOnes(ctx context.Context, q *field.Matrix) (_ *field.Matrix, err error) {
 	k := field.Rationals()
-	next := make([]exact.Int, q.N)
-	for i := range next {
-		next[i] = q.Den.Neg()
-		for _, c := range q.Row(i) {
-			next[i] = next[i].Add(c)
-		}
-	}
+	ones := slices.Repeat(exact.Ints(1), q.N)
+	next := k.Apply(q, ones)
+	exact.AddMul(next, q.Den.Neg(), ones)
 	// Lanczos's recurrence gives an orthogonal basis of that space.
 	var axes [][]exact.Int
 	for !exact.IsZero(next) {

@@ -5,19 +5,21 @@ import (
 	"slices"
 
 	"github.com/cospec/cospec/algorithm/internal/arithmetic/field"
+	"github.com/cospec/cospec/algorithm/internal/arithmetic/poly"
 	"github.com/cospec/cospec/algorithm/internal/shared/spectrum"
 	"github.com/cospec/cospec/internal/exact"
 )
 
-// Decide is Orthogonal for any common characteristic polynomial phi. A nil Q is
-// a proof that there is none only if decided is set.
+// Decide returns an orthogonal Q over K with QᵀXQ = Y, checked exactly, for matrices with the
+// characteristic polynomial phi. A nil Q is a proof that there is none only if decided is set.
 //
 // Q exists exactly when, for each factor g of φ, the eigenspaces of X and Y are
 // isometric over K[x]/g. Their determinants can refute that. If just one
 // eigenvalue is repeated, Witt's theorem shows that the simple ones decide. Other
 // cases would need Hasse invariants, and so the factoring of integers.
 func Decide(ctx context.Context, k *field.Field, x, y *field.Matrix, phi []field.Element) (q *field.Matrix, decided bool, err error) {
-	factors, err := factorize(ctx, k, phi)
+	whole := slices.Concat(phi...)
+	factors, err := factorize(ctx, k, whole)
 	if err != nil {
 		return nil, false, err
 	}
@@ -29,21 +31,24 @@ func Decide(ctx context.Context, k *field.Field, x, y *field.Matrix, phi []field
 			repeated = append(repeated, f)
 		}
 	}
-	p, err := New(ctx, k, x, y, radical(k, factors))
+	p, err := newPair(ctx, k, x, y, radical(k, factors))
 	if err != nil {
 		return nil, false, err
 	}
-	if q, err = p.isometry(ctx, simple); q == nil {
+	roots, err := p.roots(ctx, simple)
+	if roots == nil {
 		return nil, err == nil, err
 	}
-	if len(repeated) > 1 || len(repeated) == 1 && len(repeated[0].g) > 2 {
-		decided, err = p.determinantsDiffer(ctx, phi, repeated)
+	if len(repeated) > 1 || len(repeated) == 1 && repeated[0].degree() > 1 {
+		decided, err = p.determinantsDiffer(ctx, whole, repeated)
 		return nil, decided, err
 	}
-	if len(repeated) == 1 {
-		if q, err = extend(ctx, k, q); err != nil {
-			return nil, false, err
-		}
+	q, err = p.assemble(ctx, simple, roots)
+	if err == nil && len(repeated) == 1 {
+		q, err = extend(ctx, k, q)
+	}
+	if err != nil {
+		return nil, false, err
 	}
 	return q, true, p.check(q)
 }
@@ -52,15 +57,15 @@ func Decide(ctx context.Context, k *field.Field, x, y *field.Matrix, phi []field
 // have determinants that differ by more than a square.
 func (p *Pair) determinantsDiffer(ctx context.Context, phi polynomial, repeated []factor) (bool, error) {
 	for _, f := range repeated {
-		ofX, err := minors(ctx, p.k, p.x, phi, f)
+		ofX, err := f.minors(ctx, p.x, phi)
 		if err != nil {
 			return false, err
 		}
-		ofY, err := minors(ctx, p.k, p.y, phi, f)
+		ofY, err := f.minors(ctx, p.y, phi)
 		if err != nil {
 			return false, err
 		}
-		if root, err := squareRoot(ctx, p.k, f.g, product(p.k, ofX[f.multiplicity], ofY[f.multiplicity])); root == nil {
+		if root, err := f.squareRoot(ctx, f.mul(ofX[f.multiplicity], ofY[f.multiplicity])); root == nil {
 			return err == nil, err
 		}
 	}
@@ -75,16 +80,16 @@ func (p *Pair) determinantsDiffer(ctx context.Context, phi polynomial, repeated 
 // pole λ that the Gram determinant of the P_λ·e_s is r_j/(r₀·g′ʲ) there. Leaving out an
 // index lowers the multiplicity exactly when some eigenvector is not 0 there, and the
 // eigenspace then only shrinks, so one pass over the indices finds every S.
-func minors(ctx context.Context, k *field.Field, x *field.Matrix, phi polynomial, f factor) ([]polynomial, error) {
-	_, first := takeOut(k, phi, f.g)
+func (f factor) minors(ctx context.Context, x *field.Matrix, phi polynomial) ([]polynomial, error) {
+	_, first := f.takeOut(phi)
 	found := []polynomial{first}
 	for at := 0; len(found) <= f.multiplicity; {
-		smaller := withoutIndex(k, x, at)
-		phi, err := spectrum.Charpoly(ctx, k, smaller)
+		smaller := withoutIndex(x, at)
+		phi, err := spectrum.Charpoly(ctx, f.k, smaller)
 		if err != nil {
 			return nil, err
 		}
-		if left, minor := takeOut(k, phi, f.g); left+len(found) == f.multiplicity {
+		if left, minor := f.takeOut(slices.Concat(phi...)); left+len(found) == f.multiplicity {
 			x, found = smaller, append(found, minor)
 		} else {
 			at++
@@ -93,21 +98,21 @@ func minors(ctx context.Context, k *field.Field, x *field.Matrix, phi polynomial
 	return found, nil
 }
 
-func withoutIndex(k *field.Field, x *field.Matrix, at int) *field.Matrix {
+func withoutIndex(x *field.Matrix, at int) *field.Matrix {
 	smaller := &field.Matrix{N: x.N - 1, R: x.R, Den: x.Den}
 	for i := range x.N {
 		if i != at {
-			smaller.Num = append(append(smaller.Num, x.Row(i)[:at*k.Degree]...), x.Row(i)[(at+1)*k.Degree:]...)
+			smaller.Num = append(append(smaller.Num, x.Row(i)[:at*x.R]...), x.Row(i)[(at+1)*x.R:]...)
 		}
 	}
 	return smaller
 }
 
 // takeOut returns the exponent e of g in f, and f/gᵉ modulo g.
-func takeOut(k *field.Field, f, g polynomial) (int, polynomial) {
+func (q quotient) takeOut(f polynomial) (int, polynomial) {
 	for e := 0; ; e++ {
-		whole, rest := divide(k, f, g)
-		if !exact.IsZero(flatten(rest)) {
+		whole, rest := poly.Divide(q.k.Ring(), f, q.g)
+		if !exact.IsZero(rest) {
 			return e, rest
 		}
 		f = whole
@@ -138,7 +143,7 @@ func extend(ctx context.Context, k *field.Field, partial *field.Matrix) (*field.
 
 // reflect returns q followed by the reflection along an axis.
 func reflect(ctx context.Context, k *field.Field, axis []exact.Int, q *field.Matrix) (*field.Matrix, error) {
-	inverse, den, err := invert(ctx, k, k.Dot(axis, axis))
+	inverse, den, err := scalars(k).ratio(ctx, k.Integer(exact.One), k.Dot(axis, axis))
 	if err != nil {
 		return nil, err
 	}

@@ -6,7 +6,6 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"github.com/cospec/cospec/algorithm/internal/arithmetic/field"
 	"github.com/cospec/cospec/algorithm/internal/arithmetic/word"
 	"github.com/cospec/cospec/internal/exact"
 	"github.com/cospec/cospec/pari"
@@ -20,21 +19,21 @@ import (
 // non-square has one. The other lifts a root modulo a prime and squares the result.
 // PARI's nfroots reduces a lattice of the field's degree instead, which is slower
 // by orders of magnitude from degree 40 on.
-func squareRoot(ctx context.Context, k *field.Field, g, c polynomial) (polynomial, error) {
-	ring := quotient{k, g}
-	c = ring.mul(remainder(k, c, g), ring.mul(derivative(k, g), derivative(k, g)))
-	if k.Degree == 1 && len(g)-1 <= directDegree {
-		return ring.directRoot(ctx, c)
+func (q quotient) squareRoot(ctx context.Context, c polynomial) (polynomial, error) {
+	k := q.k
+	c = q.mul(q.reduce(c), q.mul(q.slope(), q.slope()))
+	if k.Degree == 1 && q.degree() <= directDegree {
+		return q.directRoot(ctx, c)
 	}
 	nf, err := k.PARI(ctx)
 	if err != nil {
 		return nil, err
 	}
-	radicand, err := nf.NewRadicand(ctx, toBigs(g), toBigs(c))
+	radicand, err := nf.NewRadicand(ctx, coefficients(k, q.g), coefficients(k, c))
 	if err != nil {
 		return nil, err
 	}
-	size := slices.MaxFunc(flatten(c), func(a, b exact.Int) int { return a.BitLen() - b.BitLen() }).BitLen()
+	size := exact.MaxBitLen(c)
 	prime, best, fewest := uint64(100), uint64(0), 0
 	for effort := 1; ; effort *= 2 {
 		for left := effort * (4 + 2*k.Degree); left > 0 && (fewest != 1 || effort > 1); {
@@ -51,7 +50,7 @@ func squareRoot(ctx context.Context, k *field.Field, g, c polynomial) (polynomia
 		if err != nil {
 			return nil, err
 		}
-		parts, modulus, err := ring.lift(ctx, c, local, exact.New(int64(best)), effort*(size+128+fewest*fewest))
+		parts, modulus, err := q.lift(ctx, c, local, exact.New(int64(best)), effort*(size+128+fewest*fewest))
 		if err != nil {
 			return nil, err
 		}
@@ -59,8 +58,8 @@ func squareRoot(ctx context.Context, k *field.Field, g, c polynomial) (polynomia
 		if err != nil {
 			return nil, err
 		}
-		if exact.Equal(ring.mulFlat(root, root), flatten(c)) {
-			return split(k, root), nil
+		if exact.Equal(q.mul(root, root), c) {
+			return root, nil
 		}
 	}
 }
@@ -72,13 +71,16 @@ const directDegree = 12
 // directRoot returns √c in Z[x]/g, or nil.
 func (q quotient) directRoot(ctx context.Context, c polynomial) (polynomial, error) {
 	if len(c) == 1 {
-		if root := exact.FromBig(new(big.Int).Sqrt(c[0][0].Abs().Big())); root.Mul(root).Equal(c[0][0]) {
-			return polynomial{{root}}, nil
+		if root := exact.Own(new(big.Int).Sqrt(c[0].Abs().Big())); root.Mul(root).Equal(c[0]) {
+			return polynomial{root}, nil
 		}
 		return nil, nil
 	}
-	root, err := pari.IntegralSquareRoot(ctx, exact.Bigs(flatten(q.g)), exact.Bigs(flatten(c)))
-	return split(q.k, exact.FromBigs(root)), err
+	root, err := pari.IntegralSquareRoot(ctx, exact.Bigs(q.g), exact.Bigs(c))
+	if len(root) == 0 {
+		return nil, err
+	}
+	return exact.FromBigs(root), nil
 }
 
 func nextPrime(after uint64) uint64 {
@@ -92,29 +94,26 @@ func nextPrime(after uint64) uint64 {
 // lift takes 1/√c in each residue field above p. It returns the coordinates of √c
 // in each completion, 0 in the others, modulo a power of p of at least so many bits.
 func (q quotient) lift(ctx context.Context, c polynomial, local [][][]*big.Int, p exact.Int, bits int) (parts [][]exact.Int, modulus exact.Int, err error) {
-	mul := func(a, b []exact.Int) []exact.Int {
-		return exact.Residues(q.mulFlat(a, b), modulus)
-	}
+	mul := func(a, b polynomial) polynomial { return exact.Residues(q.mul(a, b), modulus) }
 	// threeMinus returns 3 − m·a.
 	threeMinus := func(m int64, a []exact.Int) []exact.Int {
 		a = exact.Scaled(exact.New(-m), a)
 		a[0] = a[0].Add(exact.New(3))
 		return a
 	}
-	radicand := flatten(c)
-	inverse := make([]exact.Int, len(radicand))
+	inverse := make([]exact.Int, len(c))
 	modulus = p
 	for _, u := range local { // parts start as the idempotents c·u²
 		root := exact.FromBigs(slices.Concat(u...))
 		exact.AddMul(inverse, exact.One, root)
-		parts = append(parts, mul(radicand, mul(root, root)))
+		parts = append(parts, mul(c, mul(root, root)))
 	}
 	exponent := int(float64(bits)/p.Log2()) + 1
 	for shift := exact.New(int64(exponent)).BitLen(); shift >= 0; shift-- {
 		// Each of Newton's steps doubles the precision: u ← u(3 − cu²)/2 and e ← e²(3 − 2e).
 		modulus = p.Pow((exponent-1)>>shift + 1)
 		half := modulus.Add(exact.One).Div(exact.New(2))
-		inverse = mul(exact.Scaled(half, inverse), threeMinus(1, mul(radicand, mul(inverse, inverse))))
+		inverse = mul(exact.Scaled(half, inverse), threeMinus(1, mul(c, mul(inverse, inverse))))
 		for i, e := range parts {
 			if err := ctx.Err(); err != nil {
 				return nil, modulus, err
@@ -122,7 +121,7 @@ func (q quotient) lift(ctx context.Context, c polynomial, local [][][]*big.Int, 
 			parts[i] = mul(mul(e, e), threeMinus(2, e))
 		}
 	}
-	root := mul(radicand, inverse)
+	root := mul(c, inverse)
 	for i, e := range parts {
 		parts[i] = mul(root, e)
 	}
