@@ -4,7 +4,9 @@ import (
 	"context"
 	"slices"
 
+	"github.com/cospec/cospec/algorithm/internal/arithmetic/zlattice"
 	"github.com/cospec/cospec/internal/exact"
+	"github.com/cospec/cospec/pari"
 )
 
 // Automorphisms returns σ(ω₀), σ(ω₁), … for every automorphism σ: the identity
@@ -68,5 +70,39 @@ func (k *Field) Embeddings(ctx context.Context) ([][]float64, error) {
 			}
 		}
 		return rounded, err
+	})
+}
+
+// ShortElements visits one of ±x for each x ≠ 0 with Tr(x²) ≤ bound that a basis spans over Z.
+// It uses up the basis, and reuses the element.
+func (k *Field) ShortElements(ctx context.Context, basis []Element, bound exact.Int, visit func(Element) error) error {
+	form := func(x []exact.Int) []exact.Int { return combine(x, k.TraceForm) }
+	if k.Degree > 1 && !k.quadratic { // the form may then pass the range of our floats
+		gram := make([][]exact.Int, len(basis))
+		for i, a := range basis {
+			paired := form(a)
+			for _, b := range basis {
+				gram[i] = append(gram[i], exact.Dot(b, paired))
+			}
+		}
+		found, err := pari.ShortVectors(ctx, exact.BigRows(gram), bound.Big())
+		for i := 0; i < len(found) && err == nil; i++ {
+			err = visit(combine(exact.FromBigs(found[i]), basis))
+		}
+		return err
+	}
+	reduced, err := zlattice.Reduce(ctx, basis, form, bound)
+	if err != nil {
+		return err
+	}
+	listing, err := reduced.Short()
+	if err != nil {
+		return err
+	}
+	return listing.Run(ctx, func(x []exact.Int) error {
+		if exact.Dot(x, form(x)).Cmp(bound) > 0 {
+			return nil
+		}
+		return visit(x)
 	})
 }

@@ -287,3 +287,33 @@ func TestHasNorm(t *testing.T) {
 		}
 	}
 }
+
+// In each of these fields, the elements within the bound have coordinates of at most 4.
+func TestShortElementsByBruteForce(t *testing.T) {
+	const reach = 4
+	eachField(t, func(t *testing.T, k *Field, _ *rand.Rand) {
+		if k.Degree > 3 {
+			return
+		}
+		bound, width := exact.New(int64(9*k.Degree)), 2*reach+1
+		var got, want []Element
+		for code := range int(math.Pow(float64(width), float64(k.Degree))) {
+			x := make(Element, k.Degree)
+			for l := range x {
+				x[l], code = exact.New(int64(code%width-reach)), code/width
+			}
+			if exact.LeadingSign(x) > 0 && exact.Dot(k.Mul(x, x), k.TraceForm[0]).Cmp(bound) <= 0 {
+				want = append(want, x)
+			}
+		}
+		err := k.ShortElements(t.Context(), exact.Identity(k.Degree), bound, func(x Element) error {
+			got = append(got, exact.UpToSign(slices.Clone(x)))
+			return nil
+		})
+		slices.SortFunc(got, exact.Compare)
+		slices.SortFunc(want, exact.Compare)
+		if err != nil || !slices.EqualFunc(got, want, exact.Equal) {
+			t.Errorf("got %v (%v), want %v", got, err, want)
+		}
+	})
+}

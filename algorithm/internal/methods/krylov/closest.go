@@ -4,19 +4,17 @@ import (
 	"context"
 	"fmt"
 	"math"
-	"math/big"
 	"slices"
-	"sync"
 
 	"github.com/cospec/cospec/algorithm/internal/arithmetic/field"
+	"github.com/cospec/cospec/algorithm/internal/arithmetic/memo"
 	"github.com/cospec/cospec/algorithm/internal/shared/search"
 	"github.com/cospec/cospec/internal/exact"
-	"github.com/cospec/cospec/pari"
 )
 
 // An entry of a unit vector lies in the box where every |σ_m| ≤ 1. So the closest
 // vector problem of Step 3b is to find, for x = w/ℓ with coordinates in [0, 1),
-// every y in O_K that puts x + y in the box. One exact enumeration by PARI solves
+// every y in O_K that puts x + y in the box. One enumeration solves
 // it for all x at once: the unit cube is cut into cells, each with its list of y.
 
 const (
@@ -45,7 +43,7 @@ type lattice struct {
 func grid(k *field.Field) lattice {
 	r := k.Degree
 	g := int64(1) << (12 / r)
-	l := lattice{basis: k.Multiples(k.Integer(exact.One)), den: exact.New(g), resolution: slices.Repeat([]int64{g}, r), isGrid: true}
+	l := lattice{basis: exact.Identity(r), den: exact.New(g), resolution: slices.Repeat([]int64{g}, r), isGrid: true}
 	spread := 0.0
 	for _, x := range slices.Concat(k.TraceForm...) {
 		spread += math.Abs(x.Float64())
@@ -74,32 +72,6 @@ func pointsInBall(k *field.Field, radius float64) float64 {
 	half := float64(k.Degree) / 2
 	logGamma, _ := math.Lgamma(half + 1)
 	return math.Exp(half*math.Log(math.Pi*radius*radius) - logGamma - k.Discriminant.Log2()*math.Ln2/2)
-}
-
-// enumerate returns the numerators of the x, with both signs and zero.
-func (l lattice) enumerate(ctx context.Context, k *field.Field) ([]field.Element, error) {
-	points := []field.Element{k.Integer(exact.Int{})}
-	if k.Degree == 1 {
-		for step, x := l.basis[0][0], l.basis[0][0]; x.Mul(x).Cmp(l.bound) <= 0; x = x.Add(step) {
-			points = append(points, field.Element{x}, field.Element{x.Neg()})
-		}
-		return points, nil
-	}
-	gram := make([][]*big.Int, k.Degree)
-	for i, a := range l.basis {
-		for _, b := range l.basis {
-			gram[i] = append(gram[i], exact.Dot(k.Mul(a, b), k.TraceForm[0]).Big())
-		}
-	}
-	short, err := pari.ShortVectors(ctx, gram, l.bound.Big())
-	for _, v := range short {
-		x := make(field.Element, k.Degree)
-		for i, c := range v {
-			exact.AddMul(x, exact.FromBig(c), l.basis[i])
-		}
-		points = append(points, x, exact.Scaled(exact.New(-1), x))
-	}
-	return points, err
 }
 
 // closestVectors returns a table for the ideal, and the memory to release after its use.
@@ -135,39 +107,16 @@ type tableKey struct {
 	lattice string
 }
 
-// A batch meets the same grid and the same small ideals again and again.
-var tables = struct {
-	sync.Mutex
-	known map[tableKey]*table
-	words int
-}{known: map[tableKey]*table{}}
-
-const maxSharedWords = 1 << 20
+// A batch meets the same grid and the same small ideals again and again. Sizes are in words.
+var tables = memo.New[tableKey](1<<20, func(t *table) int {
+	const overhead = 1 << 10 // for the field, which the key keeps alive
+	return 2*(len(t.tau)+len(t.offsets)) + overhead
+})
 
 func sharedTable(ctx context.Context, k *field.Field, l lattice) (*table, error) {
 	key := tableKey{field: k}
 	if !l.isGrid {
-		key.lattice = string(exact.AppendKey(nil, append(slices.Concat(l.basis...), l.den)))
+		key.lattice = string(exact.AppendPacked(nil, append(slices.Concat(l.basis...), l.den)))
 	}
-	tables.Lock()
-	t := tables.known[key]
-	tables.Unlock()
-	if t != nil {
-		return t, nil
-	}
-	t, err := newTable(ctx, k, l)
-	if err != nil {
-		return nil, err
-	}
-	const overhead = 1 << 10 // for the field, which the key keeps alive
-	if words := 2*(len(t.tau)+len(t.offsets)) + overhead; words <= maxSharedWords {
-		tables.Lock()
-		defer tables.Unlock()
-		if tables.words += words; tables.words > maxSharedWords {
-			clear(tables.known)
-			tables.words = words
-		}
-		tables.known[key] = t
-	}
-	return t, nil
+	return tables.Get(key, func() (*table, error) { return newTable(ctx, k, l) })
 }

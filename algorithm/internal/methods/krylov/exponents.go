@@ -1,11 +1,12 @@
 package krylov
 
 import (
-	"cmp"
 	"context"
-	"iter"
+	"sync"
+	"sync/atomic"
 
-	"github.com/cospec/cospec/algorithm/internal/shared/search"
+	"github.com/cospec/cospec/algorithm/internal/arithmetic/dvr"
+	"github.com/cospec/cospec/internal/exact"
 )
 
 // boundExponent is Steps 2b and 2c. It finds 𝕎(1), 𝕎(2), … until one is empty,
@@ -29,84 +30,58 @@ func (s *solver) boundExponent(ctx context.Context, at *place) error {
 // that is isotropic modulo P²ᵉ⁺² is so modulo P²ᵉ, so 𝕎(e+1) reduces into 𝕎(e).
 func (s *solver) climb(ctx context.Context, at *place) error {
 	l := newLifter(s, at)
-	candidates := l.isotropicKernelVectors(ctx)
-	for held := int64(0); ; {
-		passed, bytes, err := s.sift(ctx, at, l, candidates)
-		s.memory.Release(held)
-		if held = bytes; err != nil || len(passed) == 0 {
-			return err
+	found := newSieve(l)
+	err := l.isotropicKernelVectors(ctx, found.sift)
+	for err == nil {
+		at.contractive = append(at.contractive, int(found.count.Load()))
+		if len(found.passed) == 0 {
+			break
 		}
+		at.layers = append(at.layers, found.layer)
 		l.raise()
-		candidates = l.contractiveIsotropicLifts(ctx, passed)
+		below := found
+		found = newSieve(l)
+		err = s.cores.If(len(below.passed) > s.sharedParents).Each(ctx, int64(len(below.passed)), func(ctx context.Context, i int64) error {
+			return l.contractiveIsotropicLifts(ctx, below.passed[i], found.sift)
+		})
+		s.memory.Release(below.bytes)
 	}
+	return err
 }
 
-// sift records in the place those candidates that pass Step 2c, as its next layer.
-// It returns them with the memory that they hold.
-func (s *solver) sift(ctx context.Context, at *place, l *lifter, candidates iter.Seq[generator]) ([]generator, int64, error) {
-	var passed []generator
-	var held int64
-	next, numerator := newLayer(l.ring, l.exponent)
-	count := 0
-	for batch := range batches(candidates, s.batchVectors) {
-		count += len(batch)
-		if err := s.judge(ctx, l, batch, count); err != nil {
-			return nil, 0, err
-		}
-		for _, g := range batch {
-			if g.w == nil {
-				continue
-			}
-			w, bytes := numerator(g.w), bytesOf(len(g.w))+bytesOf(len(g.annihilator))
-			if err := s.proceed(ctx, bytes+bytesOf(len(w))); err != nil {
-				return nil, 0, err
-			}
-			passed, next.numerators, held = append(passed, g), append(next.numerators, w), held+bytes
-		}
-	}
-	at.contractive = append(at.contractive, count)
-	if len(passed) > 0 {
-		at.layers = append(at.layers, next)
-	}
-	return passed, held, cmp.Or(l.failure, ctx.Err())
+// sieve collects the vectors of 𝕎(e), which workers may bring in any order.
+type sieve struct {
+	*lifter
+	numerator func(dvr.Vector) []exact.Int
+	// count is the number of candidates.
+	count atomic.Int64
+
+	mutex  sync.Mutex
+	passed []generator
+	bytes  int64 // that passed holds
+	layer  layer
 }
 
-// judge clears the candidates that fail Step 2c, and gives the others their Q_e.
-func (s *solver) judge(ctx context.Context, l *lifter, batch []generator, count int) error {
-	var tickets search.Tickets
-	work := func(ctx context.Context) error {
-		tasks := tickets.Holder()
-		for i := 0; i < len(batch) && ctx.Err() == nil; i++ {
-			switch {
-			case !tasks.Mine():
-			case l.hasIsotropicLift(batch[i]):
-				batch[i].annihilator = l.leastAnnihilator(batch[i])
-			default:
-				batch[i] = generator{}
-			}
-		}
+func newSieve(l *lifter) *sieve {
+	s := &sieve{lifter: l}
+	s.layer, s.numerator = newLayer(l.ring, l.exponent)
+	return s
+}
+
+// sift keeps a candidate, with its Q_e, if it passes Step 2c.
+func (s *sieve) sift(ctx context.Context, g generator) error {
+	const reportEvery = 1 << 9
+	if count := s.count.Add(1); count%reportEvery == 0 {
+		s.Report("Krylov spaces", count, 0)
+	}
+	if !s.hasIsotropicLift(g) {
 		return ctx.Err()
 	}
-	if len(batch) < s.batchVectors {
-		return work(ctx)
-	}
-	s.Report("Krylov spaces", int64(count), 0)
-	return s.Parallel(ctx, work)
-}
-
-// batches yields the candidates in one slice, that many at a time.
-func batches(candidates iter.Seq[generator], size int) iter.Seq[[]generator] {
-	return func(yield func([]generator) bool) {
-		var batch []generator
-		for g := range candidates {
-			if len(batch) == size {
-				if !yield(batch) {
-					return
-				}
-				batch = batch[:0]
-			}
-			batch = append(batch, g)
-		}
-		yield(batch)
-	}
+	g.annihilator = s.leastAnnihilator(g)
+	w, bytes := s.numerator(g.w), bytesOf(len(g.w))+bytesOf(len(g.annihilator))
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
+	s.passed, s.layer.numerators = append(s.passed, g), append(s.layer.numerators, w)
+	s.bytes += bytes
+	return s.proceed(ctx, bytes+bytesOf(len(w)))
 }

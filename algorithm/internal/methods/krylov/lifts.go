@@ -2,10 +2,11 @@ package krylov
 
 import (
 	"context"
-	"iter"
 	"slices"
 
 	"github.com/cospec/cospec/algorithm/internal/arithmetic/dvr"
+	"github.com/cospec/cospec/algorithm/internal/arithmetic/memo"
+	"github.com/cospec/cospec/algorithm/internal/shared/pool"
 	"github.com/cospec/cospec/internal/exact"
 )
 
@@ -18,10 +19,12 @@ type generator struct {
 	annihilator dvr.Polynomial
 }
 
-// lifter works at one place and one exponent e at a time. Its sequences end early
-// when the context is done or failure is set, so their reader must check both.
+// visitor takes candidates, perhaps from several workers at once, until it returns an error.
+type visitor func(context.Context, generator) error
+
+// lifter works at one place and one exponent e at a time.
 type lifter struct {
-	problem  *solver
+	*solver
 	at       *place
 	exponent int
 	// ring knows its elements modulo P²ᵉ at least, and x is X over it.
@@ -31,13 +34,13 @@ type lifter struct {
 	k       *dvr.Ring
 	reduced []dvr.Vector
 	// systems keeps recent equations f(X)δ = b over k, by f.
-	systems map[string]dvr.System
-	failure error
+	systems *memo.Table[string, dvr.System]
 }
 
-func newLifter(problem *solver, at *place) *lifter {
-	l := &lifter{problem: problem, at: at, exponent: 1, ring: at.coarse, k: at.coarse.Residue, systems: map[string]dvr.System{}}
-	l.x = l.ring.EmbedMatrix(problem.X)
+func newLifter(s *solver, at *place) *lifter {
+	const keptIntegers = 1 << 18
+	l := &lifter{solver: s, at: at, exponent: 1, ring: at.coarse, k: at.coarse.Residue, x: at.coarse.EmbedMatrix(s.X)}
+	l.systems = memo.New[string, dvr.System](1+keptIntegers/(2*s.X.N*s.X.N*l.k.Size), nil)
 	for _, row := range l.x {
 		l.reduced = append(l.reduced, l.ring.Reduce(row))
 	}
@@ -48,74 +51,60 @@ func newLifter(problem *solver, at *place) *lifter {
 func (l *lifter) raise() {
 	l.exponent++
 	if l.ring.Length() < 2*l.exponent {
-		l.ring = dvr.Complete(l.problem.Field, l.at.prime, (2*l.exponent+l.ring.E-1)/l.ring.E)
-		l.x = l.ring.EmbedMatrix(l.problem.X)
+		l.ring = dvr.Complete(l.Field, l.at.prime, (2*l.exponent+l.ring.E-1)/l.ring.E)
+		l.x = l.ring.EmbedMatrix(l.X)
 	}
 }
 
-// system returns the equations f(X)δ = b over the residue field, or false when
-// the context is done.
-func (l *lifter) system(ctx context.Context, f dvr.Polynomial) (dvr.System, bool) {
-	const keptIntegers = 1 << 18
-	key, n := string(exact.AppendKey(nil, f)), len(l.x)
-	system, known := l.systems[key]
-	if known {
-		return system, true
-	}
-	rows := l.k.Identity(n)
-	for i, row := range rows {
-		if ctx.Err() != nil {
-			return system, false
-		}
-		rows[i] = l.k.ApplyPolynomial(f, l.reduced, row)
-	}
-	if len(l.systems)*2*n*n*l.k.Size > keptIntegers {
-		clear(l.systems)
-	}
-	l.systems[key] = l.k.NewSystem(rows)
-	return l.systems[key], true
-}
-
-// contractiveIsotropicLifts yields the vectors of 𝒲(e+1) above the given ones of
-// 𝒲(e), where the lifter has the exponent e + 1.
-func (l *lifter) contractiveIsotropicLifts(ctx context.Context, below []generator) iter.Seq[generator] {
-	return func(yield func(generator) bool) {
-		step := l.ring.Pivot(l.exponent - 1)
-		for _, g := range below {
-			shifts, ok := l.contractiveLifts(ctx, g)
-			if ok {
-				shifts, ok = l.isotropicLifts(g, shifts)
+// system returns the equations f(X)δ = b over the residue field.
+func (l *lifter) system(ctx context.Context, f dvr.Polynomial) (dvr.System, error) {
+	return l.systems.Get(string(exact.AppendPacked(nil, f)), func() (dvr.System, error) {
+		rows := l.k.Identity(len(l.x))
+		for i, row := range rows {
+			if err := ctx.Err(); err != nil {
+				return dvr.System{}, err
 			}
-			if ctx.Err() != nil {
-				return
-			} else if !ok {
+			rows[i] = l.k.ApplyPolynomial(f, l.reduced, row)
+		}
+		return l.k.NewSystem(rows), nil
+	})
+}
+
+// contractiveIsotropicLifts visits the vectors of 𝒲(e+1) above one of 𝒲(e), where the
+// lifter has the exponent e + 1.
+func (l *lifter) contractiveIsotropicLifts(ctx context.Context, g generator, visit visitor) error {
+	shifts, ok, err := l.contractiveLifts(ctx, g)
+	if ok {
+		shifts, ok = l.isotropicLifts(g, shifts)
+	}
+	if !ok {
+		return err
+	}
+	step, free := l.ring.Pivot(l.exponent-1), len(shifts.directions)
+	return l.coresFor(free).Walk(ctx, func(ctx context.Context, tasks *pool.Walker) error {
+		for coordinates := range l.k.Vectors(free) {
+			if !tasks.Mine() {
 				continue
 			}
-			for delta := range shifts.points(l.k) {
-				w := slices.Clone(g.w)
-				l.ring.AddMul(w, step, l.ring.Lift(delta))
-				if !yield(generator{w, g.annihilator}) {
-					return
-				}
+			w := slices.Clone(g.w)
+			l.ring.AddMul(w, step, l.ring.Lift(shifts.at(l.k, coordinates)))
+			if err := visit(ctx, generator{w, g.annihilator}); err != nil {
+				return err
 			}
 		}
-	}
+		return nil
+	})
+}
+
+// coresFor returns those that a space of that dimension over the residue field is worth.
+func (l *lifter) coresFor(dimension int) *pool.Pool {
+	return l.cores.If(float64(dimension)*l.k.Order().Log2() > l.sharedSpaceBits)
 }
 
 // affine is a set of vectors δ over the residue field, for the lifts w + πᵉδ.
 type affine struct {
 	origin     dvr.Vector
 	directions []dvr.Vector
-}
-
-func (a affine) points(k *dvr.Ring) iter.Seq[dvr.Vector] {
-	return func(yield func(dvr.Vector) bool) {
-		for v := range k.Vectors(len(a.directions)) {
-			if !yield(a.at(k, v)) {
-				return
-			}
-		}
-	}
 }
 
 func (a affine) at(k *dvr.Ring, coordinates dvr.Vector) dvr.Vector {
@@ -131,15 +120,15 @@ func (a affine) at(k *dvr.Ring, coordinates dvr.Vector) dvr.Vector {
 //
 // A polynomial that kills w modulo Pᵉ is a multiple of Q_e plus π times one that
 // kills w modulo Pᵉ⁻¹, by Weierstrass preparation. Γ already contracts the second part.
-func (l *lifter) contractiveLifts(ctx context.Context, g generator) (affine, bool) {
+func (l *lifter) contractiveLifts(ctx context.Context, g generator) (affine, bool, error) {
 	k, gamma := l.k, l.at.gamma
-	system, ok := l.system(ctx, k.Product(gamma, l.ring.Reduce(g.annihilator)))
-	if !ok {
-		return affine{}, false
+	system, err := l.system(ctx, k.Product(gamma, l.ring.Reduce(g.annihilator)))
+	if err != nil {
+		return affine{}, false, err
 	}
 	r := l.digit(l.ring.ApplyPolynomial(g.annihilator, l.x, g.w))
 	origin, ok := system.Solve(k.Negated(k.ApplyPolynomial(gamma, l.reduced, r)))
-	return affine{origin, system.Kernel().Basis()}, ok
+	return affine{origin, system.Kernel().Basis()}, ok, nil
 }
 
 // isotropicLifts keeps the δ for which w + πᵉδ is isotropic up to Pᵉ⁺¹ and still

@@ -118,6 +118,19 @@ func keysOf(vectors iter.Seq[dvr.Vector], keep func(dvr.Vector) bool) []string {
 	return keys
 }
 
+// collect returns what a lifter with one worker visits.
+func collect(t *testing.T, list func(visitor) error) (found []generator) {
+	t.Helper()
+	err := list(func(_ context.Context, g generator) error {
+		found = append(found, g)
+		return nil
+	})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return found
+}
+
 func vectorsOf(generators []generator) iter.Seq[dvr.Vector] {
 	return func(yield func(dvr.Vector) bool) {
 		for _, g := range generators {
@@ -204,7 +217,7 @@ func checkExponents(t *testing.T, l *lifter, depth int, random *rand.Rand, outco
 	all := func(dvr.Vector) bool { return true }
 	compare := func(lemma string, got, want []string) {
 		if !slices.Equal(got, want) {
-			t.Fatalf("%s at the exponent %d for X = %v:\n got %v\nwant %v", lemma, l.exponent, l.problem.X.Num, got, want)
+			t.Fatalf("%s at the exponent %d for X = %v:\n got %v\nwant %v", lemma, l.exponent, l.X.Num, got, want)
 		}
 	}
 	note := func(lemma string, answer bool) {
@@ -214,16 +227,20 @@ func checkExponents(t *testing.T, l *lifter, depth int, random *rand.Rand, outco
 		if !solvable {
 			return nil
 		}
-		return keysOf(shifts.points(k), all)
+		var points []generator
+		for coordinates := range k.Vectors(len(shifts.directions)) {
+			points = append(points, generator{w: shifts.at(k, coordinates)})
+		}
+		return keysOf(vectorsOf(points), all)
 	}
 
-	d, generators := define(), slices.Collect(l.isotropicKernelVectors(t.Context()))
+	d, generators := define(), collect(t, func(visit visitor) error { return l.isotropicKernelVectors(t.Context(), visit) })
 	compare("quadrics", keysOf(vectorsOf(generators), all), keysOf(d.modulo(1, n), func(w dvr.Vector) bool {
 		return d.startsWithOne(w) && d.isotropic(w, 1) && d.contractive(w, 1)
 	}))
-	l.problem.largeKernelBits = -1
-	thinned := slices.Collect(l.isotropicKernelVectors(t.Context()))
-	l.problem.tuning = tuned()
+	l.largeKernelBits = -1
+	thinned := collect(t, func(visit visitor) error { return l.isotropicKernelVectors(t.Context(), visit) })
+	l.tuning = tuned()
 	passes := func(w dvr.Vector) bool { return d.hasIsotropicLift(w, 1) }
 	compare("quadrics of Step 2c", keysOf(vectorsOf(thinned), passes), keysOf(vectorsOf(generators), passes))
 	note("quadrics of Step 2c", len(thinned) == len(generators))
@@ -236,11 +253,11 @@ func checkExponents(t *testing.T, l *lifter, depth int, random *rand.Rand, outco
 		for i, g := range generators {
 			annihilator := l.leastAnnihilator(g)
 			if !d.isLeastAnnihilator(annihilator, g.w, e) {
-				t.Fatalf("Q_%d = %v for w = %v and X = %v", e, annihilator, g.w, l.problem.X.Num)
+				t.Fatalf("Q_%d = %v for w = %v and X = %v", e, annihilator, g.w, l.X.Num)
 			}
 			got := l.hasIsotropicLift(g)
 			if note("Step 2c", got); got != d.hasIsotropicLift(g.w, e) {
-				t.Fatalf("Step 2c says %v at the exponent %d for w = %v and X = %v", got, e, g.w, l.problem.X.Num)
+				t.Fatalf("Step 2c says %v at the exponent %d for w = %v and X = %v", got, e, g.w, l.X.Num)
 			}
 			generators[i].annihilator = annihilator
 		}
@@ -250,10 +267,15 @@ func checkExponents(t *testing.T, l *lifter, depth int, random *rand.Rand, outco
 		l.raise()
 		d = define()
 		var both []string
+		var lifts []generator
 		for _, g := range generators {
 			lift := func(delta dvr.Vector) dvr.Vector { return d.shifted(g.w, e, d.r.Lift(delta)) }
 			contractive := keysOf(k.Vectors(n), func(delta dvr.Vector) bool { return d.contractive(lift(delta), e+1) })
-			compare("contractive lifts", deltas(l.contractiveLifts(t.Context(), g)), contractive)
+			shifts, solvable, err := l.contractiveLifts(t.Context(), g)
+			if err != nil {
+				t.Fatal(err)
+			}
+			compare("contractive lifts", deltas(shifts, solvable), contractive)
 			isotropic := keysOf(k.Vectors(n), func(delta dvr.Vector) bool {
 				w := lift(delta)
 				if !d.startsWithOne(w) || !d.isotropic(w, e+1) {
@@ -267,8 +289,9 @@ func checkExponents(t *testing.T, l *lifter, depth int, random *rand.Rand, outco
 			compare("isotropic lifts", deltas(l.isotropicLifts(g, affine{k.Zero(n), k.Identity(n)})), isotropic)
 			note("contractive lifts", len(contractive) > 0)
 			note("isotropic lifts", len(isotropic) > 0)
+			lifts = append(lifts, collect(t, func(visit visitor) error { return l.contractiveIsotropicLifts(t.Context(), g, visit) })...)
 		}
-		generators = slices.Collect(l.contractiveIsotropicLifts(t.Context(), generators))
+		generators = lifts
 		slices.Sort(both)
 		compare("both lemmas", keysOf(vectorsOf(generators), all), both)
 	}

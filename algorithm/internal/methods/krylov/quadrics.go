@@ -1,46 +1,49 @@
 package krylov
 
 import (
-	"cmp"
 	"context"
-	"iter"
 
 	"github.com/cospec/cospec/algorithm/internal/arithmetic/dvr"
+	"github.com/cospec/cospec/algorithm/internal/shared/pool"
 )
 
-// isotropicKernelVectors yields 𝒲(1): the w in the kernel of Γ(X) on which the
+// isotropicKernelVectors visits 𝒲(1): the w in the kernel of Γ(X) on which the
 // quadrics wᵀXʲw vanish for j < deg Γ. If the kernel is large it leaves out
 // vectors that would fail Step 2c.
 //
 // Step 2c needs wᵀXʲΓ(X)w ≡ 0 mod P² for some lift of w. As Γ(X)w ≡ 0 mod P, the
 // lift does not matter, so these are deg Γ more quadrics on the kernel.
-func (l *lifter) isotropicKernelVectors(ctx context.Context) iter.Seq[generator] {
-	return func(yield func(generator) bool) {
-		r, k := l.ring, l.k
-		system, ok := l.system(ctx, l.at.gamma)
-		if !ok {
-			return
-		}
-		basis := system.Kernel().Basis()
-		quadrics := l.quadrics(ctx, basis, func(b dvr.Vector) dvr.Vector { return b })
-		if float64(len(basis)-1)*k.Order().Log2() > l.problem.largeKernelBits {
-			quadrics = append(quadrics, l.quadrics(ctx, basis, func(b dvr.Vector) dvr.Vector {
-				return r.Reduce(r.Quotient(r.ApplyPolynomial(r.Lift(l.at.gamma), l.x, r.Lift(b)), 1))
-			})...)
-		}
-		if ctx.Err() != nil {
-			return
-		}
-		if k.IsEven() {
-			basis, quadrics = solveAsLinear(k, quadrics, basis), nil
-		}
+func (l *lifter) isotropicKernelVectors(ctx context.Context, visit visitor) error {
+	r, k := l.ring, l.k
+	system, err := l.system(ctx, l.at.gamma)
+	if err != nil {
+		return err
+	}
+	basis := system.Kernel().Basis()
+	quadrics := l.quadrics(ctx, basis, func(b dvr.Vector) dvr.Vector { return b })
+	if float64(len(basis)-1)*k.Order().Log2() > l.largeKernelBits {
+		quadrics = append(quadrics, l.quadrics(ctx, basis, func(b dvr.Vector) dvr.Vector {
+			return r.Reduce(r.Quotient(r.ApplyPolynomial(r.Lift(l.at.gamma), l.x, r.Lift(b)), 1))
+		})...)
+	}
+	if err := ctx.Err(); err != nil {
+		return err
+	}
+	if k.IsEven() {
+		basis, quadrics = solveAsLinear(k, quadrics, basis), nil
+	}
+	return l.coresFor(len(basis)-1-len(quadrics)).Walk(ctx, func(ctx context.Context, tasks *pool.Walker) error {
 		// The basis is in reduced echelon form, so w starts with 1 as v does.
 		for v, err := range k.Zeros(ctx, quadrics, len(basis)) {
-			if l.failure = cmp.Or(err, ctx.Err()); l.failure != nil || !yield(generator{r.Lift(k.Combine(v, basis)), r.Integer(1)}) {
-				return
+			if err == nil && tasks.Mine() {
+				err = visit(ctx, generator{r.Lift(k.Combine(v, basis)), r.Integer(1)})
+			}
+			if err != nil {
+				return err
 			}
 		}
-	}
+		return nil
+	})
 }
 
 // quadrics returns the forms wᵀXʲA(w) for j < deg Γ, in coordinates on the basis.

@@ -7,7 +7,7 @@ import (
 
 	"github.com/cospec/cospec/algorithm/internal/arithmetic/field"
 	"github.com/cospec/cospec/algorithm/internal/arithmetic/word"
-	"github.com/cospec/cospec/algorithm/internal/shared/search"
+	"github.com/cospec/cospec/algorithm/internal/shared/pool"
 	"github.com/cospec/cospec/internal/exact"
 )
 
@@ -79,7 +79,7 @@ func (l ideal) scaledInverse(k *field.Field) []field.Element {
 // context is done.
 //
 // ℓ must have at most maxLevelBits bits.
-func (s *solver) candidateResidues(ctx context.Context, l ideal, tasks *search.Holder) iter.Seq[[]int64] {
+func (s *solver) candidateResidues(ctx context.Context, l ideal, tasks *pool.Walker) iter.Seq[[]int64] {
 	return func(yield func([]int64) bool) {
 		o := &odometer{solver: s, ideal: l, tasks: tasks, yield: yield}
 		o.modulus, _ = l.ell.Int64()
@@ -89,7 +89,7 @@ func (s *solver) candidateResidues(ctx context.Context, l ideal, tasks *search.H
 				o.wheels = append(o.wheels, wheel{step: make([]int64, size), sum: make([]int64, size)})
 			}
 		}
-		o.zero, o.product = make([]int64, size), make([]exact.Int, s.Field.Degree)
+		o.zero, o.product = make([]int64, size), make([]exact.Int, size)
 		o.choose(ctx, 0, o.wheels)
 	}
 }
@@ -99,14 +99,14 @@ func (s *solver) candidateResidues(ctx context.Context, l ideal, tasks *search.H
 type odometer struct {
 	*solver
 	ideal   ideal
-	tasks   *search.Holder
+	tasks   *pool.Walker
 	modulus int64
 	wheels  []wheel
 	yield   func([]int64) bool
 	// count is the number of residues so far.
 	count   int64
 	zero    []int64
-	product field.Element
+	product []exact.Int
 }
 
 // wheel adds step from first to last times, where first is 0 or 1.
@@ -149,15 +149,12 @@ func (o *odometer) choose(ctx context.Context, i int, wheels []wheel) bool {
 }
 
 func (o *odometer) setSteps(wheels []wheel, f factor, w []exact.Int) {
-	r := o.Field.Degree
 	den, _ := f.den.Int64()
 	for j, digit := range f.digits {
-		for at := 0; at < len(w); at += r {
-			clear(o.product)
-			o.Field.AddMul(o.product, w[at:at+r], digit)
-			for c, x := range o.product {
-				wheels[j].step[at+c] = int64(x.ModWord(uint64(den))) * (o.modulus / den)
-			}
+		clear(o.product)
+		o.Field.AddScaled(o.product, digit, w)
+		for c, x := range o.product {
+			wheels[j].step[c] = int64(x.ModWord(uint64(den))) * (o.modulus / den)
 		}
 	}
 }

@@ -10,6 +10,7 @@ import (
 	"context"
 	"sync/atomic"
 
+	"github.com/cospec/cospec/algorithm/internal/shared/pool"
 	"github.com/cospec/cospec/algorithm/internal/shared/search"
 )
 
@@ -60,20 +61,15 @@ func (s *solver) searchIdeal(ctx context.Context, ideal ideal, frames *frames) e
 	if err != nil {
 		return err
 	}
-	var tickets search.Tickets
-	work := func(ctx context.Context) error {
-		residues := s.candidateResidues(ctx, ideal, tickets.Holder())          // Step 3a
+	return s.cores.If(ideal.residues() > s.sharedResidues).Walk(ctx, func(ctx context.Context, tasks *pool.Walker) error {
+		residues := s.candidateResidues(ctx, ideal, tasks)                     // Step 3a
 		for column := range s.unitVectors(ctx, closest, ideal.ell, residues) { // Step 3b
 			if err := frames.completeWith(ctx, column); err != nil { // Step 3c
 				return err
 			}
 		}
 		return ctx.Err()
-	}
-	if s.Workers < 2 || ideal.residues() < float64(s.taskResidues*s.taskResidues) {
-		return work(ctx)
-	}
-	return s.Parallel(ctx, work)
+	})
 }
 
 // solver is one run of the algorithm.
@@ -81,6 +77,7 @@ type solver struct {
 	*search.Problem
 	tuning
 	memory *search.Meter
+	cores  *pool.Pool
 	// bounded holds the places whose exponent Step 2 has settled.
 	bounded []*place
 	// residues counts those of Step 3a, for reports.
@@ -88,7 +85,7 @@ type solver struct {
 }
 
 func newSolver(problem *search.Problem, t tuning) *solver {
-	return &solver{Problem: problem, tuning: t, memory: problem.Memory.Account()}
+	return &solver{Problem: problem, tuning: t, memory: problem.Memory.Account(), cores: pool.New(problem.Workers)}
 }
 
 // proceed returns the reason to stop, if there is one, and otherwise accounts for

@@ -130,8 +130,10 @@ func TestEveryPath(t *testing.T) {
 		for i, change := range []func(*tuning){
 			func(u *tuning) { u.smallNorm = 0 },
 			func(u *tuning) { u.maxGridPoints = 0 },
-			func(u *tuning) { u.batchVectors, u.taskResidues, p.Workers = 1, 1, 3 },
-			func(u *tuning) { u.batchVectors, u.taskResidues, p.Workers = 3, 5, 2 },
+			func(u *tuning) {
+				u.sharedParents, u.sharedSpaceBits, u.sharedResidues, u.taskResidues, p.Workers = 0, -1, 0, 1, 3
+			},
+			func(u *tuning) { u.sharedSpaceBits, u.sharedResidues, u.taskResidues, p.Workers = 0, 25, 5, 2 },
 		} {
 			u := tuned()
 			change(&u)

@@ -57,7 +57,11 @@ func newTable(ctx context.Context, k *field.Field, l lattice) (*table, error) {
 	if err != nil {
 		return nil, err
 	}
-	points, err := l.enumerate(ctx, k)
+	points := []field.Element{k.Integer(exact.Int{})}
+	err = k.ShortElements(ctx, l.basis, l.bound, func(x field.Element) error {
+		points = append(points, slices.Clone(x), exact.Scaled(exact.New(-1), x))
+		return nil
+	})
 	if err != nil {
 		return nil, err
 	}

@@ -8,7 +8,7 @@ import (
 	"sync"
 
 	"github.com/cospec/cospec/algorithm/internal/arithmetic/field"
-	"github.com/cospec/cospec/algorithm/internal/shared/search"
+	"github.com/cospec/cospec/algorithm/internal/shared/pool"
 	"github.com/cospec/cospec/internal/exact"
 )
 
@@ -17,13 +17,12 @@ type lister struct {
 	*problem
 	// forms[i] is a congruence modulo the ring's root that ends at coordinate i, or nil.
 	forms [][]int64
-	tasks *search.Holder
-	// Row d holds ℓ² minus the squares of the first d entries: as coordinates
-	// modulo 2⁶⁴, and as an upper bound on each conjugate.
-	rest  [][]int64
-	room  [][]float64
-	steps int64
-	found []column
+	tasks *pool.Walker
+	// room[d] bounds each conjugate of ℓ² minus the squares of the first d entries.
+	room    [][]float64
+	scratch []int64
+	steps   int64
+	found   []column
 }
 
 // candidates lists the columns, other than ±ℓe_i, that pass the tests on a single
@@ -35,20 +34,12 @@ func (p *problem) candidates(ctx context.Context) ([]column, error) {
 	if err != nil {
 		return nil, err
 	}
-	rows := make([][]int64, len(forms.Rows))
-	for i, row := range forms.Rows {
-		if row != nil {
-			rows[i] = words(row)
-		}
-	}
-	var (
-		tickets search.Tickets
-		mutex   sync.Mutex
-		found   []column
-	)
+	var mutex sync.Mutex
+	var found []column
 	vectors := math.Pow(float64(p.n*p.r), min(float64(p.level*p.level), 8))
-	err = p.share(ctx, vectors > p.sharedVectors, func(ctx context.Context) error {
-		l := newLister(p.forWorker(), rows, tickets.Holder())
+	err = p.cores.If(vectors > p.sharedVectors).Walk(ctx, func(ctx context.Context, tasks *pool.Walker) error {
+		l := &lister{problem: p.forWorker(), forms: forms, tasks: tasks, scratch: make([]int64, p.n*p.r)}
+		l.room = slices.Collect(slices.Chunk(slices.Repeat([]float64{p.ceiling()}, (p.n+1)*p.r), p.r))
 		err := l.extend(ctx, make(column, 0, p.n), p.fullWeight())
 		mutex.Lock()
 		defer mutex.Unlock()
@@ -60,18 +51,6 @@ func (p *problem) candidates(ctx context.Context) ([]column, error) {
 		return slices.CompareFunc(a, b, func(x, y entry) int { return cmp.Or(cmp.Compare(x.at, y.at), cmp.Compare(x.value, y.value)) })
 	})
 	return found, err
-}
-
-func newLister(p *problem, forms [][]int64, tasks *search.Holder) *lister {
-	l := &lister{problem: p, forms: forms, tasks: tasks}
-	for range p.n + 1 {
-		l.rest, l.room = append(l.rest, make([]int64, p.r)), append(l.room, make([]float64, p.r))
-	}
-	l.rest[0][0] = p.level * p.level
-	for m := range l.room[0] {
-		l.room[0][m] = ceiling(p.level)
-	}
-	return l
 }
 
 // extend tries every next entry of c, whose further entries must weigh that much.
@@ -138,7 +117,6 @@ func (l *lister) subtract(depth int, v *value) bool {
 		return true // the weight says it all
 	}
 	for m, floor := range v.floor {
-		l.rest[depth+1][m] = l.rest[depth][m] - v.square[m]
 		l.room[depth+1][m] = l.room[depth][m] - floor
 		if l.room[depth+1][m] < 0 {
 			return false
@@ -156,11 +134,11 @@ func (l *lister) satisfiesForms(c column, at int32) bool {
 		var sum int64
 		for _, e := range c {
 			coefficients := form[int(e.at)*l.r:]
-			for m, residue := range l.values[e.value].residue[:min(l.r, len(coefficients))] {
+			for m, residue := range l.values[e.value].multiples[:min(l.r, len(coefficients))] {
 				sum += residue * coefficients[m]
 			}
 		}
-		if sum%l.ring.root != 0 {
+		if sum%l.root != 0 {
 			return false
 		}
 	}
@@ -169,11 +147,17 @@ func (l *lister) satisfiesForms(c column, at int32) bool {
 
 // isCandidate tests a column of full weight.
 func (l *lister) isCandidate(c column) bool {
-	if !isZero(l.rest[len(c)]) {
-		return false
+	for m := 1; m < l.r; m++ { // its length must be rational
+		var sum int64
+		for _, e := range c {
+			sum += l.values[e.value].square[m]
+		}
+		if sum != 0 {
+			return false
+		}
 	}
 	for _, power := range l.powers {
-		if !l.hasIntegralMoment(c, power) {
+		if !l.hasIntegralMoment(c, power, l.scratch) {
 			return false
 		}
 	}
@@ -185,34 +169,16 @@ func (l *lister) isCandidate(c column) bool {
 	return l.passesExactly(c)
 }
 
-// hasIntegralMoment reports whether cᵀ·power·c is zero in the ring.
-func (p *problem) hasIntegralMoment(c column, power []int64) bool {
-	if p.r == 1 {
-		var sum int64
-		for _, e := range c {
-			sum += rationalValue(e.value) * (dotWords(c, p.row(power, e.at)) % p.ring.modulus)
-		}
-		return sum%p.ring.modulus == 0
-	}
-	clear(p.sum)
-	for _, e := range c {
-		p.dotResidue(p.term, c, p.row(power, e.at))
-		p.ring.addScaled(p.sum, p.values[e.value].residue, p.term)
-	}
-	return isZero(p.sum)
-}
-
 // passesExactly checks the length and the sum of c, and its entry on the diagonal of a mate.
 func (p *problem) passesExactly(c column) bool {
 	norm, sum, moment := make(field.Element, p.r), make(field.Element, p.r), make(field.Element, p.r)
-	one := p.k.Integer(exact.One)
 	for _, e := range c {
 		a := p.values[e.value].element
 		p.k.AddMul(norm, a, a)
-		p.k.AddMul(sum, a, one)
+		exact.AddMul(sum, exact.One, a)
 		p.k.AddMul(moment, a, p.dot(c, p.x.Row(int(e.at))))
 	}
 	// The trace of the norm is that of ℓ² already.
 	return field.IsRational(norm) && p.admits(moment, p.level*p.level, true) &&
-		(!p.filter.Generalized || field.IsRational(sum) && sum[0].Equal(exact.New(p.level)))
+		(!p.filter.Generalized || exact.Equal(sum, p.k.Integer(exact.New(p.level))))
 }

@@ -2,6 +2,7 @@ package switching
 
 import (
 	"context"
+	"slices"
 
 	"github.com/cospec/cospec/algorithm/internal/arithmetic/zlattice"
 	"github.com/cospec/cospec/algorithm/internal/shared/spectrum"
@@ -9,7 +10,7 @@ import (
 )
 
 // congruences returns linear forms, on the n·r integer coordinates of a column,
-// that vanish on every column modulo the ring's root.
+// that vanish on every column modulo the ring's root. Form i ends at coordinate i, or is nil.
 //
 // If w is over O_K and Qᵀw is too, then so is QᵀXʲw = YʲQᵀw, and ℓ divides the
 // product of Xʲw with each column of ℓQ.
@@ -17,83 +18,70 @@ import (
 // Lemma: so is every column of φ′(X). Proof: φ′(X) is the sum of φ′(λ)uuᵀ over the
 // simple eigenvalues λ with unit eigenvectors u. An entry of Qᵀφ′(λ)uuᵀ has the
 // square adj(λ − Y)_ii · adj(λ − X)_jj, so it is an algebraic integer.
-func (p *problem) congruences(ctx context.Context) (zlattice.Triangular, error) {
+func (p *problem) congruences(ctx context.Context) ([][]int64, error) {
 	width := p.n * p.r
-	forms := zlattice.NewSparse(width, exact.New(p.ring.root))
 	if err := p.reserve(12 * width * width); err != nil {
-		return forms, err
-	}
-	for _, w := range p.evidentVectors() {
-		if err := p.addKrylovSpace(ctx, forms, w); err != nil {
-			return forms, err
-		}
+		return nil, err
 	}
 	phi, err := spectrum.Charpoly(ctx, p.k, p.x)
 	if err != nil {
-		return forms, err
+		return nil, err
 	}
+	x, vectors := p.reduce(p.x.Num), p.evidentVectors()
 	// A few columns nearly always generate the rest, and leaving some out is sound.
 	const samples = 6
 	for i := 0; i < p.n; i += 1 + p.n/samples {
-		w := make([]int64, width)
-		for degree := p.n; degree > 0; degree-- {
-			if err := ctx.Err(); err != nil {
-				return forms, err
-			}
-			w = p.ring.times(w, p.powers[0])
-			for l, c := range p.ring.reduce(exact.Scaled(exact.New(int64(degree)), phi[degree])) {
-				w[i*p.r+l] = (w[i*p.r+l] + c) % p.ring.modulus
-			}
+		w := make([]exact.Int, width)
+		for degree := p.n; degree > 0 && ctx.Err() == nil; degree-- {
+			w = p.times(w, x)
+			exact.AddMul(w[i*p.r:], exact.New(int64(degree)), p.reduce(phi[degree]))
 		}
-		if err := p.addKrylovSpace(ctx, forms, w); err != nil {
-			return forms, err
+		vectors = append(vectors, w)
+	}
+	span := zlattice.NewSparse(width, exact.New(p.root))
+	for _, w := range vectors {
+		for ctx.Err() == nil && p.addForms(span, w) {
+			w = p.times(w, x)
 		}
 	}
-	return forms, nil
+	forms := make([][]int64, width)
+	for i, row := range span.Rows {
+		if row != nil {
+			forms[i] = words(row)
+		}
+	}
+	return forms, ctx.Err()
 }
 
 // evidentVectors returns more vectors w for congruences: the all-ones vector if Q
 // fixes it, and over Q at an even level the multiples ℓ/2 of the diagonals of the
 // powers A of X, because vᵀAv ≡ Σ A_ii·v_i modulo 2.
-func (p *problem) evidentVectors() [][]int64 {
-	var vectors [][]int64
-	add := func(entry func(i int) int64) {
-		w := make([]int64, p.n*p.r)
-		for i := range p.n {
-			w[i*p.r] = entry(i)
-		}
-		vectors = append(vectors, w)
-	}
+func (p *problem) evidentVectors() (vectors [][]exact.Int) {
+	ones := slices.Repeat(p.k.Integer(exact.One), p.n)
 	if p.filter.Generalized {
-		add(func(int) int64 { return 1 })
+		vectors = append(vectors, ones)
 	}
-	if half := p.ring.root / 2; p.r == 1 && p.ring.root%2 == 0 {
-		add(func(int) int64 { return half })
+	if half := p.root / 2; p.r == 1 && p.root%2 == 0 {
+		vectors = append(vectors, exact.Scaled(exact.New(half), ones))
 		for _, power := range p.powers {
-			add(func(i int) int64 { return power[i*p.n+i] % 2 * half })
+			diagonal := make([]exact.Int, p.n)
+			for i := range diagonal {
+				diagonal[i] = exact.New(power[i*p.n+i] % 2 * half)
+			}
+			vectors = append(vectors, diagonal)
 		}
 	}
 	return vectors
 }
 
-// addKrylovSpace adds the coordinates of the forms v ↦ vᵀXʲw.
-func (p *problem) addKrylovSpace(ctx context.Context, forms zlattice.Triangular, w []int64) error {
-	r := p.r
-	for grew := true; grew && ctx.Err() == nil; w = p.ring.times(w, p.powers[0]) {
-		multiples := make([][]int64, r) // ω_l·w
-		for l := range multiples {
-			omega := make([]int64, r)
-			omega[l], multiples[l] = 1, make([]int64, len(w))
-			p.ring.addScaled(multiples[l], omega, w)
+// addForms adds the coordinates of the form v ↦ vᵀw, and reports whether any was new.
+func (p *problem) addForms(span zlattice.Triangular, w []exact.Int) (grew bool) {
+	r, multiples, form := p.r, p.k.Multiples(w), make([]exact.Int, len(w))
+	for coordinate := range r {
+		for at := range form {
+			form[at] = multiples[at%r][at-at%r+coordinate]
 		}
-		grew = false
-		form := make([]exact.Int, len(w))
-		for coordinate := range r {
-			for at := range form {
-				form[at] = exact.New(multiples[at%r][at-at%r+coordinate])
-			}
-			grew = forms.Insert(form) || grew
-		}
+		grew = span.Insert(form) || grew
 	}
-	return ctx.Err()
+	return grew
 }

@@ -94,19 +94,17 @@ func (p *problem) setColumn(f *frame, c column) bool {
 func (p *problem) setImages(f *frame) {
 	r, width := p.r, p.n*p.r
 	clear(f.image)
-	clear(f.krylov)
+	clear(f.krylov[:width])
 	for _, e := range f.column {
 		v := &p.values[e.value]
-		copy(f.krylov[int(e.at)*r:], v.residue)
-		for j, power := range p.powers {
-			p.ring.addScaled(f.krylov[(j+1)*width:], v.residue, p.row(power, e.at))
-		}
-		if r == 1 {
-			exact.AddMul(f.image, v.element[0], p.x.Row(int(e.at)))
-			continue
-		}
+		p.k.AddScaled(f.image, v.element, p.x.Row(int(e.at)))
+		copy(f.krylov[int(e.at)*r:], v.multiples[:r])
+	}
+	for j, power := range p.powers {
 		for i := range p.n {
-			p.k.AddMul(f.image[i*r:(i+1)*r], v.element, p.x.At(int(e.at), i))
+			for l := range r {
+				f.krylov[(j+1)*width+i*r+l] = p.dotResidue(f.column, p.row(power, int32(i)), l)
+			}
 		}
 	}
 }
@@ -115,7 +113,7 @@ func (p *problem) setImages(f *frame) {
 func (p *problem) forces(f *frame, i int) bool {
 	for at := i * p.r; at < len(f.krylov); at += p.n * p.r {
 		for _, c := range f.krylov[at : at+p.r] {
-			if c%p.ring.root != 0 {
+			if c%p.root != 0 {
 				return true
 			}
 		}

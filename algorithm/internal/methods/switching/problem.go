@@ -1,11 +1,11 @@
 package switching
 
 import (
-	"context"
 	"slices"
 
 	"github.com/cospec/cospec/algorithm/internal/arithmetic/field"
 	"github.com/cospec/cospec/algorithm/internal/shared/classes"
+	"github.com/cospec/cospec/algorithm/internal/shared/pool"
 	"github.com/cospec/cospec/algorithm/internal/shared/search"
 	"github.com/cospec/cospec/internal/exact"
 )
@@ -24,16 +24,16 @@ type problem struct {
 	level  int64
 	filter classes.Filter
 	values []value
-	ring   residues
+	ring
 	powers [][]int64 // X, X², … in the ring
 
 	search.Resources
 	tuning
 	memory *search.Meter
+	cores  *pool.Pool
 
-	// Scratch elements.
-	sum, term []int64
-	product   field.Element
+	// product is scratch space for one element.
+	product field.Element
 }
 
 // column is ℓq for a unit vector q: its non-zero entries, by increasing coordinate.
@@ -63,7 +63,7 @@ type tuning struct {
 func tuned() tuning {
 	return tuning{
 		maxRoot:          1 << 13, // keeps residues below 2²⁶, so that products stay below 2⁵²
-		taskWays:         256,     // subtrees differ a hundredfold in size, so each worker needs many
+		taskWays:         1 << 14, // large tasks repeat states, and small ones the top; set on T(8) and the 4-cube
 		sharedVectors:    1e5,     // either takes about a millisecond, far more than waking the workers
 		sharedCandidates: 100,
 	}
@@ -72,22 +72,14 @@ func tuned() tuning {
 // forWorker returns the same problem with scratch space of its own.
 func (p *problem) forWorker() *problem {
 	own := *p
-	own.sum, own.term, own.product = make([]int64, p.r), make([]int64, p.r), make(field.Element, p.r)
+	own.product = make(field.Element, p.r)
 	return &own
-}
-
-// share runs work on every worker if the stage is large, and else once.
-func (p *problem) share(ctx context.Context, large bool, work func(context.Context) error) error {
-	if large && p.Workers > 1 {
-		return p.Parallel(ctx, work)
-	}
-	return work(ctx)
 }
 
 func (p *problem) reserve(bytes int) error { return p.memory.Reserve(int64(bytes)) }
 
 func newProblem(k *field.Field, x *field.Matrix, f classes.Filter, r search.Resources, t tuning) *problem {
-	p := &problem{k: k, n: x.N, r: k.Degree, filter: f, Resources: r, tuning: t, memory: r.Memory.Account()}
+	p := &problem{k: k, n: x.N, r: k.Degree, filter: f, Resources: r, tuning: t, memory: r.Memory.Account(), cores: pool.New(r.Workers)}
 	placed := make([]bool, p.n)
 	for i := range p.n {
 		if placed[i] {
@@ -127,53 +119,11 @@ func (p *problem) isRigid() bool {
 	return p.n < 2 || int(p.end[0]) == p.n && (p.filter.Generalized || exact.IsZero(p.x.At(0, 1)))
 }
 
-// prepare makes the tables for one level.
-func (p *problem) prepare(ctx context.Context, level uint64) (err error) {
-	p.level = int64(min(level, maxLevel+1))
-	p.ring = newResidues(p.k, p.level, p.maxRoot)
-	if p.values, err = newValues(ctx, p.k, p.level, &p.ring, p.memory); err != nil {
-		return err
-	}
-	p.powers, err = p.ring.powers(ctx, p.x, p.memory)
-	return err
-}
-
 // fullWeight is Tr(ℓ²): the weight of a whole column or row of ℓQ.
 func (p *problem) fullWeight() int64 { return int64(p.r) * p.level * p.level }
 
-// row returns a row of a power of X.
-func (p *problem) row(power []int64, i int32) []int64 {
-	return power[int(i)*p.n*p.r:][:p.n*p.r]
-}
-
-// dotResidue stores cᵀv in dst, for a vector v over the ring.
-func (p *problem) dotResidue(dst []int64, c column, v []int64) {
-	clear(dst)
-	for _, e := range c {
-		p.ring.addScaled(dst, p.values[e.value].residue, v[int(e.at)*p.r:][:p.r])
-	}
-}
-
-// dotWords is cᵀv over Q, where the value with index i is ±(i/2 + 1). As the
-// entries of c sum to at most ℓ√n in magnitude, residues cannot overflow it.
-func dotWords(c column, v []int64) int64 {
-	var sum int64
-	for _, e := range c {
-		sum += rationalValue(e.value) * v[e.at]
-	}
-	return sum
-}
-
+// rationalValue returns the value with an index over Q.
 func rationalValue(index int32) int64 { return int64(index>>1+1) * int64(index&1*2-1) }
-
-// annihilates reports whether cᵀv is zero in the ring.
-func (p *problem) annihilates(c column, v []int64) bool {
-	if p.r == 1 {
-		return dotWords(c, v)%p.ring.modulus == 0
-	}
-	p.dotResidue(p.sum, c, v)
-	return isZero(p.sum)
-}
 
 // dot returns cᵀv exactly, in scratch space.
 func (p *problem) dot(c column, v []exact.Int) field.Element {

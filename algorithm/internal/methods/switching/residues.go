@@ -2,113 +2,127 @@ package switching
 
 import (
 	"context"
+	"math"
 	"slices"
 
-	"github.com/cospec/cospec/algorithm/internal/arithmetic/field"
 	"github.com/cospec/cospec/algorithm/internal/arithmetic/zlattice"
 	"github.com/cospec/cospec/algorithm/internal/shared/search"
 	"github.com/cospec/cospec/internal/exact"
 )
 
-// residues is O_K modulo root², where root divides the level. Congruences only
+// ring is O_K modulo root², where root divides the level. Congruences only
 // discard columns early, so any divisor is sound; the level itself is best.
-type residues struct {
-	r             int
-	root, modulus int64
-	products      [][]int64 // row i·r + j is ω_i·ω_j
-}
+type ring struct{ root, modulus int64 }
 
-func newResidues(k *field.Field, level, limit int64) residues {
-	root := min(level, limit)
+// newRing keeps the root so small that a sum of that many products of residues fits a word.
+func newRing(level, limit int64, terms int) ring {
+	root := min(level, limit, int64(math.Pow(0x1p62/float64(terms), 0.25)))
 	for level%root != 0 {
 		root--
 	}
-	ring := residues{r: k.Degree, root: root, modulus: root * root}
-	for i, omega := range exact.Rows(k.Degree, k.Degree) {
-		omega[i] = exact.One
-		for _, product := range k.Multiples(omega) {
-			ring.products = append(ring.products, ring.reduce(product))
-		}
-	}
-	return ring
+	return ring{root, root * root}
 }
 
-func (ring *residues) reduce(v []exact.Int) []int64 {
-	out := make([]int64, len(v))
-	for i, c := range v {
-		out[i] = int64(c.ModWord(uint64(ring.modulus)))
-	}
-	return out
-}
+func (r ring) reduce(v []exact.Int) []exact.Int { return exact.Residues(v, exact.New(r.modulus)) }
 
-// addScaled adds a·v to dst, for an element a and a vector v.
-func (ring *residues) addScaled(dst, a, v []int64) {
-	r, m := ring.r, ring.modulus
-	if c := a[0]; c != 0 {
-		for at, x := range v {
-			dst[at] = (dst[at] + c*x) % m
-		}
+// times returns vᵀa in the ring, for a square matrix a stored by rows.
+func (p *problem) times(v, a []exact.Int) []exact.Int {
+	product := make([]exact.Int, len(v))
+	for i := range p.n {
+		p.k.AddScaled(product, v[i*p.r:(i+1)*p.r], a[i*len(v):(i+1)*len(v)])
 	}
-	for i := 1; i < r; i++ {
-		for at := 0; a[i] != 0 && at < len(v); at++ {
-			if c := a[i] * v[at] % m; c != 0 {
-				entry := dst[at-at%r:]
-				for l, x := range ring.products[i*r+at%r] {
-					entry[l] = (entry[l] + c*x) % m
-				}
-			}
-		}
+	for i, c := range product {
+		product[i] = c.Mod(exact.New(p.modulus))
 	}
-}
-
-// times returns vᵀa for a square matrix a, stored by rows.
-func (ring *residues) times(v, a []int64) []int64 {
-	out := make([]int64, len(v))
-	for i := 0; i*ring.r < len(v); i++ {
-		ring.addScaled(out, v[i*ring.r:(i+1)*ring.r], a[i*len(v):(i+1)*len(v)])
-	}
-	return out
+	return product
 }
 
 // maxMoments bounds the powers of X in use. Each one discards about half of the
 // false columns or more, and costs time on the true ones.
 const maxMoments = 24
 
-// powers returns X, X², … until they span all further powers with the identity.
-func (ring *residues) powers(ctx context.Context, x *field.Matrix, memory *search.Meter) ([][]int64, error) {
-	width := x.N * ring.r
-	known := zlattice.NewSparse(len(x.Num), exact.New(ring.modulus))
-	identity := make([]int64, len(x.Num))
-	for i := range x.N {
-		identity[i*width+i*ring.r] = 1
+// listPowers finds X, X², … in the ring, until they span all further powers with the identity.
+func (p *problem) listPowers(ctx context.Context) error {
+	x := p.reduce(p.x.Num)
+	known := zlattice.NewSparse(p.n*(p.n+1)/2*p.r, exact.New(p.modulus))
+	isNew := func(symmetric []exact.Int) bool {
+		triangle := make([]exact.Int, 0, len(known.Rows))
+		for i := range p.n {
+			triangle = append(triangle, symmetric[i*p.n*p.r:][:(i+1)*p.r]...)
+		}
+		return known.Insert(triangle)
 	}
-	known.Insert(exact.Ints(identity...))
-	powers := [][]int64{ring.reduce(x.Num)}
-	known.Insert(x.Num)
-	for len(powers) < min(x.N-1, maxMoments) {
-		if err := memory.Reserve(int64((8 + search.IntBytes) * len(x.Num))); err != nil {
-			return nil, err
+	isNew(p.k.Identity(p.n).Num)
+	isNew(x)
+	p.powers = [][]int64{words(x)}
+	for power := x; len(p.powers) < min(p.n-1, maxMoments); {
+		if err := p.reserve((8 + search.IntBytes) * len(x)); err != nil {
+			return err
 		}
-		next := make([]int64, 0, len(x.Num))
-		for row := range slices.Chunk(powers[0], width) {
+		next := make([]exact.Int, 0, len(x))
+		for row := range slices.Chunk(x, p.n*p.r) {
 			if err := ctx.Err(); err != nil {
-				return nil, err
+				return err
 			}
-			next = append(next, ring.times(row, powers[len(powers)-1])...)
+			next = append(next, p.times(row, power)...)
 		}
-		if !known.Insert(exact.Ints(next...)) {
+		if !isNew(next) {
 			break
 		}
-		powers = append(powers, next)
+		power, p.powers = next, append(p.powers, words(next))
 	}
-	return powers, nil
+	return nil
 }
 
-func isZero(v []int64) bool {
-	for _, c := range v {
-		if c != 0 {
+// row returns a row of a power of X.
+func (p *problem) row(power []int64, i int32) []int64 { return power[int(i)*p.n*p.r:][:p.n*p.r] }
+
+// dotResidue returns coordinate l of cᵀv, for a vector v over the ring. It may be negative.
+func (p *problem) dotResidue(c column, v []int64, l int) int64 {
+	if p.r == 1 {
+		return dotOverQ(c, v) % p.modulus
+	}
+	var sum int64
+	for _, e := range c {
+		multiples := p.values[e.value].multiples
+		for j, x := range v[int(e.at)*p.r:][:p.r] {
+			sum += x * multiples[j*p.r+l]
+		}
+	}
+	return sum % p.modulus
+}
+
+// dotOverQ cannot overflow, as the entries of c sum to at most ℓ√n in magnitude.
+func dotOverQ(c column, v []int64) (sum int64) {
+	for _, e := range c {
+		sum += rationalValue(e.value) * v[e.at]
+	}
+	return sum
+}
+
+// annihilates reports whether cᵀv is zero in the ring.
+func (p *problem) annihilates(c column, v []int64) bool {
+	for l := range p.r {
+		if p.dotResidue(c, v, l) != 0 {
 			return false
 		}
 	}
 	return true
+}
+
+// hasIntegralMoment reports whether cᵀ·power·c is zero in the ring. It overwrites the scratch
+// vector at the coordinates of c.
+func (p *problem) hasIntegralMoment(c column, power, scratch []int64) bool {
+	if p.r == 1 { // a third quicker, in the innermost loop of a large listing
+		for _, e := range c {
+			scratch[e.at] = dotOverQ(c, p.row(power, e.at)) % p.modulus
+		}
+		return dotOverQ(c, scratch)%p.modulus == 0
+	}
+	for _, e := range c {
+		for l := range p.r {
+			scratch[int(e.at)*p.r+l] = p.dotResidue(c, p.row(power, e.at), l)
+		}
+	}
+	return p.annihilates(c, scratch)
 }

@@ -27,7 +27,14 @@ func (p *problem) solve(ctx context.Context, level uint64) ([]*field.Matrix, err
 	if level < 2 || p.isRigid() {
 		return conjugators, nil
 	}
-	if err := p.prepare(ctx, level); err != nil {
+	if level > maxLevel {
+		return conjugators, search.ErrMemory
+	}
+	p.level, p.ring = int64(level), newRing(int64(level), p.maxRoot, p.n*p.r)
+	if err := p.listValues(ctx); err != nil {
+		return conjugators, err
+	}
+	if err := p.listPowers(ctx); err != nil {
 		return conjugators, err
 	}
 	candidates, err := p.candidates(ctx)

@@ -2,8 +2,8 @@ package switching
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
-	"sync"
 
 	"github.com/cospec/cospec/algorithm/internal/arithmetic/field"
 	"github.com/cospec/cospec/internal/exact"
@@ -12,43 +12,30 @@ import (
 // simplicity is what a set of values contributes to the choice of a simplest
 // conjugator: its level ideal, and whether it is rational.
 type simplicity struct {
-	number     int
+	key        string
 	irrational bool
 	norm       exact.Int
 	witnesses  []exact.Int           // some values that have this simplicity
 	with       map[int32]*simplicity // by value up to sign
 }
 
-// simplicities holds each simplicity once.
-type simplicities struct {
-	*problem
-	mutex sync.Mutex
-	known map[string]*simplicity
-}
-
-func (all *simplicities) of(witnesses []exact.Int, irrational bool) *simplicity {
-	ideal := all.k.LevelIdeal(witnesses, exact.New(all.level))
-	key := exact.AppendKey(nil, slices.Concat(ideal.Basis...))
-	if irrational {
-		key = append(key, 'i')
+// simplicityOf returns the worker's one copy of a simplicity.
+func (w *walk) simplicityOf(witnesses []exact.Int, irrational bool) *simplicity {
+	ideal := w.k.LevelIdeal(witnesses, exact.New(w.level))
+	key := fmt.Sprintf("%v%t", ideal.Basis, irrational)
+	if w.simplicities[key] == nil {
+		w.simplicities[key] = &simplicity{key, irrational, ideal.Norm(), witnesses, map[int32]*simplicity{}}
 	}
-	s := all.known[string(key)]
-	if s == nil {
-		s = &simplicity{len(all.known), irrational, ideal.Norm(), witnesses, map[int32]*simplicity{}}
-		all.known[string(key)] = s
-	}
-	return s
+	return w.simplicities[key]
 }
 
 // join returns s with the values of c.
-func (all *simplicities) join(s *simplicity, c column) *simplicity {
-	all.mutex.Lock()
-	defer all.mutex.Unlock()
+func (w *walk) join(s *simplicity, c column) *simplicity {
 	for _, e := range c {
 		next := s.with[e.value/2]
 		if next == nil {
-			a := all.values[e.value].element
-			next = all.of(slices.Concat(s.witnesses, a), s.irrational || !field.IsRational(a))
+			a := w.values[e.value].element
+			next = w.simplicityOf(slices.Concat(s.witnesses, a), s.irrational || !field.IsRational(a))
 			s.with[e.value/2] = next
 		}
 		s = next

@@ -23,64 +23,65 @@ type state struct {
 	coordinates []int32
 }
 
-// labels numbers pairs of an inner product and an X-product, each times ℓ, in the order
-// met, so that negation negates the number. All workers use the same numbers.
-type labels struct {
-	mutex        sync.Mutex
-	numbers      map[string]int32
-	colours      map[colour]int32
-	ofCoordinate []int32 // n by n
-	key          []byte
-	zero         field.Element
+// numbers gives vectors numbers in the order met, so that negation negates the number.
+type numbers struct {
+	mutex sync.Mutex
+	known map[string]int32
 }
 
-// labeller makes the graphs of one worker.
+func (n *numbers) of(v []exact.Int) int32 {
+	n.mutex.Lock()
+	defer n.mutex.Unlock()
+	key := string(exact.AppendPacked(nil, v))
+	if n.known[key] == 0 {
+		number := int32(len(n.known)/2 + 1)
+		n.known[key], n.known[string(exact.AppendPacked(nil, exact.Scaled(exact.New(-1), v)))] = number, -number
+	}
+	return n.known[key]
+}
+
+// labeller makes the graphs of one worker. A label stands for an inner product and an X-product,
+// each times ℓ.
 type labeller struct {
 	*problem
-	*labels
+	// All workers use the shared numbers. Each remembers those that it has met, to spare the lock.
+	shared *numbers
+	met    map[string]int32
+	// ofCoordinate is n by n. ofTwins[i] describes the twins from i on.
+	ofCoordinate, ofTwins []int32
+
+	zero    field.Element
+	key     []byte
 	storage []int32
 }
 
-// colour describes a vertex. Count is the number of fresh twins that it stands
-// for, inner their label with each other; it is 0 for others, and −1 for a column.
-type colour struct{ diagonal, count, inner int32 }
-
-func newLabels(p *problem) *labels {
-	l := &labels{numbers: map[string]int32{}, colours: map[colour]int32{}, zero: make(field.Element, p.r)}
+func newLabeller(p *problem, shared *numbers) *labeller {
+	l := &labeller{problem: p, shared: shared, met: map[string]int32{}, zero: make(field.Element, p.r)}
 	for entry := range slices.Chunk(exact.Scaled(exact.New(p.level), p.x.Num), p.r) {
 		l.ofCoordinate = append(l.ofCoordinate, l.label(l.zero, entry))
+	}
+	for i, end := range p.end {
+		count := exact.Ints(int64(int(end) - i))
+		l.ofTwins = append(l.ofTwins, shared.of(slices.Concat(count, p.x.At(i, i), p.x.At(i, int(end)-1))))
 	}
 	return l
 }
 
-// label and colour need the mutex.
-func (l *labels) label(inner, product field.Element) int32 {
+func (l *labeller) label(inner, product field.Element) int32 {
 	if exact.IsZero(inner) && exact.IsZero(product) {
 		return 0
 	}
-	l.key = exact.AppendKey(exact.AppendKey(l.key[:0], inner), product)
-	number, known := l.numbers[string(l.key)]
-	if !known {
-		number = int32(len(l.numbers)/2 + 1)
-		opposite := exact.Scaled(exact.New(-1), slices.Concat(inner, product))
-		l.numbers[string(l.key)], l.numbers[string(exact.AppendKey(nil, opposite))] = number, -number
-	}
-	return number
-}
-
-func (l *labels) colour(c colour) int32 {
-	number, known := l.colours[c]
-	if !known {
-		number = int32(len(l.colours))
-		l.colours[c] = number
+	l.key = exact.AppendPacked(exact.AppendPacked(l.key[:0], inner), product)
+	number := l.met[string(l.key)]
+	if number == 0 {
+		number = l.shared.of(slices.Concat(inner, product))
+		l.met[string(l.key)] = number
 	}
 	return number
 }
 
 // labelColumns labels the products of the columns of f, as far as that is not done.
 func (l *labeller) labelColumns(f *frame) {
-	l.mutex.Lock()
-	defer l.mutex.Unlock()
 	for r := l.r; f.size > 0 && !f.labelled; f = f.parent {
 		f.labelled = true
 		for i := range l.n {
@@ -126,20 +127,16 @@ func (l *labeller) state(f *frame) state {
 		}
 	}
 	s.Graph = l.graph(f, s.coordinates)
-	l.mutex.Lock()
-	defer l.mutex.Unlock()
+	// Modulo 3, a vertex's colour tells columns, touched coordinates and fresh ones apart.
 	for v := range s.N {
-		c := colour{diagonal: s.Labels[v*s.N+v], count: -1}
-		if v < len(s.coordinates) {
-			i := s.coordinates[v]
-			if c.count = 0; f.isFresh(i) {
-				c.count = l.end[i] - i
-			}
-			if c.count > 1 {
-				c.inner = l.ofCoordinate[int(i)*l.n+int(i)+1]
-			}
+		switch colour := &s.Labels[v*s.N+v]; {
+		case v >= len(s.coordinates):
+			*colour *= 3
+		case f.isFresh(s.coordinates[v]):
+			*colour = 3*l.ofTwins[s.coordinates[v]] + 2
+		default:
+			*colour = *colour*3 + 1
 		}
-		s.Labels[v*s.N+v] = l.colour(c)
 	}
 	return s
 }

@@ -1,21 +1,22 @@
 package switching
 
 import (
+	"cmp"
 	"context"
-	"encoding/binary"
 	"slices"
 	"sync"
 	"sync/atomic"
 
 	"github.com/cospec/cospec/algorithm/internal/arithmetic/field"
 	"github.com/cospec/cospec/algorithm/internal/shared/canon"
+	"github.com/cospec/cospec/algorithm/internal/shared/pool"
 	"github.com/cospec/cospec/algorithm/internal/shared/search"
 )
 
 // findings is what the workers share.
 type findings struct {
-	simplicities simplicities
-	frames       atomic.Int64
+	labels numbers
+	frames atomic.Int64
 
 	mutex sync.Mutex
 	// visited holds the earliest position at which each state was met in a task.
@@ -34,9 +35,10 @@ type findings struct {
 type walk struct {
 	*problem
 	*findings
-	labeller labeller
-	tasks    *search.Holder
-	inTask   bool
+	labeller     *labeller
+	simplicities map[string]*simplicity
+	tasks        *pool.Walker
+	inTask       bool
 	// top holds the states met outside tasks. It is the same for all workers, so that they
 	// count the same tasks.
 	top map[string]int64
@@ -45,22 +47,17 @@ type walk struct {
 
 // walkFrames returns a simplest closed frame for each mate.
 func (p *problem) walkFrames(ctx context.Context, candidates []column) ([]witness, error) {
-	all := &findings{visited: map[string]int64{}, classes: map[string]int{}}
-	all.simplicities.problem, all.simplicities.known = p, map[string]*simplicity{}
-	simplest, labels := all.simplicities.of(make(field.Element, p.r), false), newLabels(p)
-	var tickets search.Tickets
-	err := p.share(ctx, len(candidates) > p.sharedCandidates, func(ctx context.Context) error {
-		own := p.forWorker()
-		root, err := own.newFrame(nil)
-		if err != nil {
+	all := &findings{labels: numbers{known: map[string]int32{}}, visited: map[string]int64{}, classes: map[string]int{}}
+	cores := p.cores.If(len(candidates) > p.sharedCandidates)
+	err := cores.Walk(ctx, func(ctx context.Context, tasks *pool.Walker) error {
+		w := walk{problem: p.forWorker(), findings: all, simplicities: map[string]*simplicity{}, tasks: tasks, top: map[string]int64{}}
+		w.labeller = newLabeller(w.problem, &all.labels)
+		w.inTask = cores == nil // then the whole tree is one task
+		root, err := w.newFrame(nil)
+		if err = cmp.Or(err, w.reserve(columnBytes*len(candidates))); err != nil {
 			return err
 		}
-		if err := own.reserve(columnBytes * len(candidates)); err != nil {
-			return err
-		}
-		root.live, root.simplicity = slices.Clone(candidates), simplest
-		w := walk{problem: own, findings: all, labeller: labeller{problem: own, labels: labels}, tasks: tickets.Holder(), top: map[string]int64{}}
-		w.inTask = p.Workers < 2 // then the whole tree is one task
+		root.live, root.simplicity = slices.Clone(candidates), w.simplicityOf(make(field.Element, p.r), false)
 		return w.visit(ctx, root, 1)
 	})
 	return all.witnesses, err
@@ -96,7 +93,7 @@ func (w *walk) visit(ctx context.Context, f *frame, ways int) error {
 	if err != nil {
 		return err
 	}
-	w.key = s.AppendKey(binary.AppendUvarint(w.key[:0], uint64(f.simplicity.number)), form.Order)
+	w.key = s.AppendKey(append(w.key[:0], f.simplicity.key...), form.Order)
 	if first, err := w.isFirst(); !first || err != nil {
 		return err
 	}
@@ -106,10 +103,12 @@ func (w *walk) visit(ctx context.Context, f *frame, ways int) error {
 		}
 	}
 	starts, err := w.sortByOrbit(ctx, f, s, form.Generators, options)
+	// A wide branching is best shared at once, so the last one counts twice.
 	ways = min(ways*len(starts), w.taskWays)
+	atTop := ways*len(starts) < w.taskWays
 	for i := 0; i < len(starts) && err == nil; i++ {
 		switch {
-		case w.inTask || ways < w.taskWays:
+		case w.inTask || atTop:
 			err = w.descend(ctx, f, f.live[starts[i]:], ways)
 		case w.tasks.Mine():
 			w.inTask = true
@@ -149,7 +148,7 @@ func (w *walk) descend(ctx context.Context, f *frame, live []column, ways int) e
 	if err != nil || !w.setColumn(f.child, c) {
 		return err
 	}
-	f.child.simplicity = w.simplicities.join(f.simplicity, c)
+	f.child.simplicity = w.join(f.simplicity, c)
 	bytes, err := w.narrow(ctx, f.child, live)
 	if err != nil {
 		return err
