@@ -2,6 +2,7 @@ package main
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"crypto/sha256"
 	"errors"
@@ -18,8 +19,8 @@ import (
 
 const workers = "Workers"
 
-// A batch is a sample, or else one hard matrix.
-type batch struct{ name, field, sample, matrix string }
+// A batch is a sample, or else one hard matrix. Without flags it has the prime bound 10⁴.
+type batch struct{ name, field, sample, matrix, flags string }
 
 func batches() []batch {
 	return []batch{
@@ -27,6 +28,8 @@ func batches() []batch {
 		{name: "2,000 uniform 10, Q(√2)", field: "Q(sqrt2)", sample: "uniform:-100:100 --size 10 --count 2000"},
 		{name: "one 4 by 4, Q(√2,√3,√5,√7)", field: fourRoots, matrix: "[[-4,-4,-1,5],[-4,-4,0,-5],[-1,0,3,-5],[5,-5,-5,-1]]"},
 		{name: "one 4 by 4, Q(cos(2π/105))", field: "Q(cos(2pi/105))", matrix: "[[-3,-4,-1,2],[-4,-5,1,0],[-1,1,2,-3],[2,0,-3,-4]]"},
+		{name: "one graph 30, Algorithm 1", field: "Q", matrix: "]QcjE|fHxqravuDwcia[XXgdzGeil?UsXL?MnGeKwLD@AwH_UmlkTMX\\Q[EzdwSgK}}KY^qFUG", flags: "--method krylov --prime-bound 10000"},
+		{name: "T(8), level 2, generalized", field: "Q", matrix: "[~~~}A`c[Ron_~WWIIIQRPP\\BBx`b@PQccdJGgpwopeAadTCchfBBEZ@PQjWKKXn", flags: "--level 2 --generalized"},
 	}
 }
 
@@ -64,8 +67,8 @@ func reportWorkers(ctx context.Context, wanted *regexp.Regexp) (err error) {
 		var digests [2][]byte
 		var peak int64
 		for i := range seconds {
-			run := exec.CommandContext(ctx, *binary, "mates", "-q", "--format", "json", "--prime-bound", "10000",
-				"--field", batch.field, "--jobs", strconv.Itoa(i+1), input)
+			run := exec.CommandContext(ctx, *binary, "mates", "-q", "--format", "json", "--field", batch.field, "--jobs", strconv.Itoa(i+1), input)
+			run.Args = append(run.Args, strings.Fields(cmp.Or(batch.flags, "--prime-bound 10000"))...)
 			digest, start := sha256.New(), time.Now()
 			run.Stdout, run.Stderr = digest, os.Stderr
 			// Status 3 stands for the rare repeated eigenvalue.
