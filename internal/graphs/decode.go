@@ -33,7 +33,7 @@ func splitGraph6(text string) (n int, data string) {
 
 // ReadGraph6 overwrites a, whose size is the Graph6Order of text, with the adjacency matrix.
 func ReadGraph6(a [][]int64, text string) {
-	_, data := splitGraph6(text)
+	data := text[len(text)-(len(a)*(len(a)-1)/2+5)/6:]
 	next, left, held := 0, 0, int64(0)
 	for j, row := range a {
 		for i := range j {

@@ -70,15 +70,15 @@ var (
 // onlyBrackets reports whether text is the start of a bracketed value, or one
 // with no digits, though its characters are all graph6's.
 func onlyBrackets(text string) bool {
-	return strings.ContainsAny(text, "[{") && (strings.Trim(text, "[]{}a") == "" ||
-		strings.Trim(text[strings.IndexAny(text, "[{"):], "[]{}a") == "" && isKnownFunction(text[:strings.IndexAny(text, "[{")]))
+	at := strings.IndexAny(text, "[{")
+	return at >= 0 && (strings.Trim(text, "[]{}a") == "" || strings.Trim(text[at:], "[]{}a") == "" && isKnownFunction(text[:at]))
 }
 
 // newParser starts on the value of a statement, and returns the name of its function.
 func (r *Reader) newParser(first line) (p *parser, name string, f *fault) {
 	first.text = strings.TrimSpace(first.text)
 	p = &parser{scanner: scanner{r: r, line: first, rest: first.text}, start: first}
-	if strings.IndexByte("[({", first.text[0]) >= 0 && !strings.Contains(opening(first.text), "=") {
+	if startsWithBracket(first.text) && !strings.Contains(opening(first.text), "=") {
 		return p, "", nil
 	}
 	at := valueStart().FindStringSubmatchIndex(opening(first.text))
@@ -100,7 +100,7 @@ func (r *Reader) newParser(first line) (p *parser, name string, f *fault) {
 
 // readBrackets reads a value in nested brackets, as JSON and most systems write it.
 func (r *Reader) readBrackets(first line) {
-	if r.isListIndexAt(first) {
+	if index, found := strings.CutPrefix(first.text, "[["); found && isDigits(strings.TrimSuffix(index, "]]")) && r.isListIndex() {
 		r.takeTitle(first)
 		return
 	}
@@ -197,7 +197,7 @@ func (p *parser) finish(value node) *fault {
 	case startsComment(rest) && (ended || isTrailingComment(rest) && (value.open != '{' || rest[0] != '/' || strings.Contains(strings.TrimSpace(rest[2:]), " "))):
 		p.skipLine()
 		return p.checkBelow(ended)
-	case (ended && (value.text == "" || strings.Contains(marks, ";") || strings.IndexByte("[({", rest[0]) < 0) || marks != "" && strings.TrimSpace(marks) == "" && value.text == "" && !isBraceMatrix(value) || marks == "" && strings.HasPrefix(rest, `{"`)) && startsValue(rest):
+	case partsValues(value, marks, rest) && startsValue(rest):
 		p.rest = rest
 		p.leaveRest()
 	default:
@@ -208,7 +208,7 @@ func (p *parser) finish(value node) *fault {
 
 // name returns the name that the statement gives to its value, or "".
 func (p *parser) name() string {
-	if text := opening(p.start.text); strings.IndexByte("[({", text[0]) < 0 {
+	if text := opening(p.start.text); !startsWithBracket(text) {
 		if m := assigned().FindStringSubmatch(text); m != nil {
 			return m[1]
 		}
@@ -252,8 +252,19 @@ func (r *Reader) declaresVertices(p *parser, value node) bool {
 	return true
 }
 
-// isBraceMatrix reports whether a value is Mathematica's, where a space multiplies.
-func isBraceMatrix(value node) bool { return value.open == '{' && !value.isObject() }
+// partsValues reports whether the marks after a value let the rest of its line be another.
+func partsValues(value node, marks, rest string) bool {
+	switch {
+	case marks == "":
+		return strings.HasPrefix(rest, `{"`)
+	case strings.TrimSpace(marks) == "": // between Mathematica's matrices a space multiplies
+		return value.text == "" && (value.open != '{' || value.isObject())
+	}
+	// After a call and a comma, brackets may be one more argument.
+	return strings.Contains(marks, ";") || strings.Contains(marks, ",") && (value.text == "" || !startsWithBracket(rest))
+}
+
+func startsWithBracket(text string) bool { return strings.IndexByte("[({", text[0]) >= 0 }
 
 func startsValue(text string) bool {
 	text = opening(text)
@@ -287,7 +298,7 @@ func (r *Reader) abandon(p *parser, f *fault) {
 func isRestOfValue(text string) bool {
 	text = opening(strings.TrimSpace(text))
 	return text != "" && (strings.IndexByte("])},", text[0]) >= 0 || startsWithOperator().MatchString(text) ||
-		strings.IndexByte("[({", text[0]) >= 0 && !strings.ContainsAny(text[1:], `[({;"`) ||
+		startsWithBracket(text) && !strings.ContainsAny(text[1:], `[({;"`) ||
 		closesMore(text))
 }
 
@@ -306,9 +317,4 @@ func closesMore(text string) bool {
 func (r *Reader) isListIndex() bool {
 	next := r.lines.glimpse()
 	return strings.HasPrefix(next, "[,1]") || strings.HasSuffix(next, `Matrix"`) || strings.HasPrefix(next, "IGRAPH ")
-}
-
-func (r *Reader) isListIndexAt(l line) bool {
-	index, found := strings.CutPrefix(l.text, "[[")
-	return found && isDigits(strings.TrimSuffix(index, "]]")) && r.isListIndex()
 }

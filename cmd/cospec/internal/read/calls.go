@@ -73,8 +73,7 @@ func matrixArguments(call node) (a arguments, f *fault) {
 		case isIntegerRing(it) && named(ringOptions), it.link != 0 && named(inertOptions):
 		case it.key == "shape" && (it.text == "symmetric" || it.open == '[' && slices.Contains([]string{"", "symmetric"}, strings.Join(rowOf(it.unkeyed()).cells, ""))):
 		case a.entries == nil && !it.isLeaf() && (it.text == "" || dimensions(it) > 0) && named([]string{"data", "entries"}):
-			entries := it.unkeyed()
-			a.entries = &entries
+			a.entries = new(it.unkeyed())
 		case it.link != 0 || baseName(call) != "mod" || !isInA(it.text):
 			return a, unknownArgument(it, call)
 		}
@@ -95,8 +94,8 @@ func (r *Reader) interpretCall(call node) (parsed, *fault) {
 	case !slices.Contains(matrixFunctions, name):
 		return parsed{}, unknownFunction(call.at(), call.text)
 	case call.open == '[' && strings.Contains(name, "int"), call.open == '{', name == "rbind", name == "cbind", // Julia's Int[…]
-		call.text == "matrix" && len(call.items) > 1 && !slices.ContainsFunc(call.items, func(it node) bool { return !isFlat(it) }), // Maxima's rows
-		name == "mat" && len(call.items) == 1 && call.items[0].isLeaf():                                                             // PARI/GP's matrix of size 1
+		call.text == "matrix" && len(call.items) > 1 && all(call.items, isFlat), // Maxima's rows
+		name == "mat" && len(call.items) == 1 && call.items[0].isLeaf():         // PARI/GP's matrix of size 1
 		return r.matrix(call.at(), rowsOf(call))
 	}
 	a, f := matrixArguments(call)
@@ -146,10 +145,10 @@ func (r *Reader) sizedMatrix(start int, a arguments) (parsed, *fault) {
 
 // placedEntries reads Maple's {(1, 2) = 5}, counted from 1, or Sage's {(0, 1): 5}, counted from 0.
 func (r *Reader) placedEntries(start, n int, places node) (parsed, *fault) {
-	grid, f := r.newGrid(start, n)
-	if f = cmp.Or(f, checkMembers(places)); f != nil {
+	if f := checkMembers(places); f != nil {
 		return parsed{}, f
 	}
+	grid := newGrid(start, n)
 	for _, it := range places.items {
 		first := 0
 		if it.link == '=' {
@@ -175,10 +174,10 @@ func (r *Reader) lowerTriangle(start int, a arguments) (parsed, *fault) {
 	if n*(n+1)/2 != len(cells) || slices.ContainsFunc(a.sizes, func(size int) bool { return size != n }) {
 		return parsed{}, faultAt(start, "the %d entries do not fill the triangle of this symmetric matrix", len(cells))
 	}
-	rows, f := r.newGrid(start, n)
-	if f != nil {
+	if f := r.checkSize(start, n); f != nil {
 		return parsed{}, f
 	}
+	rows := newGrid(start, n)
 	for i := range n {
 		for j := range i + 1 {
 			rows[i].cells[j], rows[j].cells[i], cells = cells[0], cells[0], cells[1:]
@@ -190,15 +189,13 @@ func (r *Reader) lowerTriangle(start int, a arguments) (parsed, *fault) {
 // grid is a matrix whose entries come by their places.
 type grid []row
 
-func (r *Reader) newGrid(start, n int) (grid, *fault) {
-	if f := r.checkSize(start, n); f != nil {
-		return nil, f
-	}
+// newGrid takes a size that has been checked.
+func newGrid(start, n int) grid {
 	rows := make(grid, n)
 	for i := range rows {
 		rows[i] = row{make([]string, n), start}
 	}
-	return rows, nil
+	return rows
 }
 
 func (g grid) set(line, i, j int, cell string) *fault {

@@ -2,7 +2,6 @@ package read
 
 import (
 	"encoding/csv"
-	"slices"
 	"strings"
 
 	"github.com/cospec/cospec/internal/pattern"
@@ -32,7 +31,7 @@ type tableRow struct {
 	packed bool
 }
 
-func splitRow(l line, o Options) tableRow {
+func (r *Reader) split(l line) tableRow {
 	t := tableRow{row: row{line: l.number}, source: l, delimiter: ' '}
 	text := l.text
 	if strings.ContainsAny(text, "#%/") {
@@ -41,7 +40,7 @@ func splitRow(l line, o Options) tableRow {
 	if text != "" && (text[0] == 'o' || text[0] == '{') {
 		text = text[len(macaulayMargin().FindString(opening(text))):]
 	}
-	most := max(o.MaxSize, edgeColumns) + 2
+	most := max(r.options.MaxSize, edgeColumns) + 2
 	if ends, data, found := strings.Cut(text, "{"); found && len(ends) < longestName && isEdgeData(ends, data) {
 		t.cells = append(strings.FieldsFunc(ends, isListSeparator), "{"+data)
 		t.width = len(t.cells)
@@ -171,7 +170,7 @@ var startsTitle = pattern.Lazy(`^\d+(?: ?[x×] ?\d+ |st |nd |rd |th |[.)] +|-| (
 // isLabelled reports whether a line is a name followed by entries.
 func (t tableRow) isLabelled() bool {
 	return t.width > 2 && (!isEntry(t.cells[0]) || t.cells[0] == "a") &&
-		!slices.ContainsFunc(t.cells[1:], func(cell string) bool { return !isEntry(cell) && !isDot(cell) })
+		all(t.cells[1:], func(cell string) bool { return isEntry(cell) || isDot(cell) })
 }
 
 // isPair reports whether the row is two natural numbers, and returns them.
@@ -203,12 +202,6 @@ func (t tableRow) respell(sparse bool) *fault {
 	return nil
 }
 
-func rowsOfTable(table []tableRow) []row {
-	rows := make([]row, len(table))
-	for i, t := range table {
-		rows[i] = t.row
-	}
-	return rows
-}
+func rowsOfTable(table []tableRow) []row { return mapped(table, func(t tableRow) row { return t.row }) }
 
 func isDot(cell string) bool { return cell == "." || cell == "⋅" }

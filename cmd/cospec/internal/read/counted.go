@@ -10,7 +10,7 @@ import (
 
 // isPairs reports whether a row is natural numbers, and an even number of them.
 func isPairs(t tableRow) bool {
-	return t.width%2 == 0 && t.width > 0 && !slices.ContainsFunc(t.cells, func(cell string) bool { return !isVertexNumber(cell) })
+	return t.width%2 == 0 && t.width > 0 && all(t.cells, isVertexNumber)
 }
 
 // chainLength follows graphs that are each a line "n m" and m edges, several to a
@@ -94,7 +94,7 @@ func (r *Reader) readCounted(counts tableRow) {
 	}
 	g.checkEdgeCount(counts.line, m)
 	g.setOrder(counts.line, n, 0)
-	next := r.split(r.lines.peekInBlock())
+	next := r.peekRow()
 	_, _, another := next.isPair()
 	if next.startsWithEntry() && (!another || r.above.firm) {
 		g.failAt(next.line, "there is more than the %d edges that line %d announces", m, counts.line)
@@ -107,5 +107,5 @@ func (r *Reader) readCounted(counts tableRow) {
 			r.readCounted(next)
 		})
 	}
-	g.emit()
+	r.emit(g.result())
 }

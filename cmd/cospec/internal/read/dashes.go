@@ -32,5 +32,5 @@ func (r *Reader) readDashes(first line) {
 		}
 	}
 	g.settleVertices()
-	g.emit()
+	r.emit(g.result())
 }

@@ -28,17 +28,17 @@ func (g *declaredGraph) addLink(line int, from, to, weight string) {
 	g.joinOnce(line, from, to, g.weightOf(line, weight))
 }
 
-func (g *declaredGraph) emit() {
+func (g *declaredGraph) result() (parsed, *fault) {
 	for _, name := range g.names {
 		if _, declared := g.labels[name]; !declared {
 			g.failAt(g.start, "the vertex %.40q of an edge is not declared", name)
 		}
 	}
-	p, f := g.result()
+	p, f := g.graph.result()
 	for i, name := range p.vertices {
 		if label := g.labels[name]; label != "" {
 			p.vertices[i] = label
 		}
 	}
-	g.r.emit(g.start, p, f)
+	return p, f
 }

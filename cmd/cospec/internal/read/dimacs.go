@@ -76,7 +76,7 @@ func (r *Reader) readDIMACS(first line) {
 	if 2*g.edges != m || g.mentions != g.edges { // some collections count each edge twice
 		g.checkEdgeCount(first.number, m)
 	}
-	g.emit()
+	r.emit(g.result())
 }
 
 func (g *graph) addDIMACSLine(l line) {

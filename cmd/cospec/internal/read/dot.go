@@ -78,7 +78,7 @@ func (r *Reader) readDOT(first line) {
 			r.remark("some numbers up to %d name no vertex; if they are isolated vertices, use --input-format edges0 or edges1", g.high)
 		}
 	}
-	g.emit()
+	r.emit(g.result())
 }
 
 func isRestOfDOT(text string) bool {
@@ -209,7 +209,7 @@ func (d *dotReader) parseBatch() {
 		return
 	}
 	if header, _, _ := strings.Cut(text, "{"); strings.HasPrefix(strings.TrimSpace(strings.TrimPrefix(strings.ToLower(strings.TrimSpace(header)), "strict")), "digraph") {
-		d.g.failDirected(start)
+		d.g.fail(directedFault(start))
 		return
 	}
 	file, err := dot.ParseString(text)

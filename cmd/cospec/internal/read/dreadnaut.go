@@ -64,5 +64,5 @@ func (r *Reader) readDreadnaut(first line) {
 	} else if r.lines.peekInBlock().text == "$$" {
 		r.lines.nextContent()
 	}
-	g.emit()
+	r.emit(g.result())
 }

@@ -26,13 +26,10 @@ var (
 )
 
 // looksLikeEdges reports whether the rows are pairs of different vertex numbers.
-func looksLikeEdges(rows []row) bool {
-	for _, t := range rows {
-		if len(t.cells) != 2 && !hasEdgeData(t) || !isVertexNumber(t.cells[0]) || !isVertexNumber(t.cells[1]) || t.cells[0] == t.cells[1] {
-			return false
-		}
-	}
-	return len(rows) > 0
+func looksLikeEdges(rows []row) bool { return len(rows) > 0 && all(rows, looksLikeEdge) }
+
+func looksLikeEdge(t row) bool {
+	return (len(t.cells) == 2 || hasEdgeData(t)) && all(t.cells[:2], isVertexNumber) && t.cells[0] != t.cells[1]
 }
 
 // hasEdgeData reports whether the third cell is what networkx or Sage puts after an edge.
@@ -48,7 +45,7 @@ func edgeHint(rows []row) string {
 	isShort := func(t row) bool { return len(t.cells) == 2 || len(t.cells) == edgeCells }
 	body := rows[1:]
 	switch width := len(body[0].cells); {
-	case !slices.ContainsFunc(body, func(t row) bool { return len(t.cells) != width }) && isShort(rows[0]) && isShort(body[0]):
+	case haveWidth(body, width) && isShort(rows[0]) && isShort(body[0]):
 		if len(rows) != width || looksLikeEdges(rows) || width == edgeCells && looksLikeEdges(dropLastColumn(withoutCounts(rows))) {
 			return "; if it is a list of edges, say so with --input-format edges"
 		}
@@ -67,11 +64,7 @@ func withoutCounts(rows []row) []row {
 }
 
 func dropLastColumn(rows []row) []row {
-	rest := make([]row, len(rows))
-	for i, t := range rows {
-		rest[i] = row{t.cells[:len(t.cells)-1], t.line}
-	}
-	return rest
+	return mapped(rows, func(t row) row { return row{t.cells[:len(t.cells)-1], t.line} })
 }
 
 // namesColumns reports whether a line is a header that names the ends of edges.
@@ -104,7 +97,7 @@ func (e edgeLayout) cellsOf(g *graph, t row) []string {
 		return cells
 	}
 	edge := make([]string, 2, edgeCells)
-	if len(cells) > len(e.header) || len(cells) < len(e.header) && slices.ContainsFunc(e.header[len(cells):], func(name string) bool { return !inertColumn().MatchString(name) }) {
+	if len(cells) > len(e.header) || len(cells) < len(e.header) && !all(e.header[len(cells):], inertColumn().MatchString) {
 		g.failAt(t.line, "the row has %d values, but its header names %d", len(cells), len(e.header))
 		return edge
 	}
@@ -116,7 +109,7 @@ func (e edgeLayout) cellsOf(g *graph, t row) []string {
 			edge[1] = cell
 		case strings.EqualFold(name, "type"):
 			if !strings.EqualFold(cell, "undirected") {
-				g.failDirected(t.line)
+				g.fail(directedFault(t.line))
 			}
 		case inertColumn().MatchString(name):
 		case len(edge) == 2 && (weightColumn().MatchString(name) || len(e.header) == edgeCells):
@@ -225,13 +218,12 @@ func (r *Reader) readEdges(layout edgeLayout, table []tableRow, more bool) {
 	if more {
 		r.lines.skipBlock()
 	}
-	if !held || !r.takeFirstRow(g, first, facts) {
-		if held {
-			g.addFirst(first.row, &facts)
-		}
+	if held {
+		r.takeFirstRow(g, first, facts)
+	} else {
 		g.settleVertices()
 	}
-	g.emit()
+	r.emit(g.result())
 }
 
 // edgeFacts is what the edges of a table have shown.
@@ -241,12 +233,12 @@ type edgeFacts struct {
 }
 
 func (e *edgeFacts) add(g *graph, t row, named bool) {
-	if !named && !g.r.wantsEdges() && !looksLikeEdges([]row{t}) {
-		g.failAt(t.line, "%s is not an edge like those above it; for loops, weights or names, use --input-format edges", quoted(strings.Join(t.cells, " ")))
+	if !named && !g.r.wantsEdges() && !looksLikeEdge(t) {
+		g.failAt(t.line, "%s is not an edge like those above it; for loops, weights or names, use --input-format edges", t.quoted())
 	}
 	if g.addEdge(t); g.fault == nil {
 		if !g.numbered && g.high > 0 && !g.r.wantsEdges() {
-			g.failAt(t.line, "with %s, some vertices are numbers and some are names; if that is meant, use --input-format edges", quoted(strings.Join(t.cells, " ")))
+			g.failAt(t.line, "with %s, some vertices are numbers and some are names; if that is meant, use --input-format edges", t.quoted())
 		}
 		e.rows, e.loops = e.rows+1, e.loops || t.cells[0] == t.cells[1]
 		if !hasEdgeData(t) {
@@ -258,7 +250,7 @@ func (e *edgeFacts) add(g *graph, t row, named bool) {
 // addEdge reads two vertices and perhaps a weight.
 func (g *graph) addEdge(t row) {
 	if len(t.cells) != 2 && len(t.cells) != edgeCells || t.cells[0] == "" || t.cells[1] == "" {
-		g.failAt(t.line, "an edge is two vertices and perhaps a weight, but this is %s", quoted(strings.Join(t.cells, " ")))
+		g.fail(notAnEdge(t.line, t.quoted()))
 		return
 	}
 	for _, name := range t.cells[:2] {
@@ -288,19 +280,11 @@ func (g *graph) weightInData(line int, text string) int64 {
 	return 1
 }
 
-// addFirst adds the edge that was held back, so that its vertices come first.
-func (g *graph) addFirst(t row, facts *edgeFacts) {
-	if facts.add(g, t, false); g.fault != nil {
-		return
-	}
-	g.rank[g.index[t.cells[1]]], g.rank[g.index[t.cells[0]]] = -1, -2
-}
-
-// takeFirstRow reports whether the first row of a table is no edge, but a line of
-// sizes or a header. It then settles the vertices.
-func (r *Reader) takeFirstRow(g *graph, first tableRow, facts edgeFacts) bool {
+// takeFirstRow reads the first row of a table as a line of sizes, a header or an edge,
+// and settles the vertices.
+func (r *Reader) takeFirstRow(g *graph, first tableRow, facts edgeFacts) {
 	if g.fault != nil {
-		return true
+		return
 	}
 	n, m, isCounts := countsOf(first.row)
 	// Where the list reads without a flag, --input-format edges can only mean that this is an edge too.
@@ -327,7 +311,10 @@ func (r *Reader) takeFirstRow(g *graph, first tableRow, facts edgeFacts) bool {
 		if words && !g.numbered {
 			r.remark("the first line, %.40q, was read as an edge; if it is a header, put # before it", first.source.text)
 		}
-		return false
+		facts.add(g, first.row, false)
+		if g.fault == nil { // its vertices come first
+			g.rank[g.index[first.cells[1]]], g.rank[g.index[first.cells[0]]] = -1, -2
+		}
+		g.settleVertices()
 	}
-	return true
 }

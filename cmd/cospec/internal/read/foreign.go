@@ -1,14 +1,17 @@
 package read
 
 import (
-	"regexp"
 	"strings"
 
 	"github.com/cospec/cospec/internal/pattern"
 )
 
-// foreignFormats are the formats that are known and not read, by how a line of theirs starts.
-var foreignFormats = []struct{ start, name string }{
+// foreignFormat is a format that is known and not read, with how a line of it starts.
+type foreignFormat struct{ start, name string }
+
+func (f foreignFormat) group() string { return "(" + f.start + ")" }
+
+var foreignFormats = []foreignFormat{
 	{`LEDA\.GRAPH`, "LEDA's format"},
 	{`(?i:dl)[ ,]+(?i:n) *=? *\d`, "UCINET's DL format"},
 	{`TYPE *: *(?:HCP|TSP|ATSP)`, "TSPLIB's format"},
@@ -18,13 +21,7 @@ var foreignFormats = []struct{ start, name string }{
 	{`\(\d+, *\d+\)\s+-?[\d.]+$|<?Compressed (?:Sparse|Column)|<COOrdinate`, "the printout of a sparse matrix"},
 }
 
-var foreignStart = func() func() *regexp.Regexp {
-	starts := make([]string, len(foreignFormats))
-	for i, f := range foreignFormats {
-		starts[i] = "(" + f.start + ")"
-	}
-	return pattern.Lazy("^(?:" + strings.Join(starts, "|") + ")")
-}()
+var foreignStart = pattern.Lazy("^(?:" + strings.Join(mapped(foreignFormats, foreignFormat.group), "|") + ")")
 
 func (r *Reader) refuseForeign(first line) {
 	for i, group := range foreignStart().FindStringSubmatch(opening(strings.TrimSpace(first.text)))[1:] {

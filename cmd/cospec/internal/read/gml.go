@@ -39,7 +39,7 @@ func (r *Reader) readGML(first line) {
 		case key == "node" || key == "edge":
 			g.failAt(m.number(), "the %s %s is not a list", key, quoted(value))
 		case key == "directed" && value != "0":
-			g.failDirected(m.number())
+			g.fail(directedFault(m.number()))
 		default:
 			m.skipValue(value)
 		}
@@ -57,7 +57,7 @@ func (r *Reader) readGML(first line) {
 		})
 	}
 	m.leaveRest()
-	g.emit()
+	r.emit(g.result())
 }
 
 func isRestOfGML(text string) bool {

@@ -38,13 +38,17 @@ func (g *graph) fail(f *fault) { g.fault = cmp.Or(g.fault, f) }
 
 func (g *graph) failAt(line int, format string, args ...any) { g.fail(faultAt(line, format, args...)) }
 
-func (g *graph) failDirected(line int) {
-	g.failAt(line, "this is a directed graph; only undirected graphs have a symmetric matrix")
+func directedFault(line int) *fault {
+	return faultAt(line, "this is a directed graph; only undirected graphs have a symmetric matrix")
+}
+
+func notAnEdge(line int, shown string) *fault {
+	return faultAt(line, "an edge is two vertices and perhaps a weight, but this is %s", shown)
 }
 
 // vertexNumber reads a label that is a natural number in its plain spelling.
 func vertexNumber(label string) (int, bool) {
-	if label == "" || len(label) > wordDigits || !isDigits(label) || label[0] == '0' && label != "0" {
+	if len(label) > wordDigits || !isDigits(label) || label[0] == '0' && label != "0" {
 		return 0, false
 	}
 	v, _ := strconv.Atoi(label)
@@ -307,9 +311,4 @@ func (g *graph) result() (parsed, *fault) {
 	p, f := g.r.adjacencyMatrix(g.start, adjacency, simple)
 	p.vertices = names
 	return p, f
-}
-
-func (g *graph) emit() {
-	p, f := g.result()
-	g.r.emit(g.start, p, f)
 }

@@ -101,13 +101,12 @@ func (r *Reader) tryGraph6Line(l line) bool {
 			return false
 		}
 		if among || !isWord(l.text) || r.inStream(l) && !isName(l.text) || !r.takeAsTitle(l, l.text) {
-			p, f := r.decodeGraph6(l.number, l.text)
 			if n == 1 && !r.inStream(l) && r.checkFragment(l) != nil {
 				r.refuse(r.checkFragment(l))
 				return true
 			}
 			r.startOneLine(l)
-			r.emit(l.number, p, f)
+			r.emit(r.decodeGraph6(l.number, l.text))
 		}
 		return true
 	}
@@ -206,8 +205,8 @@ func (r *Reader) readGraph6Line(l line) {
 
 func (r *Reader) emitStrings(number int, strs string) {
 	field, rest := nextString(strs)
-	p, f := r.decodeNauty(number, field)
-	if r.emit(number, p, f); rest != "" {
+	r.emit(r.decodeNauty(number, field))
+	if rest != "" {
 		r.later(func() { r.emitStrings(number, rest) })
 	}
 }
@@ -251,8 +250,7 @@ func (r *Reader) tryGraph6Table(header line) bool {
 		}
 		r.later(readRow)
 		if cell, ok := cellOf(l); ok {
-			p, f := r.decodeNauty(l.number, cell)
-			r.emit(l.number, p, f)
+			r.emit(r.decodeNauty(l.number, cell))
 			return
 		}
 		r.lines.skipPieces(l)

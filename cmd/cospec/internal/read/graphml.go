@@ -82,7 +82,7 @@ func (m *graphML) readGraph(start xml.StartElement) {
 			m.readData()
 		case "edge":
 			if own := attribute(element, "directed"); own == "true" || own != "false" && directed {
-				g.failDirected(line)
+				g.fail(directedFault(line))
 			}
 			weight := m.readData()
 			g.addLink(line, attribute(element, "source"), attribute(element, "target"), weight)
@@ -106,7 +106,7 @@ func (m *graphML) readGraph(start xml.StartElement) {
 		}
 		m.source.skipLine()
 	}
-	g.emit()
+	r.emit(g.result())
 }
 
 // nextGraph reads keys up to the start of a graph, or reports the end of the document.

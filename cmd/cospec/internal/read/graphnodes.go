@@ -51,10 +51,7 @@ func rangeOf(n node) (low, high int, ok bool) {
 		return 0, 0, false
 	}
 	name, count, prefixed := strings.Cut(n.text, "@")
-	ends := make([]string, len(n.items))
-	for i, it := range n.items {
-		ends[i] = it.text
-	}
+	ends := mapped(n.items, func(it node) string { return it.text })
 	switch {
 	case prefixed && n.isLeaf():
 		ends = []string{count}
@@ -89,10 +86,7 @@ func (g *graph) namesIn(list node) (names []string) {
 		return names
 	}
 	g.checkList(list)
-	for _, it := range list.items {
-		names = append(names, g.nameIn(it))
-	}
-	return names
+	return mapped(list.items, g.nameIn)
 }
 
 // graphOf builds a graph from its parts.
@@ -115,7 +109,7 @@ func (r *Reader) graphOf(start int, parts graphParts) (parsed, *fault) {
 	switch {
 	case g.fault != nil:
 	case parts.bothWays && !g.isGivenBothWays():
-		g.failDirected(start)
+		g.fail(directedFault(start))
 	case v == nil && parts.fromZero && g.numbered:
 		g.declareNumbers(start, 0, g.high+1)
 	case v == nil && (parts.keepsGaps || parts.lists != nil):
@@ -154,13 +148,13 @@ func (g *graph) addEdgeNode(it node) {
 	line := it.at()
 	switch from, to := member(it, "source", "from"), member(it, "target", "to"); {
 	case it.link == '>' || it.text == "DirectedEdge":
-		g.failDirected(line)
+		g.fail(directedFault(line))
 	case it.link == '~':
 		g.joinOnce(line, it.key, g.nameIn(it.unkeyed()), 1)
 	case it.link == 0 && from != nil && to != nil:
 		g.join(line, g.nameIn(*from), g.nameIn(*to), g.weightIn(it))
 	case it.link != 0 || len(it.items) != 2 && (len(it.items) != edgeCells || it.open == '{' || isEdge(it)):
-		g.failAt(line, "an edge is two vertices and perhaps a weight, but this is %s", quoted(strings.Join(rowOf(it).cells, " ")))
+		g.fail(notAnEdge(line, rowOf(it).quoted()))
 	case isEdge(it):
 		g.checkList(it)
 		g.joinOnce(line, g.nameIn(it.items[0]), g.nameIn(it.items[1]), 1)

@@ -54,7 +54,7 @@ func (parts *graphParts) takeOption(it, call node) *fault {
 	case (slices.Contains(edgeMembers, it.key) || it.key == "data") && parts.edges == nil:
 		parts.edges = &value
 	case (it.key == "directed" || it.key == "DirectedEdges") && !isFalse(it):
-		return faultAt(it.at(), "this is a directed graph; only undirected graphs have a symmetric matrix")
+		return directedFault(it.at())
 	case it.key == "DirectedEdges":
 		parts.rulesAreEdges = true
 	case it.key == "directed", slices.Contains(inertGraphOptions, it.key), it.key == "format" && slices.Contains(plainFormats, it.text):
@@ -94,7 +94,7 @@ func (r *Reader) namedGraph(v node) (parsed, *fault) {
 		return r.graphOf(v.at(), parts)
 	}
 	if parts.vertices == nil || len(parts.vertices.items) != len(lists.items) || len(lists.items) == 0 || !parts.vertices.items[0].isObject() {
-		return r.withOrder(parts, func() (parsed, *fault) { return r.matrix(v.at(), rowsOf(lists)) })
+		return parts.checkOrder(r.matrix(v.at(), rowsOf(lists)))
 	}
 	lists.items = slices.Clone(lists.items)
 	for i, vertex := range parts.vertices.items {
@@ -152,7 +152,7 @@ func (r *Reader) graphOfCall(call node, parts graphParts) (parsed, *fault) {
 		return parsed{}, faultAt(call.at(), "this call of %s has no vertices and no edges", call.text)
 	case data == nil:
 	case data.isLeaf() || data.text != "":
-		return r.withOrder(parts, func() (parsed, *fault) { return r.interpret(*data) })
+		return parts.checkOrder(r.interpret(*data))
 	case parts.rulesAreEdges && data.isObject():
 		for i := range data.items {
 			if data.items[i].link == '>' {
@@ -176,9 +176,8 @@ func (r *Reader) graphOfCall(call node, parts graphParts) (parsed, *fault) {
 	return r.graphOf(call.at(), parts)
 }
 
-// withOrder checks a graph that has a size of its own against the declared vertices.
-func (r *Reader) withOrder(parts graphParts, read func() (parsed, *fault)) (parsed, *fault) {
-	p, f := read()
+// checkOrder checks a graph that has a size of its own against the declared vertices.
+func (parts *graphParts) checkOrder(p parsed, f *fault) (parsed, *fault) {
 	if v := parts.vertices; f == nil && v != nil && v.text != strconv.Itoa(p.size) && len(v.items) != p.size {
 		return parsed{}, faultAt(v.at(), "the graph has %d vertices, but others are declared", p.size)
 	}
@@ -200,9 +199,9 @@ func (r *Reader) magmaGraph(call node) (parsed, *fault) {
 	}
 	switch {
 	case data.text != "":
-		return r.withOrder(parts, func() (parsed, *fault) { return r.interpret(data) })
+		return parts.checkOrder(r.interpret(data))
 	case data.open == '[' && len(data.items) > 0:
-		return r.withOrder(parts, func() (parsed, *fault) { return r.graphOf(call.at(), numberedLists(data)) })
+		return parts.checkOrder(r.graphOf(call.at(), numberedLists(data)))
 	}
 	parts.edges = &data
 	return r.graphOf(call.at(), parts)

@@ -219,7 +219,7 @@ func (r *Reader) takeNumber(l line) {
 		return
 	}
 	if h.namesEdges && !l.spaced {
-		h.fault = faultAt(l.number, "an edge is two vertices and perhaps a weight, but this is %q", l.text)
+		h.fault = notAnEdge(l.number, strconv.Quote(l.text))
 	}
 	h.numbers = append(h.numbers, l)
 	h.extend(l)
@@ -250,8 +250,7 @@ func (r *Reader) releaseNumber() {
 	if f != nil {
 		r.refuse(f)
 	} else {
-		p, f := r.matrix(l.number, []row{{[]string{l.text}, l.number}})
-		r.emit(l.number, p, f)
+		r.emit(r.matrix(l.number, []row{{[]string{l.text}, l.number}}))
 	}
 	r.above.numbers, r.above.present = rest, len(rest) > 0
 }
@@ -260,8 +259,7 @@ func (r *Reader) releaseNumber() {
 func (r *Reader) closeHeading() {
 	switch h := r.above; {
 	case h.firm && h.order == 1 && h.numbers == nil: // listg -t has nothing to write
-		p, f := r.matrix(h.last.number, []row{{[]string{"0"}, h.last.number}})
-		r.emit(h.last.number, p, f)
+		r.emit(r.matrix(h.last.number, []row{{[]string{"0"}, h.last.number}}))
 	case h.numbers != nil:
 		r.releaseNumber()
 	case h.first.number == 0 || r.before.shape == inLaTeX && h.fault == nil:
@@ -272,7 +270,7 @@ func (r *Reader) closeHeading() {
 		r.refuse(h.fault)
 	default:
 		f := unrecognized(h.first)
-		if h.last != h.first && splitRow(h.first, r.options).width == 2 && splitRow(h.last, r.options).width == 2 {
+		if h.last != h.first && r.split(h.first).width == 2 && r.split(h.last).width == 2 {
 			f.cause += ", whose value edges reads pairs of names"
 		}
 		r.refuse(f)

@@ -19,7 +19,7 @@ func (r *Reader) readIgraph(first line) {
 	n, m, _ := row{cells: summary[4:]}.isPair()
 	g := r.newGraph(first.number)
 	if summary[1] == "D" {
-		g.failDirected(first.number)
+		g.fail(directedFault(first.number))
 	}
 	if summary[3] == "W" && r.options.Format != formatUnweighted {
 		g.failAt(first.number, "igraph does not print the weights of this graph; --input-format unweighted reads it without them")
@@ -43,7 +43,7 @@ func (r *Reader) readIgraph(first line) {
 	}
 	g.checkEdgeCount(first.number, m)
 	g.setOrder(first.number, n, base)
-	g.emit()
+	r.emit(g.result())
 }
 
 // addIgraphLine joins each name before a "--" to the names after it, up to the next such name.

@@ -7,8 +7,7 @@ func (r *Reader) tryJSONLine(l line) bool {
 		return false
 	}
 	r.startOneLine(l)
-	p, f := r.integerMatrix(l.number, rows)
-	r.emit(l.number, p, f)
+	r.emit(r.integerMatrix(l.number, rows))
 	return true
 }
 
@@ -46,16 +45,15 @@ func (s *scratch) parseJSON(text string, o Options) [][]int64 {
 	if !c.take(']') || c.at < len(text) || height != n {
 		return nil
 	}
-	s.rows = s.rows[:0]
-	for i := range n {
-		s.rows = append(s.rows, s.entries[i*n:(i+1)*n])
+	rows := s.square(n)
+	for i, row := range rows {
 		for j := range i {
-			if s.rows[i][j] != s.rows[j][i] {
+			if row[j] != rows[j][i] {
 				return nil
 			}
 		}
 	}
-	return s.rows
+	return rows
 }
 
 type cursor struct {

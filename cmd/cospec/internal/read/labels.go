@@ -66,12 +66,12 @@ func (r *Reader) tableMatrix(table []tableRow) (parsed, *fault) {
 	return p, f
 }
 
+// cloned keeps names from holding on to the text around them.
 func cloned(names []string) []string {
-	names = slices.Clone(names)
-	for i, name := range names {
-		names[i] = strings.Clone(name)
+	if names == nil {
+		return nil
 	}
-	return names
+	return mapped(names, strings.Clone)
 }
 
 func (r *Reader) splitAtSemicolons(t tableRow) (rows []row, f *fault) {
@@ -172,20 +172,10 @@ func (r *Reader) labelledRows(header []string, body []row) (rows []row, names []
 	return dropFirstColumn(body), labels, nil
 }
 
-func firstColumn(rows []row) []string {
-	cells := make([]string, len(rows))
-	for i, t := range rows {
-		cells[i] = t.cells[0]
-	}
-	return cells
-}
+func firstColumn(rows []row) []string { return mapped(rows, func(t row) string { return t.cells[0] }) }
 
 func dropFirstColumn(rows []row) []row {
-	rest := make([]row, len(rows))
-	for i, t := range rows {
-		rest[i] = row{t.cells[1:], t.line}
-	}
-	return rest
+	return mapped(rows, func(t row) row { return row{t.cells[1:], t.line} })
 }
 
 // The largest number that a count may start from.
@@ -215,10 +205,9 @@ func areNames(cells []string) bool {
 }
 
 func isZeroOne(rows []row) bool {
-	return !slices.ContainsFunc(rows, func(t row) bool {
-		return slices.ContainsFunc(t.cells, func(cell string) bool {
-			v, ok := smallInteger(cell, wordDigits)
-			return !ok || v != 0 && v != 1
-		})
-	})
+	isBit := func(cell string) bool {
+		v, ok := smallInteger(cell, wordDigits)
+		return ok && (v == 0 || v == 1)
+	}
+	return all(rows, func(t row) bool { return all(t.cells, isBit) })
 }

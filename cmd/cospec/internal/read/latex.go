@@ -61,11 +61,7 @@ func (r *Reader) latexContext(l line) string {
 	if l.spaced {
 		return ""
 	}
-	context := strings.Split(r.above.context, "\n")
-	for i, text := range context {
-		context[i] = withoutLaTeXComment(text)
-	}
-	return strings.Join(context, "\n")
+	return strings.Join(mapped(strings.Split(r.above.context, "\n"), withoutLaTeXComment), "\n")
 }
 
 func withoutLaTeXComment(text string) string {
@@ -156,7 +152,7 @@ func (r *Reader) readLaTeX(first line) {
 		p, f = r.latexMatrix(first.number, table)
 	}
 	r.before.shape = inLaTeX
-	r.emit(first.number, p, f)
+	r.emit(p, f)
 	// The rest of the line is the context of the next matrix, which a refused one is an operand for.
 	r.above = heading{present: true, context: ","}
 	if after != nil {
@@ -173,7 +169,7 @@ func (r *Reader) readLaTeX(first line) {
 // latexMatrix reads the rows, which may have a header and labels.
 func (r *Reader) latexMatrix(start int, rows []row) (parsed, *fault) {
 	if n := len(rows); n > 2 && len(rows[0].cells) == n && !isEntry(rows[0].cells[0]) && !isSigns(rows[0].cells[0]) &&
-		!slices.ContainsFunc(rows, func(t row) bool { return len(t.cells) != n }) {
+		haveWidth(rows, n) {
 		header, labels := rows[0].cells[1:], firstColumn(rows[1:])
 		if slices.Equal(header, labels) && (areNames(labels) || rows[0].cells[0] == "" && isCount(labels, fromZeroOrOne)) {
 			p, f := r.matrix(start, dropFirstColumn(rows[1:]))

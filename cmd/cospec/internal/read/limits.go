@@ -102,7 +102,7 @@ func longestDigits(text string) (longest int) {
 
 // tooLong refuses a line that was cut, in a format that needs its lines whole.
 func (r *Reader) tooLong(l line) *fault {
-	if splitRow(l.from(l.text[:min(len(l.text), 1<<20)]), r.options).width > r.options.MaxSize+1 {
+	if r.split(l.from(l.text[:min(len(l.text), 1<<20)])).width > r.options.MaxSize+1 {
 		return r.tooMany(l.number, "entries in this row")
 	}
 	return faultAt(l.number, "the line is longer than any within --max-size and --max-digits")

@@ -77,19 +77,19 @@ func (l *lines) next() (line, bool) {
 		}
 		if end == len(l.chunk) {
 			if l.partial, l.chunk = append(l.partial, text...), ""; len(l.partial) > l.longest && !l.squeeze() {
-				return l.complete(l.takePartial(pieceEnd(l.partial)), true), true
+				return l.takePartial(pieceEnd(l.partial), true), true
 			}
 			continue
 		}
 		l.afterCR, l.chunk = l.chunk[end] == '\r', l.chunk[end+1:]
 		if len(l.partial) > 0 {
 			l.partial = append(l.partial, text...)
-			return l.complete(l.takePartial(len(l.partial)), false), true
+			return l.takePartial(len(l.partial), false), true
 		}
 		return l.describe(text, plain, false), true
 	}
 	if errors.Is(l.err, io.EOF) && len(l.partial) > 0 {
-		return l.complete(l.takePartial(len(l.partial)), false), true
+		return l.takePartial(len(l.partial), false), true
 	}
 	return line{}, false
 }
@@ -159,13 +159,10 @@ func pieceEnd(text []byte) int {
 	return end
 }
 
-func (l *lines) takePartial(length int) string {
-	text := string(l.partial[:length])
+// takePartial makes a line of the first bytes of the partial one.
+func (l *lines) takePartial(length int, cut bool) line {
+	raw := string(l.partial[:length])
 	l.partial = append(l.partial[:0], l.partial[length:]...)
-	return text
-}
-
-func (l *lines) complete(raw string, cut bool) line {
 	_, plain := lineEnd(raw)
 	return l.describe(raw, plain, cut)
 }
@@ -254,17 +251,12 @@ func (l *lines) nextInBlock() (line, bool) {
 }
 
 // peek is nextContent, but leaves the line to be read again. It is empty at the end.
-func (l *lines) peek() line {
-	next, ok := l.nextContent()
-	if ok {
-		l.push(next)
-	}
-	return next
-}
+func (l *lines) peek() line { return l.leave(l.nextContent()) }
 
 // peekInBlock is nextInBlock, but leaves the line to be read again.
-func (l *lines) peekInBlock() line {
-	next, ok := l.nextInBlock()
+func (l *lines) peekInBlock() line { return l.leave(l.nextInBlock()) }
+
+func (l *lines) leave(next line, ok bool) line {
 	if ok {
 		l.push(next)
 	}

@@ -58,10 +58,8 @@ func (g *lists) check(complete bool) {
 }
 
 func (r *Reader) startsLists(text string) bool {
-	if !isDigit(text[0]) {
-		return false
-	}
-	return strings.Contains(opening(text), ":") && listsStart().MatchString(opening(text)) || r.isBelowMagmaHeading()
+	text = opening(text)
+	return isDigit(text[0]) && (strings.Contains(text, ":") && listsStart().MatchString(text) || r.isBelowMagmaHeading())
 }
 
 func (r *Reader) isBelowMagmaHeading() bool {
@@ -92,6 +90,11 @@ func (r *Reader) readLists(first line) {
 	if l := r.above.rowLike; l.number > 0 && !first.spaced {
 		g.failAt(l.number, "%.40q is neither a list nor a title; if it is a title, put # before it", l.text)
 	}
+	checkName := func(line int, name string) {
+		if name == "" || !asked && !isVertexNumber(name) {
+			g.failAt(line, "%.40q is not the number of a vertex; for names, use --input-format lists", name)
+		}
+	}
 	colons, closed := strings.Contains(first.text, ":"), true
 	semicolons := r.isBelowMagmaHeading()
 	for l, ok := first, true; ok; l, ok = r.lines.nextInBlock() {
@@ -109,12 +112,11 @@ func (r *Reader) readLists(first line) {
 			hasColon = true
 		}
 		if hasColon {
-			g.beginLine(l.number, vertex, asked)
+			checkName(l.number, vertex)
+			g.begin(l.number, vertex)
 		}
 		for neighbour := range strings.FieldsFuncSeq(rest, isListSeparator) {
-			if !asked && !isVertexNumber(neighbour) {
-				g.failAt(l.number, "%.40q is not the number of a vertex; for names, use --input-format lists", neighbour)
-			}
+			checkName(l.number, neighbour)
 			g.join(l.number, g.current, neighbour, 1)
 		}
 		if closed = strings.HasSuffix(text, ";"); l.cut {
@@ -129,14 +131,7 @@ func (r *Reader) readLists(first line) {
 		g.takeOrderFromHeading()
 	}
 	g.takeInvariants()
-	g.emit()
-}
-
-func (g *lists) beginLine(line int, vertex string, named bool) {
-	if vertex == "" || !named && !isVertexNumber(vertex) {
-		g.failAt(line, "%.40q is not the number of a vertex; for names, use --input-format lists", vertex)
-	}
-	g.begin(line, vertex)
+	r.emit(g.result())
 }
 
 // endsLists reports whether a line starts the next graph.

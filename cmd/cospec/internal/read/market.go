@@ -34,7 +34,7 @@ func (r *Reader) readMarket(banner line) {
 	if f != nil {
 		r.lines.skipUntil(func(l line) bool { return isMarketBanner(l.text) || l.spaced && !isEntry(l.text) })
 	}
-	r.emit(banner.number, p, f)
+	r.emit(p, f)
 }
 
 func (r *Reader) marketLayout(banner line) (m market, f *fault) {
@@ -77,19 +77,13 @@ func (r *Reader) parseMarket(banner line) (parsed, *fault) {
 	if f != nil {
 		return parsed{}, f
 	}
-	rows, f := r.newGrid(banner.number, m.n)
-	if f != nil {
-		return parsed{}, f
-	}
+	rows := newGrid(banner.number, m.n)
 	i, j := -1, 0
 	for done := range m.count {
-		l, ok := r.lines.nextContent()
-		if !ok || isMarketBanner(l.text) {
-			if ok {
-				r.lines.push(l)
-			}
+		if next := r.lines.peek().text; next == "" || isMarketBanner(next) {
 			return parsed{}, faultAt(banner.number, "the matrix is cut short: it has %d of its %d entries", done, m.count)
 		}
+		l, _ := r.lines.nextContent()
 		value := strings.TrimSpace(l.text)
 		if f := cmp.Or(r.checkDigits(l.number, value), r.hold(l.number, 0)); f != nil {
 			return parsed{}, f
@@ -103,12 +97,8 @@ func (r *Reader) parseMarket(banner line) (parsed, *fault) {
 				i = j
 			}
 		}
-		if _, small := smallInteger(value, r.options.MaxDigits); !small {
-			if _, err := r.options.parseEntry(value); err != nil {
-				return parsed{}, faultAt(l.number, "entry (%d, %d), %.40q, %v", i+1, j+1, value, err)
-			}
-		}
-		if f := rows.set(l.number, i, j, value); f != nil {
+		_, _, bad := r.entry(l.number, i, j, value)
+		if f := cmp.Or(bad, rows.set(l.number, i, j, value)); f != nil {
 			return parsed{}, f
 		}
 		if m.symmetric {

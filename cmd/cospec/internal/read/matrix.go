@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/cospec/cospec/algorithm"
+	"github.com/cospec/cospec/internal/exact"
 	"github.com/cospec/cospec/internal/graphs"
 )
 
@@ -22,7 +23,7 @@ type scratch struct {
 	rows    [][]int64
 }
 
-// square returns a matrix of size n with any entries, valid until the next call.
+// square returns a matrix of size n over the entries that are there, valid until the next call.
 func (s *scratch) square(n int) [][]int64 {
 	s.entries, s.rows = slices.Grow(s.entries[:0], n*n)[:n*n], s.rows[:0]
 	for i := range n {
@@ -69,7 +70,7 @@ func (r *Reader) matrix(start int, rows []row) (parsed, *fault) {
 		return parsed{}, notAGraph(start)
 	}
 	m, err := others.matrix(integers)
-	return parsed{size: n, matrix: m}, asFault(start, err)
+	return parsed{line: start, size: n, matrix: m}, asFault(start, err)
 }
 
 // entry returns a cell as a word v, or else as a number x. The other of the two is 0.
@@ -93,7 +94,7 @@ type largeEntries struct {
 	n           int
 	rows        [][]algorithm.Number // nil if there are none
 	terms       int
-	denominator big.Int
+	denominator exact.Int
 	common      int // the bytes that the longest entry and the denominator add to the others
 }
 
@@ -113,17 +114,13 @@ func (e *largeEntries) set(i, j int, x algorithm.Number) (bytes int) {
 		for k := range e.rows {
 			e.rows[k] = make([]algorithm.Number, e.n)
 		}
-		e.denominator.SetInt64(1)
+		e.denominator = exact.One
 	}
 	e.rows[i][j], e.rows[j][i] = x, x
 	coefficients := x.Coefficients()
 	for _, c := range coefficients {
 		bytes += termBytes + 3*c.Num().BitLen()/8
-		if !c.IsInt() {
-			var shared big.Int
-			shared.GCD(nil, nil, &e.denominator, c.Denom())
-			e.denominator.Mul(&e.denominator, shared.Quo(c.Denom(), &shared))
-		}
+		e.denominator = exact.LCM(e.denominator, exact.FromBig(c.Denom()))
 	}
 	e.terms = max(e.terms, len(coefficients))
 	common := e.n * e.n * e.terms * (termBytes + e.denominator.BitLen()/8)
@@ -148,13 +145,10 @@ func (e *largeEntries) matrix(integers [][]int64) (*algorithm.Matrix, error) {
 func spellOutSigns(rows []row) {
 	plus, zeroDiagonal := false, true
 	for i, t := range rows {
-		for _, cell := range t.cells {
-			if cell != "0" && cell != "+" && cell != "-" {
-				return
-			}
-			plus = plus || cell == "+"
+		if !all(t.cells, func(cell string) bool { return cell == "0" || cell == "+" || cell == "-" }) {
+			return
 		}
-		zeroDiagonal = zeroDiagonal && t.cells[i] == "0"
+		plus, zeroDiagonal = plus || slices.Contains(t.cells, "+"), zeroDiagonal && t.cells[i] == "0"
 	}
 	if len(rows) == 1 || !plus && !zeroDiagonal {
 		return
@@ -208,6 +202,10 @@ func oddCell(rows ...row) string {
 	return ""
 }
 
+func haveWidth(rows []row, width int) bool {
+	return all(rows, func(t row) bool { return len(t.cells) == width })
+}
+
 // isTriangle reports whether each row is longer than the last by step.
 func isTriangle(rows []row, step int) bool {
 	for i, t := range rows {
@@ -250,8 +248,7 @@ func squares(rows []row, least int) (stack [][]row) {
 func (r *Reader) emitStack(stack [][]row) {
 	h := r.above
 	for _, rows := range stack {
-		p, f := r.matrix(rows[0].line, rows)
-		r.emit(rows[0].line, p, f)
+		r.emit(r.matrix(rows[0].line, rows))
 		r.above = heading{present: h.fault != nil, fault: h.fault}
 	}
 	r.above = heading{}
@@ -265,7 +262,7 @@ func (r *Reader) integerMatrix(start int, rows [][]int64) (parsed, *fault) {
 		return r.adjacencyMatrix(start, rows, graphs.IsSimple(rows))
 	}
 	m, err := algorithm.NewMatrix(rows)
-	return parsed{size: len(rows), matrix: m}, asFault(start, err)
+	return parsed{line: start, size: len(rows), matrix: m}, asFault(start, err)
 }
 
 // adjacencyMatrix takes the adjacency matrix of a graph, and overwrites it.
@@ -278,7 +275,7 @@ func (r *Reader) adjacencyMatrix(start int, adjacency [][]int64, simple bool) (p
 		return parsed{}, notAGraph(start)
 	case r.options.GraphsOnly:
 		code := graphs.AppendGraph6(nil, n, func(i, j int) bool { return adjacency[i][j] != 0 })
-		return parsed{size: n, graph6: string(code), isGraph: true}, nil
+		return parsed{line: start, size: n, graph6: string(code), isGraph: true}, nil
 	case !simple && kind != "" && kind != algorithm.Adjacency:
 		return parsed{}, faultAt(start, "the graph has loops or weights, but --matrix %s needs a simple graph", kind)
 	}
@@ -286,7 +283,7 @@ func (r *Reader) adjacencyMatrix(start int, adjacency [][]int64, simple bool) (p
 		return parsed{}, asFault(start, err)
 	}
 	m, err := algorithm.NewMatrix(adjacency)
-	return parsed{size: n, matrix: m, isGraph: simple}, asFault(start, err)
+	return parsed{line: start, size: n, matrix: m, isGraph: simple}, asFault(start, err)
 }
 
 func notAGraph(line int) *fault {
@@ -295,3 +292,5 @@ func notAGraph(line int) *fault {
 
 // quoted shows a token in a message.
 func quoted(text string) string { return fmt.Sprintf("%.40q", strings.TrimSpace(text)) }
+
+func (t row) quoted() string { return quoted(strings.Join(t.cells, " ")) }

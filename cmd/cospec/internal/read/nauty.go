@@ -68,18 +68,16 @@ func isPadded(n int, data string) bool {
 
 // checkGraph6 checks the length and the padding of six-bit text.
 func checkGraph6(number int, text string) *fault {
+	const wrongLength = "%.20q is not a matrix, and as graph6 it is %s: %d vertices need %d characters, but it has %d"
 	n, data, ok := cutOrder(text)
-	switch want := graph6Length(n); {
+	switch want := len(text) - len(data) + graph6Length(n); {
 	case !ok:
 		return faultAt(number, "the graph6 string is cut short within its number of vertices")
-	case len(data) < want:
-		return faultAt(number, "%.20q is not a matrix, and as graph6 it is cut short: %d vertices need %d characters, but it has %d",
-			text, n, len(text)-len(data)+want, len(text))
-	case len(data) > want:
-		return faultAt(number, "%.20q is not a matrix, and as graph6 it is too long: %d vertices need %d characters, but it has %d",
-			text, n, len(text)-len(data)+want, len(text))
-	}
-	if !isPadded(n, data) {
+	case len(text) < want:
+		return faultAt(number, wrongLength, text, "cut short", n, want, len(text))
+	case len(text) > want:
+		return faultAt(number, wrongLength, text, "too long", n, want, len(text))
+	case !isPadded(n, data):
 		return faultAt(number, "%.20q is not a matrix, and as graph6 it is damaged: its last character has stray bits", text)
 	}
 	return nil
@@ -126,27 +124,15 @@ func withoutNautyHeader(text string) string {
 
 // decodeGraph6 reads a string that isGraph6.
 func (r *Reader) decodeGraph6(number int, text string) (parsed, *fault) {
-	n, data, _ := cutOrder(text)
+	n, _, _ := cutOrder(text)
 	if f := r.checkSize(number, n); f != nil {
 		return parsed{}, f
 	}
 	if r.options.GraphsOnly && n > 0 {
-		return parsed{size: n, graph6: text, isGraph: true}, nil
+		return parsed{line: number, size: n, graph6: text, isGraph: true}, nil
 	}
 	adjacency := r.scratch.square(n)
-	var six byte // its highest bit is the next
-	left := 0
-	for j, column := range adjacency {
-		for i := range j {
-			if left == 0 {
-				six, data, left = (data[0]-sixBitOffset)<<2, data[1:], 6
-			}
-			bit := int64(six >> 7)
-			column[i], adjacency[i][j] = bit, bit
-			six, left = six<<1, left-1
-		}
-		column[j] = 0
-	}
+	graphs.ReadGraph6(adjacency, text)
 	return r.adjacencyMatrix(number, adjacency, true)
 }
 

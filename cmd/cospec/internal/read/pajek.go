@@ -45,9 +45,9 @@ func (r *Reader) readPajek(first line) {
 		p.failAt(first.number, "the matrix of this Pajek file is not square and symmetric")
 	}
 	if len(p.unanswered) > 0 {
-		p.failDirected(first.number)
+		p.fail(directedFault(first.number))
 	}
-	p.emit()
+	r.emit(p.result())
 }
 
 func (p *pajekReader) startSection(line int, words []string) {
@@ -86,7 +86,7 @@ func (p *pajekReader) addLine(line int, text string) {
 	case "*edges", "*arcs":
 		cells := strings.Fields(opening(pajekDrawing().ReplaceAllString(text, "")))
 		if len(cells) != 2 && len(cells) != edgeCells {
-			p.failAt(line, "an edge is two vertices and perhaps a weight, but this is %.40q", text)
+			p.fail(notAnEdge(line, quoted(text)))
 			return
 		}
 		p.link(line, cells[0], cells[1], p.weightOf(line, append(cells, "1")[2]))

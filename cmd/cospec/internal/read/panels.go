@@ -62,7 +62,7 @@ func (r *Reader) readColumns(first line) {
 	if f == nil {
 		p, f = r.matrix(first.number, rows)
 	}
-	r.emit(first.number, p, f)
+	r.emit(p, f)
 }
 
 // appendPanel reads the rows below a heading, which bring the matrix to the given

@@ -2,7 +2,6 @@ package read
 
 import (
 	"cmp"
-	"slices"
 	"strings"
 
 	"github.com/cospec/cospec/internal/pattern"
@@ -18,7 +17,7 @@ var (
 )
 
 func isFlat(v node) bool {
-	return v.isList() && !slices.ContainsFunc(v.items, func(it node) bool { return it.link != 0 || dimensions(it) > 0 })
+	return v.isList() && all(v.items, func(it node) bool { return it.link == 0 && dimensions(it) == 0 })
 }
 
 // isPrintedRow reports whether a value is one row. Magma wraps a long one, which
@@ -74,7 +73,7 @@ func (r *Reader) emitPrintedRows(rows []row, first node) {
 			g.addEdge(t)
 		}
 		g.settleVertices()
-		g.emit()
+		r.emit(g.result())
 	case stack != nil && (len(first.items) > 2 || !first.hasSeparator(",")):
 		r.emitStack(stack)
 	default:
@@ -85,7 +84,7 @@ func (r *Reader) emitPrintedRows(rows []row, first node) {
 		if len(rows) >= r.window() {
 			r.skipPrintedRows(first.open, false, 0)
 		}
-		r.emit(first.at(), p, f)
+		r.emit(p, f)
 	}
 }
 
@@ -137,7 +136,7 @@ func (r *Reader) skipPrintedRows(open byte, spaced bool, lacking int) {
 // puts them side by side, level at the bottom, where their commas are.
 func printedList(v node) (matrices [][]row) {
 	isRow := func(it node) bool { return it.open == '[' && isFlat(it) && !it.hasSeparator(",;") && len(it.items) > 0 }
-	if !v.isList() || !v.hasSeparator("\n") || !v.hasSeparator(",") || slices.ContainsFunc(v.items, func(it node) bool { return !isRow(it) }) {
+	if !v.isList() || !v.hasSeparator("\n") || !v.hasSeparator(",") || !all(v.items, isRow) {
 		return nil
 	}
 	var band [][]node // its lines

@@ -229,15 +229,15 @@ func asFault(line int, err error) *fault {
 
 // parsed is what a reader makes of one input.
 type parsed struct {
-	size     int
-	matrix   *algorithm.Matrix
-	graph6   string
-	vertices []string
-	isGraph  bool
+	line, size int
+	matrix     *algorithm.Matrix
+	graph6     string
+	vertices   []string
+	isGraph    bool
 }
 
-// emit queues the outcome of the input that starts on a line.
-func (r *Reader) emit(start int, p parsed, f *fault) {
+// emit queues the outcome of an input.
+func (r *Reader) emit(p parsed, f *fault) {
 	if f == nil && r.above.present {
 		f = r.accountForHeading(p.size)
 	}
@@ -245,9 +245,9 @@ func (r *Reader) emit(start int, p parsed, f *fault) {
 		r.refuse(f)
 		return
 	}
-	in := Input{Matrix: p.matrix, Graph6: p.graph6, Vertices: p.vertices, File: r.name, Line: start, IsGraph: p.isGraph}
+	in := Input{Matrix: p.matrix, Graph6: p.graph6, Vertices: p.vertices, File: r.name, Line: p.line, IsGraph: p.isGraph}
 	if r.note != "" {
-		in.Note = fmt.Sprintf("%s:%d: %s", r.name, start, r.note)
+		in.Note = fmt.Sprintf("%s:%d: %s", r.name, p.line, r.note)
 	}
 	r.before.size, r.before.larger = p.size, r.before.larger || p.size > 1
 	r.queue(in)
@@ -280,4 +280,9 @@ func (r *Reader) isAuto() bool { return r.options.Format == formatAuto }
 // wantsEdges reports whether the user has said that rows are edges.
 func (r *Reader) wantsEdges() bool {
 	return strings.HasPrefix(r.options.Format, formatEdges) || r.options.Format == formatUnweighted
+}
+
+// wantsMatrix reports whether the user has said that rows are no edges.
+func (r *Reader) wantsMatrix() bool {
+	return r.options.Format == formatMatrix || r.options.Format == formatTable
 }

@@ -2,6 +2,7 @@ package read
 
 import (
 	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/cospec/cospec/internal/pattern"
@@ -76,12 +77,7 @@ func (r *Reader) dispatch(first line) {
 	case formatLists:
 		r.readListsOrTitle(first)
 	case formatMarket, formatDOT, formatGML, formatGraphML, formatDIMACS, formatPajek:
-		for _, f := range forms {
-			if f.name == format {
-				r.readForm(&f, first)
-				return
-			}
-		}
+		r.readForm(&forms[slices.IndexFunc(forms, func(f form) bool { return f.name == format })], first)
 	default:
 		r.recognize(first)
 	}

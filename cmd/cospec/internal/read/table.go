@@ -23,7 +23,8 @@ const cellBytes = 16
 // and enough to tell a longer table's kind.
 func (r *Reader) window() int { return max(r.options.MaxSize+2, 64) }
 
-func (r *Reader) split(l line) tableRow { return splitRow(l, r.options) }
+// peekRow returns the next row of the block, and leaves it to be read again.
+func (r *Reader) peekRow() tableRow { return r.split(r.lines.peekInBlock()) }
 
 // readTable reads rows of delimited cells, or the title or the number that stands above them.
 func (r *Reader) readTable(first line) {
@@ -37,7 +38,7 @@ func (r *Reader) readTable(first line) {
 		r.takeTitle(first)
 		return
 	}
-	if head.canUnpack() && r.split(r.lines.peekInBlock()).canUnpack() {
+	if head.canUnpack() && r.peekRow().canUnpack() {
 		head = head.unpacked(r.options)
 	}
 	r.above.touches = !first.spaced
@@ -104,7 +105,7 @@ func (r *Reader) takeSize(head tableRow) bool {
 	}
 	l := head.source
 	l.text = word
-	next := r.split(r.lines.peekInBlock())
+	next := r.peekRow()
 	switch {
 	case len(word) > 1 && next.canUnpack() && (len(next.cells[0]) == len(word) || strings.Trim(word, "01") == "" && len(word) == r.declaredSize()-1):
 		return false // a row of digits
@@ -112,7 +113,7 @@ func (r *Reader) takeSize(head tableRow) bool {
 		return false
 	case r.above.firm && r.above.order <= 2 && (next.width == 0 || r.above.order == 1 && word == "0"):
 		return false // the one entry below a heading
-	case next.width == 0 && r.above.numbers == nil && (r.options.Format == formatMatrix || r.options.Format == formatTable):
+	case next.width == 0 && r.above.numbers == nil && r.wantsMatrix():
 		if n, _ := vertexNumber(word); n < 2 || !r.startsSquare(r.lines.peek(), n) {
 			return false
 		}
@@ -158,9 +159,7 @@ func (r *Reader) peekRows(most int) (rows []tableRow) {
 }
 
 func (r *Reader) unread(rows []tableRow) {
-	for _, t := range slices.Backward(rows) {
-		r.lines.push(t.source)
-	}
+	r.lines.push(mapped(rows, func(t tableRow) line { return t.source })...)
 }
 
 // isTitle reports whether the first line of a table is no row of it. It may still be its header.
@@ -184,7 +183,7 @@ func (r *Reader) isTitle(head tableRow) bool {
 	case r.inStream(head.source) || !head.isLabelled():
 		return true
 	}
-	next := r.split(r.lines.peekInBlock())
+	next := r.peekRow()
 	return next.width != head.width || !next.isLabelled()
 }
 
@@ -301,7 +300,7 @@ func (r *Reader) endsEdges(table []tableRow, t tableRow) bool {
 	if areAlike(title, text) {
 		return true
 	}
-	next := r.split(r.lines.peekInBlock())
+	next := r.peekRow()
 	return t.isWords() && !r.wantsEdges() && (next.width == 0 || isMatrix && (next.width > edgeCells || r.startsOtherInput(next.source)))
 }
 
@@ -309,7 +308,7 @@ func (r *Reader) endsEdges(table []tableRow, t tableRow) bool {
 // are missing, and the next block has no more than those.
 func (r *Reader) bridgesGap(table []tableRow) bool {
 	last := table[len(table)-1]
-	if _, m, isPair := last.isPair(); isPair && r.options.Format != formatMatrix && r.options.Format != formatTable {
+	if _, m, isPair := last.isPair(); isPair && !r.wantsMatrix() {
 		if len(table) == 1 && m > 2 { // "n m", and then the edges
 			rows := r.peekRows(min(m+1, r.window()))
 			if len(rows) == min(m, r.window()) && looksLikeEdges(rowsOfTable(rows)) {
@@ -328,8 +327,8 @@ func (r *Reader) bridgesGap(table []tableRow) bool {
 		return false
 	}
 	rows := r.peekRows(missing + 1)
-	return len(rows) > 0 && len(rows) <= missing && !slices.ContainsFunc(rows, func(t tableRow) bool {
-		return t.width != width || t.isWords() || r.startsOtherInput(t.source)
+	return len(rows) > 0 && len(rows) <= missing && all(rows, func(t tableRow) bool {
+		return t.width == width && !t.isWords() && !r.startsOtherInput(t.source)
 	})
 }
 
@@ -340,14 +339,14 @@ func (r *Reader) isStrictTriangle(table []tableRow) bool {
 		return false
 	}
 	rows := rowsOfTable(table)
-	return isTriangle(rows, -1) && !slices.ContainsFunc(rows, func(t row) bool { return strings.Trim(strings.Join(t.cells, ""), "01") != "" })
+	return isTriangle(rows, -1) && all(rows, func(t row) bool { return strings.Trim(strings.Join(t.cells, ""), "01") == "" })
 }
 
 // interpretTable decides between matrices and lists of edges.
 func (r *Reader) interpretTable(table []tableRow, more bool) {
 	before := r.before.shape
 	r.before.shape = anyShape
-	if r.options.Format != formatMatrix && r.options.Format != formatTable && r.tryEdges(table, more, before == counted) {
+	if !r.wantsMatrix() && r.tryEdges(table, more, before == counted) {
 		return
 	}
 	rows, least := rowsOfTable(table), 3 // pairs may be edges with loops
@@ -368,5 +367,5 @@ func (r *Reader) interpretTable(table []tableRow, more bool) {
 			f = r.tooMany(table[0].line, "rows")
 		}
 	}
-	r.emit(table[0].line, p, f)
+	r.emit(p, f)
 }

@@ -25,8 +25,9 @@ type node struct {
 
 const nodeBytes = 80 // with the room that append leaves
 
-func (n node) at() int      { return int(n.line) }
-func (n node) isLeaf() bool { return n.open == 0 }
+func (n node) at() int       { return int(n.line) }
+func (n node) isLeaf() bool  { return n.open == 0 }
+func (n node) isTuple() bool { return n.open == '(' && n.text == "" }
 
 // isList reports whether n is a group with no name and no key.
 func (n node) isList() bool { return n.open != 0 && n.text == "" && n.link == 0 }
@@ -313,7 +314,7 @@ func (p *parser) takeValues(g *opened) *fault {
 		text, p.rest = p.rest[:1], p.rest[1:]
 	}
 	if before, continued := strings.CutSuffix(strings.TrimSpace(text), "..."); continued && p.rest == "" && p.depth == 1 &&
-		!slices.ContainsFunc(g.items, func(it node) bool { return !it.isLeaf() }) { // MATLAB's line goes on
+		all(g.items, node.isLeaf) { // MATLAB's line goes on
 		text = before
 		defer func() {
 			if g.hasItem {
@@ -335,15 +336,14 @@ func isCallName(text string) bool {
 }
 
 func (p *parser) takeGroup(g *opened, name string) *fault {
-	defer func(discards bool) { p.discards = discards }(p.discards)
 	unused := g.open == '{' && g.next.link == ':' && slices.Contains(unusedMembers, g.next.key) && g.isRecord()
 	outer := p.discards
 	p.discards = outer || unused
 	inner, f := p.group(name)
+	p.discards = outer
 	if f != nil {
 		return f
 	}
-	p.discards = outer
 	return p.add(g, inner)
 }
 
@@ -451,7 +451,7 @@ func nameOf(n node) (string, bool) {
 	if n.isLeaf() {
 		return n.text, n.text != ""
 	}
-	if n.text != "" || n.open != '(' {
+	if !n.isTuple() {
 		cell := cellOf(n)
 		return cell, isVertexNumber(cell)
 	}

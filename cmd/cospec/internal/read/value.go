@@ -36,14 +36,10 @@ func rowOf(n node) row {
 		return row{[]string{cellOf(n)}, n.at()}
 	case n.text != "" && len(n.items) == 1 && n.items[0].isList(): // array([…])
 		return rowOf(n.items[0])
+	case n.text == "c": // R marks integers
+		return row{mapped(n.items, func(it node) string { return strings.TrimSuffix(cellOf(it), "L") }), n.at()}
 	}
-	t := row{make([]string, len(n.items)), n.at()}
-	for i, it := range n.items {
-		if t.cells[i] = cellOf(it); n.text == "c" { // R marks integers
-			t.cells[i] = strings.TrimSuffix(t.cells[i], "L")
-		}
-	}
-	return t
+	return row{mapped(n.items, cellOf), n.at()}
 }
 
 // rowsOf returns the rows of a list of lists, or of one list with breaks in it.
@@ -51,13 +47,11 @@ func rowsOf(v node) (rows []row) {
 	if v.text == "c" {
 		return []row{rowOf(v)}
 	}
-	nested := len(v.items) > 0 && !v.items[0].isLeaf() && (len(rowOf(v.items[0]).cells) != 1 || len(v.items) == 1 && dimensions(v.items[0]) > 0)
+	if len(v.items) > 0 && !v.items[0].isLeaf() && (len(rowOf(v.items[0]).cells) != 1 || len(v.items) == 1 && dimensions(v.items[0]) > 0) {
+		return mapped(v.items, rowOf)
+	}
 	for i, it := range v.items {
-		switch {
-		case nested:
-			rows = append(rows, rowOf(it))
-			continue
-		case i == 0 || it.before == ';' || it.before == '\n' || it.before == '|':
+		if i == 0 || it.before == ';' || it.before == '\n' || it.before == '|' {
 			rows = append(rows, row{line: it.at()})
 		}
 		rows[len(rows)-1].cells = append(rows[len(rows)-1].cells, cellOf(it))
@@ -99,14 +93,13 @@ func dimensions(n node) int {
 func isListOfInputs(v node) bool {
 	isInput := func(it node) bool { return it.link == 0 && dimensions(it) >= 2 }
 	return v.isList() && v.open != '<' && !v.hasSeparator(" ;|") && slices.ContainsFunc(v.items, isInput) &&
-		!slices.ContainsFunc(v.items, func(it node) bool { return !isInput(it) && (!it.isList() || len(it.items) > 0) })
+		all(v.items, func(it node) bool { return isInput(it) || it.isList() && len(it.items) == 0 })
 }
 
 // isTupleEdges reports whether a list could be edges between tuples, as a grid has them.
 func isTupleEdges(v node) bool {
-	return v.open != '(' && len(v.items) > 0 && !slices.ContainsFunc(v.items, func(it node) bool {
-		return it.open != '(' || it.text != "" || len(it.items) != 2 || it.items[0].open != '(' || it.items[0].text != ""
-	})
+	isTupleEdge := func(it node) bool { return it.isTuple() && len(it.items) == 2 && it.items[0].isTuple() }
+	return v.open != '(' && len(v.items) > 0 && all(v.items, isTupleEdge)
 }
 
 // emitValue queues the inputs of a value.
@@ -129,7 +122,8 @@ func (r *Reader) emitValue(v node) {
 		r.emitAll(v.items)
 	default:
 		p, f := r.interpret(v)
-		r.emit(v.at(), p, f)
+		p.line = v.at()
+		r.emit(p, f)
 	}
 }
 
@@ -189,7 +183,7 @@ func (r *Reader) interpret(v node) (parsed, *fault) {
 // edgesOrMatrix reports whether a list of pairs is edges. Python writes edges as
 // tuples in a list; other pairs must show it by being no matrix and yet a graph.
 func edgesOrMatrix(v node, rows []row) (isEdges bool, f *fault) {
-	tuples := v.items[0].open == '(' && v.items[0].text == ""
+	tuples := v.items[0].isTuple()
 	switch {
 	case tuples && hasEdgeData(rows[0]):
 		return true, nil
@@ -217,8 +211,7 @@ func edgesOrMatrix(v node, rows []row) (isEdges bool, f *fault) {
 func member(v node, keys ...string) *node {
 	for _, key := range keys {
 		if at := slices.IndexFunc(v.items, func(it node) bool { return it.key == key }); at >= 0 {
-			found := v.items[at].unkeyed()
-			return &found
+			return new(v.items[at].unkeyed())
 		}
 	}
 	return nil
