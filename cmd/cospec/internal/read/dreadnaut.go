@@ -14,7 +14,7 @@ var dreadnautStart = pattern.Lazy(`^;?n=?(\d+)\s*(?:\$=?(\d+))?\s*g(?:$|[\s\d;.]
 
 func (r *Reader) readDreadnaut(first line) {
 	text := strings.TrimSpace(first.text)
-	m := dreadnautStart().FindStringSubmatch(text)
+	m := dreadnautStart().FindStringSubmatch(first.start())
 	n, _ := strconv.Atoi(m[1])
 	base, _ := vertexNumber(m[2])
 	g := r.newGraph(first.number)

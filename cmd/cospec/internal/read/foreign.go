@@ -24,7 +24,7 @@ var foreignFormats = []foreignFormat{
 var foreignStart = pattern.Lazy("^(?:" + strings.Join(mapped(foreignFormats, foreignFormat.group), "|") + ")")
 
 func (r *Reader) refuseForeign(first line) {
-	for i, group := range foreignStart().FindStringSubmatch(opening(strings.TrimSpace(first.text)))[1:] {
+	for i, group := range foreignStart().FindStringSubmatch(first.start())[1:] {
 		if group != "" {
 			r.refuseRest(first.number, foreignFormats[i].name)
 		}

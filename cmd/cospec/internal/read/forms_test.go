@@ -221,3 +221,38 @@ func FuzzReader(f *testing.F) {
 		}
 	})
 }
+
+func TestConstructorsAndTheirOptions(t *testing.T) {
+	const (
+		nodes   = `<graph edgedefault="undirected"><node id="a"/><node id="b"/><node id="c"/>`
+		path    = nodes + `<edge source="a" target="b"/><edge source="b" target="c"><data key="w">1</data></edge></graph>`
+		weights = `<graphml><key id="w" for="edge" attr.name="weight"><default>1</default></key>`
+	)
+	for want, texts := range map[string][]string{
+		two: {
+			"matrix(ZZ, 2, 2, {(0, 0): 1, (0, 1): -2, (1, 0): -2, (1, 1): 3})", "Matrix(2, 2, {(1, 1) = 1, (1, 2) = -2, (2, 1) = -2, (2, 2) = 3})",
+			"SymmetricMatrix([1, -2, 3])", "structure(c(1L, -2L, -2L, 3L), dim = c(2L, 2L))", "MatrixAlgebra(Integers(), 2) ! [1, -2, -2, 3]",
+			"/* a\ncomment */ [[1, -2], [-2, 3]]", "Column 1\n1\n-2\nColumn 2\n-2\n3", `{"graphs": [[[1, -2], [-2, 3]]]}`,
+		},
+		three: {
+			`{"nodes": [{"id": 0}, {"id": 1}, {"id": 2}], "adjacency": [[{"id": 1}], [{"id": 0}, {"id": 2}], [{"id": 1}]]}`,
+			`{"n": 3, "adjacency": {"0": [1], "1": [0, 2], "2": [1]}}`, `{"n": 3, "adjacency": [[0, 1, 0], [1, 0, 1], [0, 1, 0]]}`,
+			"{0: {1: {}}, 1: {0: {}, 2: {}}, 2: {1: {}}}", "Graph[{1 -> 2, 2 -> 3}, DirectedEdges -> False]", "Graph<3 | [{2}, {1, 3}, {2}]>",
+			"  x y\nx 0 1\ny 1 0\nz 0 1\n\n  z\nx 0\ny 1\nz 0", "graph6,name\nBg,path", "~~?????Bg", "n=3 g 1;2;.", weights + path + "</graphml>",
+		},
+	} {
+		for _, text := range texts {
+			expect(t, text, Options{}, want)
+		}
+	}
+	expect(t, weights+path+path+"</graphml>", Options{}, three, three)
+	expect(t, "Matrix(2, 2, {(0, 1) = 1})", Options{}, `the place "(0, 1)" is not in a matrix of size 2, counted from 1`)
+	expect(t, "SymmetricMatrix([1, -2])", Options{}, "the 2 entries do not fill the triangle")
+	expect(t, `{"n": 4, "adjacency": [[0, 1], [1, 0]]}`, Options{}, "the graph has 2 vertices, but others are declared")
+}
+
+func TestALineThatOnlyStartsLikeAFormatIsRefused(t *testing.T) {
+	expect(t, "Column "+strings.Repeat("1", 600)+"x", Options{}, "in:1: these columns start at")
+	expect(t, "n=3"+strings.Repeat(" ", 508)+"gx", Options{}, `in:1: "x" is not part of a graph for dreadnaut`)
+	expect(t, "(tlp \t", Options{}, "in:1: this is Tulip's format")
+}

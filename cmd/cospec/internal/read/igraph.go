@@ -15,7 +15,7 @@ var (
 )
 
 func (r *Reader) readIgraph(first line) {
-	summary := igraphStart().FindStringSubmatch(strings.TrimSpace(first.text))
+	summary := igraphStart().FindStringSubmatch(first.start())
 	n, m, _ := row{cells: summary[4:]}.isPair()
 	g := r.newGraph(first.number)
 	if summary[1] == "D" {

@@ -30,6 +30,9 @@ type line struct {
 
 func (l line) isContent() bool { return l.text != "" && !l.comment }
 
+// start is the text that tells the format. A reader must match this again, and not the whole line.
+func (l line) start() string { return opening(strings.TrimLeft(l.text, "\t ")) }
+
 // from returns the end of a line as a line of its own.
 func (l line) from(rest string) line {
 	return line{text: strings.TrimSpace(rest), raw: rest, number: l.number, cut: l.cut}

@@ -45,7 +45,7 @@ func (r *Reader) readColumns(first line) {
 	var rows []row
 	var f *fault
 	for l, width := first, 0; ; {
-		m := columnsStart().FindStringSubmatch(strings.TrimSpace(l.text))
+		m := columnsStart().FindStringSubmatch(strings.TrimSpace(l.start()))
 		from, _ := vertexNumber(m[1])
 		to, _ := vertexNumber(cmp.Or(m[2], m[1]))
 		if from != width+1 {
@@ -53,7 +53,7 @@ func (r *Reader) readColumns(first line) {
 		}
 		width = to
 		rows, f = r.appendPanel(rows, width, cmp.Or(f, r.checkSize(l.number, width)))
-		if l = r.lines.peek(); !columnsStart().MatchString(strings.TrimSpace(opening(l.text))) || strings.HasPrefix(l.text, "Columns 1 ") {
+		if l = r.lines.peek(); !columnsStart().MatchString(strings.TrimSpace(l.start())) || strings.HasPrefix(l.text, "Columns 1 ") {
 			break
 		}
 		r.lines.nextContent()
@@ -71,7 +71,7 @@ func (r *Reader) appendPanel(rows []row, width int, f *fault) ([]row, *fault) {
 	height, isFirst := 0, rows == nil
 	for l, ok := r.lines.nextContent(); ok; l, ok = r.lines.nextInBlock() {
 		t := r.split(l)
-		if columnsStart().MatchString(strings.TrimSpace(opening(l.text))) || announces(l.text) {
+		if columnsStart().MatchString(strings.TrimSpace(l.start())) || announces(l.text) {
 			r.lines.push(l)
 			break
 		}

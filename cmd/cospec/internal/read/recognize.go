@@ -41,7 +41,7 @@ func init() { // the readers refer to forms in turn
 
 // formOf returns the form that starts on a line, or nil.
 func (r *Reader) formOf(l line) *form {
-	text := opening(strings.TrimLeft(l.text, "\t "))
+	text := l.start()
 	for i, f := range forms {
 		if text != "" && strings.IndexByte(f.initials, text[0]) >= 0 && f.start().MatchString(text) &&
 			(f.second == "" || strings.HasPrefix(strings.TrimSpace(r.lines.peek().text), f.second)) {
