@@ -132,7 +132,7 @@ func (f *Field) checkOnes(ctx context.Context, x, y matrix, conjugator *Matrix) 
 	if conjugator != nil {
 		q := f.convert(conjugator)
 		if slices.ContainsFunc(f.apply(q, ones), func(p polynomial) bool { return !p.equal(polynomial{q.den}) }) {
-			return errors.New("its Q does not fix the all-ones vector")
+			return errors.New("q does not fix the all-ones vector, as --generalized asked")
 		}
 		return nil
 	}

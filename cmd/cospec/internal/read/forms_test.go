@@ -256,3 +256,10 @@ func TestALineThatOnlyStartsLikeAFormatIsRefused(t *testing.T) {
 	expect(t, "n=3"+strings.Repeat(" ", 508)+"gx", Options{}, `in:1: "x" is not part of a graph for dreadnaut`)
 	expect(t, "(tlp \t", Options{}, "in:1: this is Tulip's format")
 }
+
+func TestAMatrixInBracketsIsRefusedWithoutAHintAtEdges(t *testing.T) {
+	const want = "in:1: the matrix is not symmetric: entry (2, 1) is 3, but entry (1, 2) is 2"
+	if got := outcomes(t, "[[1,2],[3,4]]", Options{}); !slices.Equal(got, []string{want}) {
+		t.Errorf("got %q, want %q", got, want)
+	}
+}

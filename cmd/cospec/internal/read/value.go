@@ -171,13 +171,7 @@ func (r *Reader) interpret(v node) (parsed, *fault) {
 			return r.graphOf(v.at(), graphParts{edges: &v})
 		}
 	}
-	p, f := r.matrix(v.at(), rows)
-	if f != nil && r.isAuto() && dimensions(v) == 2 && !v.hasSeparator(";") {
-		if hint := edgeHint(rows); strings.HasSuffix(hint, formatEdges) {
-			f.cause += hint
-		}
-	}
-	return p, f
+	return r.matrix(v.at(), rows)
 }
 
 // edgesOrMatrix reports whether a list of pairs is edges. Python writes edges as
