@@ -30,7 +30,7 @@ Factoring takes a small, fixed effort, and what it leaves is reported.`,
 	cmd.Flags().BoolVar(&j.Options.Prove, "prove", false, "factor as far as a verdict needs")
 	cmd.Flags().Var(flagtype.Count(&j.Options.PrimeBound, math.MaxInt64), "prime-bound", "factor only by trial division up to N")
 	inputs.DeclareFlags(cmd, &j.Input)
-	j.Output.DeclareFormat(cmd, "the output", flagtype.JSON)
+	j.DeclareFormat(cmd, "the output", flagtype.JSON)
 	declareArithmetic(cmd, &j.Options.Arithmetic)
 	j.Limits.Declare(cmd)
 	return cmd

@@ -2,6 +2,7 @@ package run
 
 import (
 	"fmt"
+	"strings"
 	"time"
 
 	"github.com/cospec/cospec/cmd/cospec/internal/exit"
@@ -88,12 +89,14 @@ func (t *tally) summary(graphs bool, elapsed time.Duration) string {
 	if t.earlier > 0 {
 		line += fmt.Sprintf(" (%d from an earlier run)", t.earlier)
 	}
-	separator := ":"
+	var parts []string
 	for kind, n := range t.kinds {
 		if n > 0 {
-			line += fmt.Sprintf("%s %d %s", separator, n, kindNames[kind])
-			separator = ","
+			parts = append(parts, fmt.Sprintf("%d %s", n, kindNames[kind]))
 		}
+	}
+	if len(parts) > 0 {
+		line += ": " + strings.Join(parts, ", ")
 	}
 	if graphs || t.kinds[complete]+t.kinds[bounded]+t.withMates > 0 {
 		line += fmt.Sprintf("; %d with mates", t.withMates)
