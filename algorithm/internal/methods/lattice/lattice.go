@@ -11,6 +11,7 @@ import (
 	"context"
 	"time"
 
+	"github.com/cospec/cospec/algorithm/internal/methods/neighbours"
 	"github.com/cospec/cospec/algorithm/internal/shared/descent"
 	"github.com/cospec/cospec/algorithm/internal/shared/filters"
 	"github.com/cospec/cospec/algorithm/internal/shared/planner"
@@ -21,8 +22,11 @@ import (
 // salvageTime is how long a stopped search may take to make frames of what it has.
 const salvageTime = 200 * time.Millisecond
 
-// Search is the lattice method, a search.Method.
+// Search is the lattice method, a search.Method. Most small problems over Q need no descent.
 func Search(ctx context.Context, problem *search.Problem) (search.Outcome, error) {
+	if conjugators := neighbours.Try(ctx, problem); conjugators != nil {
+		return search.Outcome{Conjugators: conjugators}, nil
+	}
 	return SearchWith(ctx, problem, planner.Default())
 }
 

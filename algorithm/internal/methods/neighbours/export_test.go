@@ -1,0 +1,4 @@
+package neighbours
+
+// Within lets the tests move the budget.
+var Within = within
