@@ -76,7 +76,7 @@ func pointsInBall(k *field.Field, radius float64) float64 {
 
 // closestVectors returns a table for the ideal, and the memory to release after its use.
 func (s *solver) closestVectors(ctx context.Context, a ideal) (*table, int64, error) {
-	const bytesPerCell, bytesPerCoordinate = 16, 96
+	const bytesPerCell, bytesPerCoordinate = 32, 96
 	k, norm := s.Field, a.norm.Float64()
 	tooLarge := func() error {
 		return fmt.Errorf("%w: Algorithm 1 cannot list the residues modulo a level of norm %v", search.ErrMemory, a.norm)
@@ -108,9 +108,9 @@ type tableKey struct {
 }
 
 // A batch meets the same grid and the same small ideals again and again. Sizes are in words.
-var tables = memo.New[tableKey](1<<20, func(t *table) int {
+var tables = memo.New[tableKey](1<<21, func(t *table) int {
 	const overhead = 1 << 10 // for the field, which the key keeps alive
-	return 2*(len(t.tau)+len(t.offsets)) + overhead
+	return 4*len(t.tau) + t.count*(6+2*len(t.embeddings)) + overhead
 })
 
 func sharedTable(ctx context.Context, k *field.Field, l lattice) (*table, error) {

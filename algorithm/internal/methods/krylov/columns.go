@@ -65,12 +65,12 @@ type entry struct {
 	first, last int // in options
 	// tau is τ_ℓ(w), and ahead is its sum over the later entries.
 	tau, ahead float64
-	offset     int32 // the lift now chosen
+	chosen     *lift
 }
 
 type option struct {
-	offset int32
-	cost   float64 // T_ℓ(v²)
+	*lift
+	cost float64 // T_ℓ(v²)
 }
 
 func newBudget(k *field.Field, t *table, ell exact.Int, n int) *budget {
@@ -112,9 +112,9 @@ func (b *budget) listOptions(w []int64) bool {
 		for m, row := range b.perUnit {
 			b.sigma[m] = dot(row, x)
 		}
-		e, cell := entry{at: at, first: len(b.options), tau: math.Inf(1)}, b.cell(x, b.scales)
-		for y := b.start[cell]; y < b.start[cell+1]; y++ {
-			if cost, ok := b.addOption(y); ok {
+		e, lifts := entry{at: at, first: len(b.options), tau: math.Inf(1)}, b.lifts[b.cell(x, b.scales)]
+		for i := range lifts {
+			if cost, ok := b.addOption(&lifts[i]); ok {
 				e.tau = min(e.tau, cost)
 			}
 		}
@@ -130,10 +130,10 @@ func (b *budget) listOptions(w []int64) bool {
 	return true
 }
 
-// addOption keeps the lift by offset y if it lies in the box.
-func (b *budget) addOption(y int32) (cost float64, ok bool) {
+// addOption keeps the lift by y if it lies in the box.
+func (b *budget) addOption(y *lift) (cost float64, ok bool) {
 	squares := b.squares
-	for m, value := range b.values[int(y)*b.r:][:b.r] {
+	for m, value := range y.values {
 		square := (b.sigma[m] + value) * (b.sigma[m] + value)
 		if square > 1+b.margin {
 			return 0, false
@@ -167,7 +167,8 @@ options:
 				continue options
 			}
 		}
-		if e.offset = o.offset; !b.assign(ctx, w, depth+1, trace-o.cost) {
+		e.chosen = o.lift
+		if !b.assign(ctx, w, depth+1, trace-o.cost) {
 			return false
 		}
 	}
@@ -178,7 +179,7 @@ options:
 func (b *budget) checkExactly(w []int64) bool {
 	v := make([]exact.Int, len(w))
 	for _, e := range b.entries {
-		for l, y := range b.offsets[int(e.offset)*b.r:][:b.r] {
+		for l, y := range e.chosen.offset {
 			v[e.at+l] = exact.New(y).Mul(b.ell).Add(exact.New(w[e.at+l]))
 		}
 	}

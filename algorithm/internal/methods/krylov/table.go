@@ -1,7 +1,6 @@
 package krylov
 
 import (
-	"cmp"
 	"context"
 	"math"
 	"slices"
@@ -15,15 +14,19 @@ import (
 type table struct {
 	embeddings [][]float64
 	resolution []int64
-	// Cell c has the y numbered from start[c] up to start[c+1]. Each has r
-	// coordinates in offsets and r embeddings in values.
-	start   []int32
-	offsets []int64
-	values  []float64
+	lifts      [][]lift
+	// count is the number of all lifts.
+	count int
 	// tau[c] is a lower bound for Tr((x + y)²) in the box; infinite if there is no y.
 	tau []float64
 	// rounding bounds the error of σ_m(x) + σ_m(y), computed from coordinates.
 	rounding float64
+}
+
+// lift is one y, by its coordinates and its embeddings.
+type lift struct {
+	offset []int64
+	values []float64
 }
 
 // scales returns the argument of cell for residues modulo ℓ.
@@ -45,13 +48,6 @@ func (t *table) cell(w []int64, scales []float64) int64 {
 	return cell
 }
 
-// tableRow is one y of one cell.
-type tableRow struct {
-	cell   int64
-	offset []int64
-	values []float64
-}
-
 func newTable(ctx context.Context, k *field.Field, l lattice) (*table, error) {
 	embeddings, err := k.Embeddings(ctx)
 	if err != nil {
@@ -69,7 +65,7 @@ func newTable(ctx context.Context, k *field.Field, l lattice) (*table, error) {
 	for _, parts := range l.resolution {
 		cells *= parts
 	}
-	t := &table{embeddings: embeddings, resolution: l.resolution, start: make([]int32, cells+1),
+	t := &table{embeddings: embeddings, resolution: l.resolution, lifts: make([][]lift, cells),
 		tau: slices.Repeat([]float64{math.Inf(1)}, int(cells)), rounding: roundingBound(embeddings, points, l.den)}
 
 	// σ_m of a cell is within slack[m] of σ_m(x) + centre[m].
@@ -85,44 +81,30 @@ func newTable(ctx context.Context, k *field.Field, l lattice) (*table, error) {
 		slack[m] = slack[m]*(1+0x1p-20) + 2*t.rounding
 	}
 
-	var rows []tableRow
 	w, scales := make([]int64, r), t.scales(den)
 	for _, point := range points {
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
-		row := tableRow{offset: make([]int64, r), values: make([]float64, r)}
+		y := lift{make([]int64, r), make([]float64, r)}
 		for c, x := range point {
-			y, rest := x.DivMod(l.den)
-			row.offset[c], _ = y.Int64()
+			whole, rest := x.DivMod(l.den)
+			y.offset[c], _ = whole.Int64()
 			w[c], _ = rest.Int64()
 		}
 		tau, outside := 0.0, false
 		for m, sigma := range embeddings {
-			row.values[m] = dot(sigma, row.offset)
-			if least := math.Abs(dot(sigma, w)/den+row.values[m]+centre[m]) - slack[m]; least > 0 {
+			y.values[m] = dot(sigma, y.offset)
+			if least := math.Abs(dot(sigma, w)/den+y.values[m]+centre[m]) - slack[m]; least > 0 {
 				tau, outside = tau+least*least, outside || least > 1
 			}
 		}
-		if row.cell = t.cell(w, scales); !outside {
-			rows, t.tau[row.cell] = append(rows, row), min(t.tau[row.cell], tau)
+		if cell := t.cell(w, scales); !outside {
+			t.lifts[cell], t.tau[cell] = append(t.lifts[cell], y), min(t.tau[cell], tau)
+			t.count++
 		}
 	}
-	t.fill(rows)
 	return t, nil
-}
-
-func (t *table) fill(rows []tableRow) {
-	slices.SortFunc(rows, func(a, b tableRow) int {
-		return cmp.Or(cmp.Compare(a.cell, b.cell), slices.Compare(a.offset, b.offset))
-	})
-	for _, row := range rows {
-		t.start[row.cell+1]++
-		t.offsets, t.values = append(t.offsets, row.offset...), append(t.values, row.values...)
-	}
-	for c := range t.tau {
-		t.start[c+1] += t.start[c]
-	}
 }
 
 // roundingBound bounds the error in an embedding of x + y, for x in the unit cube

@@ -32,7 +32,7 @@ func TestTablesAgainstBruteForce(t *testing.T) {
 						}
 					}
 					cell := table.cell(w, table.scales(float64(ell)))
-					listed := slices.Collect(slices.Chunk(table.offsets[int(table.start[cell])*r:int(table.start[cell+1])*r], r))
+					listed := table.lifts[cell]
 					for code := range int(math.Pow(2*reach+1, float64(r))) {
 						for c := range y {
 							y[c], code = int64(code%(2*reach+1)-reach), code/(2*reach+1)
@@ -45,7 +45,7 @@ func TestTablesAgainstBruteForce(t *testing.T) {
 						if largest > 1 {
 							continue
 						}
-						if found++; table.tau[cell] > trace || !slices.ContainsFunc(listed, func(z []int64) bool { return slices.Equal(y, z) }) {
+						if found++; table.tau[cell] > trace || !slices.ContainsFunc(listed, func(z lift) bool { return slices.Equal(y, z.offset) }) {
 							t.Fatalf("%s, grid %v: %v/%d + %v has trace %v; the table has %v and %v", name, l.isGrid, w, ell, y, trace, listed, table.tau[cell])
 						}
 					}

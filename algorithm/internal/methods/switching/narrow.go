@@ -13,34 +13,19 @@ import (
 type narrower struct {
 	*problem
 	frame *frame
-	// splits marks the parent's fresh twins in the classes where that happens.
-	splits []bool
-	bytes  int
-	steps  int
-	err    error
+	bytes int
+	steps int
+	err   error
 }
 
 // narrow sets f.live from some of the parent's, and returns the bytes reserved for it.
 func (p *problem) narrow(ctx context.Context, f *frame, from []column) (int64, error) {
 	w := narrower{problem: p, frame: f}
-	for _, e := range f.column {
-		if first, end := f.parent.fresh[e.at], p.end[e.at]; e.at == first && end-first > 1 {
-			if w.splits == nil {
-				w.splits = make([]bool, p.n)
-			}
-			for i := first; i < end; i++ {
-				w.splits[i] = true
-			}
-		}
-	}
+	splits := slices.ContainsFunc(f.column, w.isSplit)
 	f.live = f.live[:0]
-	var scratch column
-	if w.splits != nil {
-		scratch = make(column, 0, p.n)
-	}
 	for _, c := range from {
-		if w.splits != nil && slices.ContainsFunc(c, w.isSplit) {
-			w.spread(ctx, scratch, c)
+		if splits && slices.ContainsFunc(c, w.isSplit) {
+			w.spread(ctx, p.dealt, c)
 		} else if p.fits(f, c) {
 			f.live = append(f.live, c)
 		}
@@ -52,7 +37,11 @@ func (p *problem) narrow(ctx context.Context, f *frame, from []column) (int64, e
 	return int64(w.bytes + shared), p.reserve(shared)
 }
 
-func (w *narrower) isSplit(e entry) bool { return w.splits[e.at] }
+// isSplit reports whether e lies on one of several fresh twins of the parent that the new column touches.
+func (w *narrower) isSplit(e entry) bool {
+	first := w.frame.parent.fresh[e.at]
+	return e.at >= first && w.frame.fresh[e.at] > first && w.end[e.at]-first > 1
+}
 
 // spread keeps the candidates that begin with done and go on with a form of rest.
 func (w *narrower) spread(ctx context.Context, done, rest column) {

@@ -32,8 +32,9 @@ type problem struct {
 	memory *search.Meter
 	cores  *pool.Pool
 
-	// product is scratch space for one element.
+	// Scratch space for one element and one column.
 	product field.Element
+	dealt   column
 }
 
 // column is ℓq for a unit vector q: its non-zero entries, by increasing coordinate.
@@ -63,7 +64,7 @@ type tuning struct {
 func tuned() tuning {
 	return tuning{
 		maxRoot:          1 << 13, // keeps residues below 2²⁶, so that products stay below 2⁵²
-		taskWays:         1 << 14, // large tasks repeat states, and small ones the top; set on T(8) and the 4-cube
+		taskWays:         1 << 15, // large tasks repeat states, and small ones the top; set on T(8) and the 4-cube
 		sharedVectors:    1e5,     // either takes about a millisecond, far more than waking the workers
 		sharedCandidates: 100,
 	}
@@ -72,7 +73,7 @@ func tuned() tuning {
 // forWorker returns the same problem with scratch space of its own.
 func (p *problem) forWorker() *problem {
 	own := *p
-	own.product = make(field.Element, p.r)
+	own.product, own.dealt = make(field.Element, p.r), make(column, 0, p.n)
 	return &own
 }
 
