@@ -74,32 +74,30 @@ func pointsInBall(k *field.Field, radius float64) float64 {
 	return math.Exp(half*math.Log(math.Pi*radius*radius) - logGamma - k.Discriminant.Log2()*math.Ln2/2)
 }
 
-// closestVectors returns a table for the ideal, and the memory to release after its use.
-func (s *solver) closestVectors(ctx context.Context, a ideal) (*table, int64, error) {
+// closestVectors returns a table for the ideal, and charges its memory to the meter.
+func (s *solver) closestVectors(ctx context.Context, a ideal, memory *search.Meter) (*table, error) {
 	const bytesPerCell, bytesPerCoordinate = 32, 96
 	k, norm := s.Field, a.norm.Float64()
 	tooLarge := func() error {
 		return fmt.Errorf("%w: Algorithm 1 cannot list the residues modulo a level of norm %v", search.ErrMemory, a.norm)
 	}
 	if a.ell.BitLen() > maxLevelBits {
-		return nil, 0, tooLarge()
+		return nil, tooLarge()
 	}
 	if k.Degree == 1 || norm > s.smallNorm {
 		if l := grid(k); l.points <= s.maxGridPoints {
-			t, err := sharedTable(ctx, k, l)
-			return t, 0, err
+			return sharedTable(ctx, k, l)
 		}
 	}
 	l := inverseIdeal(k, a)
 	if max(norm, l.points) > maxTable {
-		return nil, 0, tooLarge()
+		return nil, tooLarge()
 	}
 	bytes := int64(norm*bytesPerCell + l.points*float64(k.Degree+1)*bytesPerCoordinate)
-	if err := s.proceed(ctx, bytes); err != nil {
-		return nil, 0, err
+	if err := memory.Reserve(bytes); err != nil {
+		return nil, err
 	}
-	t, err := sharedTable(ctx, k, l)
-	return t, bytes, err
+	return sharedTable(ctx, k, l)
 }
 
 type tableKey struct {

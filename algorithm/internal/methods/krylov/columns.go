@@ -40,13 +40,12 @@ type budget struct {
 	k      *field.Field
 	r      int
 	ell    exact.Int
+	perEll float64 // 1/ℓ
 	scales []float64
 	margin float64
 	// trace is r, the budget of all embeddings together, plus the margin.
 	trace float64
-	// perUnit[m][l] is σ_m(ω_l)/ℓ.
-	perUnit [][]float64
-	found   func(field.Vector) bool
+	found func(field.Vector) bool
 
 	// The entries of W that are not zero. The others are integers of size less
 	// than 1 in every embedding, so they stay zero.
@@ -75,17 +74,12 @@ type option struct {
 
 func newBudget(k *field.Field, t *table, ell exact.Int, n int) *budget {
 	r := k.Degree
-	b := &budget{table: t, k: k, r: r, ell: ell, scales: t.scales(ell.Float64()), sigma: make([]float64, r),
-		margin: 8 * float64(n*r) * t.rounding * (1 + t.rounding)}
-	b.trace, b.left = float64(r)+b.margin, slices.Repeat([]float64{1 + b.margin}, (n+1)*r)
-	for _, row := range t.embeddings {
-		scaled := make([]float64, r)
-		for l, value := range row {
-			scaled[l] = value / ell.Float64()
-		}
-		b.perUnit = append(b.perUnit, scaled)
+	margin := 8 * float64(n*r) * t.rounding * (1 + t.rounding)
+	return &budget{
+		table: t, k: k, r: r, ell: ell, perEll: 1 / ell.Float64(), scales: t.scales(ell.Float64()),
+		margin: margin, trace: float64(r) + margin,
+		left: slices.Repeat([]float64{1 + margin}, (n+1)*r), sigma: make([]float64, r),
 	}
-	return b
 }
 
 // withinTraceBound tests Σ τ_ℓ(wᵢ) ≤ r by the table's lower bounds alone.
@@ -109,8 +103,8 @@ func (b *budget) listOptions(w []int64) bool {
 		if slices.Max(x) == 0 {
 			continue
 		}
-		for m, row := range b.perUnit {
-			b.sigma[m] = dot(row, x)
+		for m, row := range b.embeddings {
+			b.sigma[m] = dot(row, x) * b.perEll
 		}
 		e, lifts := entry{at: at, first: len(b.options), tau: math.Inf(1)}, b.lifts[b.cell(x, b.scales)]
 		for i := range lifts {

@@ -23,7 +23,7 @@ func liftsOf(t *testing.T, ell int64, residues ...[]int64) []string {
 	t.Helper()
 	k := field.Rationals()
 	s := newSolver(&search.Problem{Field: k, X: k.NewMatrix(len(residues[0]))}, tuned())
-	closest, _, err := s.closestVectors(t.Context(), ideal{ell: exact.New(ell), norm: exact.New(ell)})
+	closest, err := s.closestVectors(t.Context(), ideal{ell: exact.New(ell), norm: exact.New(ell)}, nil)
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -56,8 +56,9 @@ func (s *solver) algorithm1(ctx context.Context, frames *frames) error {
 
 // searchIdeal adds to frames the columns whose level is the given ideal.
 func (s *solver) searchIdeal(ctx context.Context, ideal ideal, frames *frames) error {
-	closest, bytes, err := s.closestVectors(ctx, ideal)
-	defer s.memory.Release(bytes)
+	memory := s.memory.Account()
+	defer memory.Close()
+	closest, err := s.closestVectors(ctx, ideal, memory)
 	if err != nil {
 		return err
 	}

@@ -79,19 +79,15 @@ func (f *Factorization) factorRest(ctx context.Context, hints []exact.Int, all b
 		pieces = append(pieces, exact.GCD(hint, f.Rest))
 	}
 	for _, piece := range coprimeBase(pieces) {
-		primes, err := primesOf(ctx, piece, all)
-		if err != nil {
+		if err := f.takeOutPrimesOf(ctx, piece, all); err != nil {
 			return err
-		}
-		for _, p := range primes {
-			f.takeOut(exact.FromBig(p))
 		}
 	}
 	return nil
 }
 
-// primesOf returns the primes of n, or none if that is beyond the effort.
-func primesOf(ctx context.Context, n exact.Int, all bool) (primes []*big.Int, err error) {
+// takeOutPrimesOf does nothing if n is beyond the effort.
+func (f *Factorization) takeOutPrimesOf(ctx context.Context, n exact.Int, all bool) error {
 	ours := !arithmetic.UsesPARI(ctx)
 	switch {
 	case n.BitLen() <= easyBits:
@@ -100,21 +96,21 @@ func primesOf(ctx context.Context, n exact.Int, all bool) (primes []*big.Int, er
 	default:
 		root, err := pari.LowestRoot(ctx, n.Big())
 		if err != nil {
-			return nil, err
+			return err
 		}
 		n = exact.FromBig(root)
 	}
 	switch bits := n.BitLen(); {
 	case ours && bits <= 64 && word.IsPrime(n.Limb(0)):
-		return []*big.Int{n.Big()}, nil
+		f.takeOut(n)
 	case all || bits <= easyBits || bits <= provableBits && isProbablePrime(n.Big()):
 		powers, err := pari.FactorInteger(ctx, n.Big())
 		for _, power := range powers {
-			primes = append(primes, power.Prime)
+			f.takeOut(exact.FromBig(power.Prime))
 		}
-		return primes, err
+		return err
 	}
-	return nil, nil
+	return nil
 }
 
 // isProbablePrime is the test of Baillie, Pomerance, Selfridge and Wagstaff, for an odd n of up to
