@@ -47,6 +47,17 @@ func (l *Limits) DeclareMemory(cmd *cobra.Command) {
 // more workers get more ballast. Its pages are never touched.
 var ballast []byte
 
+// prepareHeap sets the ballast, and leaves free for the first allocations a stretch that asks for
+// huge pages. Faults on small ones take a quarter of the time of a short run.
+func prepareHeap(size int64) {
+	usual := debug.SetGCPercent(-1)
+	first := make([]byte, min(size, 8<<20))
+	ballast = make([]byte, size)
+	preferHugePages(first)
+	runtime.GC()
+	debug.SetGCPercent(usual)
+}
+
 // workerMemory is the least that a worker needs: its PARI process takes 25 MB before any work.
 const workerMemory = 48 << 20
 
@@ -63,7 +74,7 @@ func (l *Limits) Claim() {
 		runtime.GOMAXPROCS(l.Jobs)
 	}
 	if os.Getenv("GOGC") == "" {
-		ballast = make([]byte, min(int64(8+40*(l.Jobs-1))<<20, 112<<20, int64(l.Memory)/16))
+		prepareHeap(min(int64(8+40*(l.Jobs-1))<<20, 112<<20, int64(l.Memory)/16))
 	}
 	if os.Getenv("GOMEMLIMIT") == "" {
 		// A quarter is left to PARI. Below 32 MB the collector would only thrash.
