@@ -22,7 +22,7 @@ import (
 // salvageTime is how long a stopped search may take to make frames of what it has.
 const salvageTime = 200 * time.Millisecond
 
-// Search is the lattice method, a search.Method. Most small problems over Q need no descent.
+// Search is the lattice method, a search.Method. Most small problems need no descent.
 func Search(ctx context.Context, problem *search.Problem) (search.Outcome, error) {
 	if conjugators := neighbours.Try(ctx, problem); conjugators != nil {
 		return search.Outcome{Conjugators: conjugators}, nil

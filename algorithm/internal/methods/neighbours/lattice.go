@@ -1,6 +1,7 @@
 package neighbours
 
 import (
+	"math/bits"
 	"slices"
 
 	"github.com/cospec/cospec/algorithm/internal/arithmetic/word"
@@ -8,9 +9,10 @@ import (
 )
 
 // A vector has its entries in [0, modulus), or in [0, den²) once it is glued.
-type vector [maxSize]int64
+type vector [maxRank]int64
 
-type matrix [maxSize]vector
+// A matrix of an operator holds the images of the standard basis.
+type matrix [maxRank]vector
 
 // lattice is rows/den. Row i ends with a positive entry in column i.
 type lattice struct {
@@ -18,43 +20,66 @@ type lattice struct {
 	den  int64
 }
 
-// latticeSet is a list of lattices in Hermite's normal form.
-type latticeSet struct {
-	all    []lattice
-	hashes []int64
+func (l *lattice) set(other *lattice, rank int) {
+	l.den = other.den
+	copy(l.rows[:rank], other.rows[:rank])
 }
 
-func (s *latticeSet) clear() { s.all, s.hashes = s.all[:0], s.hashes[:0] }
+// latticeSet is a list of lattices in Hermite's normal form. Each is packed as its rows and its denominator.
+type latticeSet struct {
+	rank, size     int
+	packed, hashes []int64
+}
+
+func (s *latticeSet) reset(rank int) {
+	*s = latticeSet{rank, rank*(rank+1)/2 + 1, s.packed[:0], s.hashes[:0]}
+}
+
+func (s *latticeSet) len() int { return len(s.hashes) }
+
+func (s *latticeSet) at(i int) []int64 { return s.packed[i*s.size:][:s.size] }
 
 // add appends l, unless it is in the list from the given index on.
-func (s *latticeSet) add(l *lattice, n, from int) (isNew bool) {
-	var hash int64
-	for i := range n {
-		for _, x := range l.rows[i][:i+1] {
-			hash = hash*1000003 + x
-		}
+func (s *latticeSet) add(l *lattice, from int) (isNew bool) {
+	for i := range s.rank {
+		s.packed = append(s.packed, l.rows[i][:i+1]...)
 	}
-	for i := from; i < len(s.hashes); i++ {
-		if s.hashes[i] == hash && s.all[i] == *l {
+	s.packed = append(s.packed, l.den)
+	var hash int64
+	for _, x := range s.at(s.len()) {
+		hash = hash*1000003 + x
+	}
+	for i := from; i < s.len(); i++ {
+		if s.hashes[i] == hash && slices.Equal(s.at(i), s.at(s.len())) {
+			s.packed = s.packed[:s.len()*s.size]
 			return false
 		}
 	}
-	s.all, s.hashes = append(s.all, *l), append(s.hashes, hash)
+	s.hashes = append(s.hashes, hash)
 	return true
 }
 
-// local is the arithmetic at a prime p. Its lattices lie between den·Zⁿ and Zⁿ/den, for a power
+func (s *latticeSet) unpack(l *lattice, index int) {
+	packed := s.at(index)
+	for i := range s.rank {
+		l.rows[i] = vector{}
+		packed = packed[copy(l.rows[i][:i+1], packed):]
+	}
+	l.den = packed[0]
+}
+
+// local is the arithmetic at a prime p. Its lattices lie between den·O_Kⁿ and O_Kⁿ/den, for a power
 // den of p. A vector is held as its multiple by den, modulo p²·den², which fixes products modulo p².
 type local struct {
-	n                       int
+	order
 	p, den, square, modulus int64
 }
 
-// maxModulus keeps a sum of maxSize + 1 products of residues within a word.
+// maxModulus keeps a sum of 31 products of residues within a word.
 const maxModulus = 1 << 29
 
 // newLocal takes the greatest den that fits, and reports whether any does.
-func newLocal(n int, prime exact.Int) (_ local, fits bool) {
+func newLocal(o order, prime exact.Int) (_ local, fits bool) {
 	if prime.BitLen() > 8 {
 		return local{}, false
 	}
@@ -63,8 +88,10 @@ func newLocal(n int, prime exact.Int) (_ local, fits bool) {
 	for den*den*p*p*p*p <= maxModulus {
 		den *= p
 	}
-	return local{n, p, den, den * den, den * den * p * p}, den > 1
+	return local{o, p, den, den * den, den * den * p * p}, den > 1
 }
+
+func residue(x, m int64) int64 { return (x%m + m) % m }
 
 // remainder is x % m for x ≥ 0. Most sites lie above 2.
 func remainder(x, m int64) int64 {
@@ -83,6 +110,40 @@ func (a *local) addMul(dst *vector, c int64, src []int64) {
 	}
 }
 
+// combine returns Σ v[i]·rows[i]. Most entries of a Hermite form are zero.
+func (a *local) combine(v []int64, rows *matrix) (sum vector) {
+	entries := sum[:a.rank]
+	for i, c := range v {
+		if c != 0 {
+			for j, x := range rows[i][:len(entries)] {
+				entries[j] += c * x
+			}
+		}
+	}
+	for j, x := range entries {
+		entries[j] = remainder(x, a.modulus)
+	}
+	return sum
+}
+
+// functional returns B(·, v). The form B is ⟨·, ·⟩ over Q, and else its coefficient of ω. Then
+// X and ω are self-adjoint, and a lattice over O_K has the same dual for both forms.
+func (a *local) functional(v vector) vector {
+	if a.degree == 2 {
+		t := residue(a.t, a.modulus)
+		for i := 0; i < a.rank; i += 2 {
+			v[i], v[i+1] = v[i+1], remainder(v[i]+t*v[i+1], a.modulus)
+		}
+	}
+	return v
+}
+
+// product returns the value of a functional modulo p², on a vector of the same integral lattice.
+// Only the start of u need be given.
+func (a *local) product(u []int64, functional *vector) int64 {
+	return a.unscaled(remainder(dot(u, functional), a.modulus))
+}
+
 func dot(u []int64, v *vector) (sum int64) {
 	for i, x := range u {
 		sum += x * v[i]
@@ -90,26 +151,21 @@ func dot(u []int64, v *vector) (sum int64) {
 	return sum
 }
 
-// product returns ⟨u, v⟩ modulo p², for vectors of one integral lattice. Only the start of u need be given.
-func (a *local) product(u []int64, v *vector) int64 {
-	return int64(uint32(remainder(dot(u, v), a.modulus)) / uint32(a.square))
-}
-
-// apply multiplies a symmetric matrix with a vector, of which only the start need be given.
-func (a *local) apply(m *matrix, v []int64) (image vector) {
-	for i := range a.n {
-		image[i] = remainder(dot(v, &m[i]), a.modulus)
+// unscaled divides a residue by den².
+func (a *local) unscaled(x int64) int64 {
+	if a.p == 2 {
+		return x >> bits.TrailingZeros64(uint64(a.square))
 	}
-	return image
+	return int64(uint32(x) / uint32(a.square))
 }
 
-// impose keeps the vectors of l whose product with v is a multiple of p. It returns one that
-// it has dropped, with that product, which is 0 if there is none.
-func (a *local) impose(l *lattice, v *vector) (dropped vector, product int64) {
+// impose keeps the vectors of l on which a functional is a multiple of p. It returns one that
+// it has dropped, with its value, which is 0 if there is none.
+func (a *local) impose(l *lattice, functional *vector) (dropped vector, product int64) {
 	var first int
 	var inverse int64
-	for i := range a.n {
-		switch c := remainder(a.product(l.rows[i][:i+1], v), a.p); {
+	for i := range a.rank {
+		switch c := remainder(a.product(l.rows[i][:i+1], functional), a.p); {
 		case c == 0:
 		case product == 0:
 			first, dropped, product, inverse = i, l.rows[i], c, a.inverse(c)
@@ -125,7 +181,7 @@ func (a *local) impose(l *lattice, v *vector) (dropped vector, product int64) {
 
 // insert adds to l a vector v outside it, for which p·v is inside.
 func (a *local) insert(l *lattice, v vector) {
-	for i := range slices.Backward(v[:a.n]) {
+	for i := range slices.Backward(v[:a.rank]) {
 		row := &l.rows[i]
 		if rest := v[i] % row[i]; rest != 0 {
 			// The entry is a unit times row[i]/p, modulo row[i].
@@ -142,7 +198,7 @@ func (a *local) insert(l *lattice, v vector) {
 
 // normalize makes each entry less than the diagonal entry of its column.
 func (a *local) normalize(l *lattice) {
-	for i := 1; i < a.n; i++ {
+	for i := 1; i < a.rank; i++ {
 		for j := i - 1; j >= 0; j-- {
 			if x, pivot := l.rows[i][j], l.rows[j][j]; x >= pivot {
 				a.addMul(&l.rows[i], a.modulus-x/pivot, l.rows[j][:j+1])
@@ -151,20 +207,17 @@ func (a *local) normalize(l *lattice) {
 	}
 }
 
-// lowestTerms takes the common powers of p out of the rows and den.
-func (a *local) lowestTerms(l *lattice) {
-	common := l.den
-	for i := range a.n {
-		for _, x := range l.rows[i][:i+1] {
-			for remainder(x, common) != 0 {
-				common /= a.p
-			}
+// lowestTerms takes the common powers of p out of a packed lattice.
+func (a *local) lowestTerms(packed []int64) {
+	common := a.den
+	for _, x := range packed {
+		for x != 0 && remainder(x, common) != 0 {
+			common /= a.p
 		}
 	}
-	l.den /= common
-	for i := range a.n {
-		for j, x := range l.rows[i][:i+1] {
-			l.rows[i][j] = int64(uint32(x) / uint32(common))
+	for i, x := range packed {
+		if x != 0 {
+			packed[i] = x / common
 		}
 	}
 }

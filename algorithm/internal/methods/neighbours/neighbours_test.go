@@ -2,6 +2,7 @@ package neighbours_test
 
 import (
 	"context"
+	"fmt"
 	"math/rand/v2"
 	"slices"
 	"testing"
@@ -21,8 +22,7 @@ import (
 )
 
 // problemFor returns nil for a repeated eigenvalue.
-func problemFor(ctx context.Context, rows [][]int64) *search.Problem {
-	k := field.Rationals()
+func problemFor(ctx context.Context, k *field.Field, rows [][]int64) *search.Problem {
 	p := &search.Problem{Field: k, X: fixture.Matrix(k, rows)}
 	if p.Phi = testkit.Must(spectrum.Charpoly(ctx, k, p.X)); !testkit.Must(spectrum.IsSquareFree(ctx, k, p.Phi)) {
 		return nil
@@ -35,9 +35,9 @@ func byDescent(ctx context.Context, p *search.Problem) []*field.Matrix {
 	return testkit.Must(lattice.SearchWith(ctx, p, planner.Default())).Conjugators
 }
 
-func keys(conjugators []*field.Matrix) (all []string) {
+func keys(k *field.Field, conjugators []*field.Matrix) (all []string) {
 	for _, q := range conjugators {
-		q = classes.Arrange(field.Rationals(), q)
+		q = classes.Arrange(k, q)
 		all = append(all, string(q.Den.Append(exact.AppendKey(nil, q.Num))))
 	}
 	slices.Sort(all)
@@ -58,29 +58,38 @@ func perturbed(random *rand.Rand, half int, factor int64) [][]int64 {
 	return rows
 }
 
+// A family draws matrices of size up to n.
 var families = []struct {
 	name  string
 	count int
-	draw  func(*rand.Rand) [][]int64
+	draw  func(r *rand.Rand, n int) [][]int64
 }{
-	{"small entries", 300, func(r *rand.Rand) [][]int64 { return testkit.Symmetric(r, 1+r.IntN(11), -2, 2) }},
-	{"uniform", 300, func(r *rand.Rand) [][]int64 { return testkit.Symmetric(r, 2+r.IntN(10), -100, 100) }},
-	{"huge entries", 30, func(r *rand.Rand) [][]int64 { return testkit.Symmetric(r, 2+r.IntN(5), -1<<61, 1<<61) }},
-	{"graphs", 150, func(r *rand.Rand) [][]int64 { return testkit.Graph(r, 7+r.IntN(5)) }},
-	{"repeated modulo 2", 60, func(r *rand.Rand) [][]int64 { return perturbed(r, 1+r.IntN(3), 2<<r.IntN(2)) }},
-	{"repeated modulo 3", 60, func(r *rand.Rand) [][]int64 { return perturbed(r, 1+r.IntN(4), 3+6*r.Int64N(2)) }},
-	{"repeated modulo more", 60, func(r *rand.Rand) [][]int64 {
+	{"small entries", 30, func(r *rand.Rand, n int) [][]int64 { return testkit.Symmetric(r, 1+r.IntN(n), -2, 2) }},
+	{"uniform", 30, func(r *rand.Rand, n int) [][]int64 { return testkit.Symmetric(r, 1+r.IntN(n), -100, 100) }},
+	{"huge entries", 5, func(r *rand.Rand, _ int) [][]int64 { return testkit.Symmetric(r, 2+r.IntN(3), -1<<61, 1<<61) }},
+	{"graphs", 10, func(r *rand.Rand, n int) [][]int64 { return testkit.Graph(r, 5+r.IntN(n/2)) }},
+	{"repeated modulo 2", 10, func(r *rand.Rand, n int) [][]int64 { return perturbed(r, 1+r.IntN(2+n/24), 2<<r.IntN(2)) }},
+	{"repeated modulo 3", 10, func(r *rand.Rand, n int) [][]int64 { return perturbed(r, 1+r.IntN(n/6), 3+6*r.Int64N(2)) }},
+	{"repeated modulo more", 10, func(r *rand.Rand, _ int) [][]int64 {
 		return perturbed(r, 1+r.IntN(2), []int64{5, 7, 13, 25, 29, 64, 125, 149, 841}[r.IntN(9)])
 	}},
 }
 
+// In these fields 2, 3 and 5 are each split, inert and ramified. The last has the largest discriminant allowed.
+var radicands = []int64{2, 3, 5, 7, 13, 17, 19, 4093}
+
 func TestTheWalkAgreesWithTheDescent(t *testing.T) {
+	fields := slices.Repeat([]*field.Field{field.Rationals()}, 4)
+	for _, d := range radicands {
+		fields = append(fields, fixture.Field(t, -d, 0, 1))
+	}
 	for _, family := range families {
 		t.Run(family.name, func(t *testing.T) {
 			random, asked, answered := testkit.Random(1), 0, 0
-			for range family.count * testkit.Effort() {
-				rows := family.draw(random)
-				p := problemFor(t.Context(), rows)
+			for i := range family.count * len(fields) * testkit.Effort() {
+				k := fields[i%len(fields)]
+				rows := family.draw(random, 24/k.Degree)
+				p := problemFor(t.Context(), k, rows)
 				if p == nil {
 					continue
 				}
@@ -90,13 +99,13 @@ func TestTheWalkAgreesWithTheDescent(t *testing.T) {
 					continue
 				}
 				answered++
-				got := keys(found)
-				if want := keys(byDescent(t.Context(), p)); !slices.Equal(got, want) {
-					t.Fatalf("%v: %d conjugators, want %d", rows, len(got), len(want))
+				got := keys(k, found)
+				if want := keys(k, byDescent(t.Context(), p)); !slices.Equal(got, want) {
+					t.Fatalf("%v over %v: %d conjugators, want %d", rows, k.Polynomial, len(got), len(want))
 				}
 				// Wherever the budget ends, the answer is whole or missing.
-				if cut := neighbours.Within(p, random.IntN(200)); cut != nil && !slices.Equal(keys(cut), got) {
-					t.Fatalf("%v: %d conjugators on a small budget, want %d", rows, len(cut), len(got))
+				if cut := neighbours.Within(p, random.IntN(400)); cut != nil && !slices.Equal(keys(k, cut), got) {
+					t.Fatalf("%v over %v: %d conjugators on a small budget, want %d", rows, k.Polynomial, len(cut), len(got))
 				}
 			}
 			if 2*answered < asked {
@@ -108,7 +117,7 @@ func TestTheWalkAgreesWithTheDescent(t *testing.T) {
 
 func TestWhatIsLeftToTheDescent(t *testing.T) {
 	// The reflection with rows (3, 4)/5 and (4, −3)/5 conjugates this matrix.
-	p := problemFor(t.Context(), [][]int64{{25, 0}, {0, 0}})
+	p := problemFor(t.Context(), field.Rationals(), [][]int64{{25, 0}, {0, 0}})
 	if found := neighbours.Try(t.Context(), p); len(found) != 3 {
 		t.Fatalf("%d conjugators, want the identity and those of 3 + 4i and 3 − 4i", len(found))
 	}
@@ -129,25 +138,38 @@ func TestWhatIsLeftToTheDescent(t *testing.T) {
 	}
 }
 
-// BenchmarkSearch times both ways on the problems that the walk answers within a large budget.
+// BenchmarkSearch times the lattice method with and without the walk, on the same problems.
 func BenchmarkSearch(b *testing.B) {
-	const steps = 1 << 18
-	for _, family := range families {
-		var problems []*search.Problem
-		for random := testkit.Random(1); len(problems) < 100; {
-			if p := problemFor(b.Context(), family.draw(random)); p != nil && neighbours.Within(p, steps) != nil {
-				problems = append(problems, p)
-			}
+	for _, c := range []struct {
+		radicand int64
+		sizes    []int
+	}{{1, []int{5, 10, 16, 24}}, {2, []int{4, 8, 12}}, {17, []int{4, 8, 12}}} {
+		k := field.Rationals()
+		if c.radicand > 1 {
+			k = fixture.Field(b, -c.radicand, 0, 1)
 		}
-		for name, method := range map[string]func(*search.Problem){
-			"walk":    func(p *search.Problem) { neighbours.Within(p, steps) },
-			"descent": func(p *search.Problem) { byDescent(b.Context(), p) },
-		} {
-			b.Run(family.name+"/"+name, func(b *testing.B) {
-				for i := 0; b.Loop(); i++ {
-					method(problems[i%len(problems)])
+		for _, n := range c.sizes {
+			for _, kind := range []string{"uniform", "graph"} {
+				var problems []*search.Problem
+				for random := testkit.Random(1); len(problems) < 100; {
+					rows := testkit.Symmetric(random, n, -100, 100)
+					if kind == "graph" {
+						rows = testkit.Graph(random, n)
+					}
+					if p := problemFor(b.Context(), k, rows); p != nil {
+						problems = append(problems, p)
+					}
 				}
-			})
+				run := func(name string, method func(*search.Problem)) {
+					b.Run(fmt.Sprintf("sqrt%d/%s-%d/%s", c.radicand, kind, n, name), func(b *testing.B) {
+						for i := 0; b.Loop(); i++ {
+							method(problems[i%len(problems)])
+						}
+					})
+				}
+				run("walk", func(p *search.Problem) { testkit.Must(lattice.Search(b.Context(), p)) })
+				run("descent", func(p *search.Problem) { byDescent(b.Context(), p) })
+			}
 		}
 	}
 }
