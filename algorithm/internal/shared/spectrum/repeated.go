@@ -7,7 +7,6 @@ import (
 
 	"github.com/cospec/cospec/algorithm/internal/arithmetic/dvr"
 	"github.com/cospec/cospec/algorithm/internal/arithmetic/field"
-	"github.com/cospec/cospec/algorithm/internal/arithmetic/lanes"
 	"github.com/cospec/cospec/algorithm/internal/arithmetic/poly"
 	"github.com/cospec/cospec/internal/exact"
 )
@@ -53,16 +52,13 @@ func RepeatedFactor(ctx context.Context, k *field.Field, phi []field.Element) ([
 	return overField(k, repeated), nil
 }
 
-var (
-	// Any prime would do for these two. A large one seldom divides Δ by chance.
-	probe      = lanes.NewModuli([]uint64{lanes.PrimeLimit - 5})
-	largeField = dvr.Integers(exact.New(1<<61-1), 1)
-)
+// largeField could be any. A large prime seldom divides Δ by chance.
+var largeField = dvr.Integers(exact.New(1<<61-1), 1)
 
 // squareFree lifts the decomposition modulo one prime. Monic polynomials that are square-free
 // and coprime there are so over Q, so the lift is right if its product is φ.
 func (own) squareFree(ctx context.Context, phi []exact.Int) ([]Power, error) {
-	if resultantTask(phi, poly.Derivative(poly.Z, phi))()(probe).Num[0][0] != 0 {
+	if isPlainlySquareFree(phi) {
 		return []Power{{phi, 1}}, nil
 	}
 	k := largeField
