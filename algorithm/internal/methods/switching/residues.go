@@ -110,14 +110,16 @@ func (p *problem) annihilates(c column, v []int64) bool {
 	return true
 }
 
-// hasIntegralMoment reports whether cᵀ·power·c is zero in the ring. It overwrites the scratch
+// hasIntegralMoment reports whether cᵀ·power·c is zero in the ring. It may overwrite the scratch
 // vector at the coordinates of c.
 func (p *problem) hasIntegralMoment(c column, power, scratch []int64) bool {
-	if p.r == 1 { // a third quicker, in the innermost loop of a large listing
-		for _, e := range c {
-			scratch[e.at] = dotOverQ(c, p.row(power, e.at)) % p.modulus
+	if p.r == 1 { // this is the innermost loop of a large listing, so it uses the symmetry
+		var sum int64
+		for i, e := range c {
+			a, row := rationalValue(e.value), p.row(power, e.at)
+			sum += a * ((2*dotOverQ(c[:i], row) + a*row[e.at]) % p.modulus)
 		}
-		return dotOverQ(c, scratch)%p.modulus == 0
+		return sum%p.modulus == 0
 	}
 	for _, e := range c {
 		for l := range p.r {
