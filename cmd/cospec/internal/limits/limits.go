@@ -47,15 +47,14 @@ func (l *Limits) DeclareMemory(cmd *cobra.Command) {
 // more workers get more ballast. Its pages are never touched.
 var ballast []byte
 
-// prepareHeap sets the ballast, and leaves free for the first allocations a stretch that asks for
-// huge pages. Faults on small ones take a quarter of the time of a short run.
+// prepareHeap sets the ballast. Page faults and a first collection would take a third of a short
+// run, so that collection waits for 16 MB, and the heap asks for huge pages. Go maps its heap
+// 4 MB at a time: a ballast that just spills over leaves that much mapped and free behind it.
 func prepareHeap(size int64) {
-	usual := debug.SetGCPercent(-1)
-	first := make([]byte, min(size, 8<<20))
-	ballast = make([]byte, size)
-	preferHugePages(first)
-	runtime.GC()
-	debug.SetGCPercent(usual)
+	usual := debug.SetGCPercent(400)
+	runtime.AddCleanup(new([4]uintptr), func(percent int) { debug.SetGCPercent(percent) }, usual)
+	ballast = make([]byte, size+1)
+	preferHugePages(&ballast[0], uintptr(size)+8<<20)
 }
 
 // workerMemory is the least that a worker needs: its PARI process takes 25 MB before any work.

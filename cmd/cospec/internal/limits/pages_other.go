@@ -2,4 +2,4 @@
 
 package limits
 
-func preferHugePages([]byte) {}
+func preferHugePages(*byte, uintptr) {}
