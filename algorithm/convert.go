@@ -95,10 +95,7 @@ func (f *Field) fromInner(m *field.Matrix) *Matrix {
 	if k.Degree == 1 {
 		return &Matrix{n: m.N, terms: 1, num: m.Num, den: m.Den}
 	}
-	out := &Matrix{n: m.N, terms: k.Degree, num: make([]exact.Int, 0, len(m.Num))}
-	for a := range slices.Chunk(m.Num, k.Degree) {
-		out.num = append(out.num, k.ToPowers(a)...)
-	}
+	out := &Matrix{n: m.N, terms: k.Degree, num: k.ToPowers(m.Num)}
 	out.den = exact.LowestTerms(out.num, m.Den.Mul(k.PowerDen))
 	return out
 }

@@ -1,6 +1,7 @@
 package neighbours
 
 import (
+	"math"
 	"math/bits"
 	"slices"
 
@@ -73,6 +74,8 @@ func (s *latticeSet) unpack(l *lattice, index int) {
 type local struct {
 	order
 	p, den, square, modulus int64
+	// reciprocal is 2⁶⁴/modulus, less at most 1.
+	reciprocal uint64
 }
 
 // maxModulus keeps a sum of 31 products of residues within a word.
@@ -88,7 +91,8 @@ func newLocal(o order, prime exact.Int) (_ local, fits bool) {
 	for den*den*p*p*p*p <= maxModulus {
 		den *= p
 	}
-	return local{o, p, den, den * den, den * den * p * p}, den > 1
+	modulus := den * den * p * p
+	return local{o, p, den, den * den, modulus, math.MaxUint64 / uint64(modulus)}, den > 1
 }
 
 func residue(x, m int64) int64 { return (x%m + m) % m }
@@ -101,12 +105,19 @@ func remainder(x, m int64) int64 {
 	return x % m
 }
 
+// reduce is x % modulus for x ≥ 0. The quotient that it finds is short by at most 1.
+func (a *local) reduce(x int64) int64 {
+	quotient, _ := bits.Mul64(uint64(x), a.reciprocal)
+	x -= (int64(quotient) + 1) * a.modulus
+	return x + x>>63&a.modulus
+}
+
 func (a *local) inverse(x int64) int64 { return int64(word.Inverse(uint64(x), uint64(a.p))) }
 
 // addMul adds c·src to dst, for a residue c.
 func (a *local) addMul(dst *vector, c int64, src []int64) {
 	for i, x := range src {
-		dst[i] = remainder(dst[i]+c*x, a.modulus)
+		dst[i] = a.reduce(dst[i]+c*x)
 	}
 }
 
@@ -121,7 +132,7 @@ func (a *local) combine(v []int64, rows *matrix) (sum vector) {
 		}
 	}
 	for j, x := range entries {
-		entries[j] = remainder(x, a.modulus)
+		entries[j] = a.reduce(x)
 	}
 	return sum
 }
@@ -132,7 +143,7 @@ func (a *local) functional(v vector) vector {
 	if a.degree == 2 {
 		t := residue(a.t, a.modulus)
 		for i := 0; i < a.rank; i += 2 {
-			v[i], v[i+1] = v[i+1], remainder(v[i]+t*v[i+1], a.modulus)
+			v[i], v[i+1] = v[i+1], a.reduce(v[i]+t*v[i+1])
 		}
 	}
 	return v
@@ -141,7 +152,7 @@ func (a *local) functional(v vector) vector {
 // product returns the value of a functional modulo p², on a vector of the same integral lattice.
 // Only the start of u need be given.
 func (a *local) product(u []int64, functional *vector) int64 {
-	return a.unscaled(remainder(dot(u, functional), a.modulus))
+	return a.unscaled(a.reduce(dot(u, functional)))
 }
 
 func dot(u []int64, v *vector) (sum int64) {
@@ -170,7 +181,7 @@ func (a *local) impose(l *lattice, functional *vector) (dropped vector, product 
 		case product == 0:
 			first, dropped, product, inverse = i, l.rows[i], c, a.inverse(c)
 			for j, x := range dropped[:i+1] {
-				l.rows[i][j] = remainder(x*a.p, a.modulus)
+				l.rows[i][j] = a.reduce(x*a.p)
 			}
 		default:
 			a.addMul(&l.rows[i], remainder((a.p-c)*inverse, a.p), dropped[:first+1])

@@ -107,7 +107,7 @@ func (w *walk) visit(g, h *polynomial) {
 // evaluate returns the image of a standard basis vector under g(X).
 func (w *walk) evaluate(g *polynomial, i int) (image vector) {
 	for j, c := range slices.Backward(g.c[:g.degree+1]) {
-		if image[i] = remainder(image[i]+c, w.modulus); j > 0 {
+		if image[i] = w.reduce(image[i]+c); j > 0 {
 			image = w.combine(image[:w.rank], &w.x)
 		}
 	}

@@ -40,20 +40,19 @@ func Arrange(k *field.Field, q *field.Matrix) *field.Matrix {
 func newBlock(k *field.Field, q *field.Matrix) (block, error) {
 	n, r := q.N, q.R
 	b := block{den: q.Den}
-	// Each column's number of non-zero coordinates, and where the last is in q.Num.
+	// Each column's number of non-zero entries, and the row of the last.
 	room := make([]int, 4*n)
 	count, last, mixed := room[:n], room[n:2*n], room[2*n:2*n]
 	for i := range n {
-		for at, c := range q.Row(i) {
-			if !c.IsZero() {
-				count[at/r]++
-				last[at/r] = i*n*r + at
+		for j := range n {
+			if !exact.IsZero(q.At(i, j)) {
+				count[j], last[j] = count[j]+1, i
 			}
 		}
 	}
 	covered := make([]bool, n)
-	for j, at := range last {
-		if row := at / (n * r); count[j] == 1 && at%r == 0 && !covered[row] && q.Num[at].Abs().Equal(q.Den) {
+	for j, row := range last {
+		if entry := q.At(row, j); count[j] == 1 && !covered[row] && field.IsRational(entry) && entry[0].Abs().Equal(q.Den) {
 			covered[row] = true
 		} else {
 			mixed = append(mixed, j)
@@ -84,11 +83,14 @@ func newColumn(k *field.Field, num []exact.Int) column {
 	if k.Degree > 1 {
 		c.powers = k.ToPowers(num)
 	}
-	sign := exact.LeadingSign(sum(c.powers, k.Degree))
+	sign := 0
+	for l := 0; l < k.Degree && sign == 0; l++ {
+		sign = sum(c.powers[l:], k.Degree).Sign()
+	}
 	if sign < 0 || sign == 0 && exact.LeadingSign(c.powers) < 0 {
-		negate(c.num)
+		exact.Negate(c.num)
 		if k.Degree > 1 {
-			negate(c.powers)
+			exact.Negate(c.powers)
 		}
 	}
 	return c
@@ -127,8 +129,10 @@ func (b block) matrix(k *field.Field, n int) *field.Matrix {
 
 func (b block) fixesOnes(r int) bool {
 	for _, c := range b.columns {
-		if s := sum(c.num, r); !field.IsRational(s) || !s[0].Equal(b.den) {
-			return false
+		for l, want := 0, b.den; l < r; l, want = l+1, (exact.Int{}) {
+			if !sum(c.num[l:], r).Equal(want) {
+				return false
+			}
 		}
 	}
 	return true
@@ -138,32 +142,28 @@ func (b block) fixesOnes(r int) bool {
 // integral. A block of size s costs O(s²n) products.
 func (b block) conjugate(ctx context.Context, k *field.Field, x *field.Matrix) (*field.Matrix, error) {
 	size, r := len(b.rows), k.Degree
-	// Row c of images is column c of XQ.
-	images := exact.Rows(size, x.N*r)
-	// Row l of pairs interleaves row l of the blocks of Q and of XQ.
-	pairs := exact.Rows(size, 2*size*r)
-	for c, image := range images {
-		if err := ctx.Err(); err != nil {
-			return nil, err
-		}
-		for l, i := range b.rows {
-			k.AddScaled(image, b.columns[c].num[l*r:(l+1)*r], x.Row(i))
-		}
-		for l, i := range b.rows {
-			copy(pairs[l][2*c*r:], b.columns[c].num[l*r:(l+1)*r])
-			copy(pairs[l][(2*c+1)*r:], image[i*r:(i+1)*r])
-		}
-	}
+	width := size * r
+	// Row l of pairs interleaves row l of the blocks of Q and of XQ, as far as they are known.
+	total := x.N*r + 2*width*(size+1)
+	room := slices.Grow(make([]exact.Int, 0, 192), total)[:total]
+	image, products, pairs := room[:x.N*r], room[x.N*r:][:2*width], room[x.N*r+2*width:]
 	y := &field.Matrix{N: x.N, R: r, Num: slices.Clone(x.Num), Den: exact.One}
 	square := b.den.Mul(b.den)
-	products := make([]exact.Int, 2*size*r)
 	for c, j := range b.rows {
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
-		clear(products)
-		for l, pair := range pairs {
-			k.AddScaled(products, b.columns[c].num[l*r:(l+1)*r], pair[:2*(c+1)*r])
+		clear(room[:len(image)+len(products)])
+		column := b.columns[c].num
+		for l, i := range b.rows {
+			k.AddScaled(image, column[l*r:(l+1)*r], x.Row(i))
+		}
+		for l, i := range b.rows {
+			pair := pairs[2*width*l:][:2*(c+1)*r]
+			for t := range r {
+				pair[2*c*r+t], pair[(2*c+1)*r+t] = column[l*r+t], image[i*r+t]
+			}
+			k.AddScaled(products, column[l*r:(l+1)*r], pair)
 		}
 		products[2*c*r] = products[2*c*r].Sub(square)
 		next := 0 // the first row of the block from i on
@@ -178,7 +178,7 @@ func (b block) conjugate(ctx context.Context, k *field.Field, x *field.Matrix) (
 				}
 				next++
 			} else {
-				integral = setQuotient(y, i, j, images[c][i*r:], b.den)
+				integral = setQuotient(y, i, j, image[i*r:], b.den)
 			}
 			if !integral {
 				return nil, errNotIntegral
@@ -190,14 +190,13 @@ func (b block) conjugate(ctx context.Context, k *field.Field, x *field.Matrix) (
 
 // setQuotient stores num/den at (i, j) and (j, i), if it is integral.
 func setQuotient(y *field.Matrix, i, j int, num []exact.Int, den exact.Int) bool {
-	entry := y.At(i, j)
+	entry, mirror := y.At(i, j), y.At(j, i)
 	for l := range entry {
 		quotient, remainder := num[l].DivMod(den)
 		if !remainder.IsZero() {
 			return false
 		}
-		entry[l] = quotient
+		entry[l], mirror[l] = quotient, quotient
 	}
-	copy(y.At(j, i), entry)
 	return true
 }

@@ -77,7 +77,7 @@ func TestEquivalenceAgainstBruteForce(t *testing.T) {
 		x := randomMatrix(random, n, -1, 1)
 		// Changing one sign keeps the cheap invariant, and only sometimes the class.
 		y := conjugated(rationals, x, shuffle(random, rationals, n))
-		negate(y.At(0, n-1))
+		exact.Negate(y.At(0, n-1))
 		copy(y.At(n-1, 0), y.At(0, n-1))
 		scale := exact.New(7).Pow(trial % 3 * 15) // past 32 and 64 bits
 		x.Num, y.Num = exact.Scaled(scale, x.Num), exact.Scaled(scale, y.Num)

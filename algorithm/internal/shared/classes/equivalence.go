@@ -113,7 +113,7 @@ func reordered(m *field.Matrix, order []canon.Point) *field.Matrix {
 		for j, q := range order {
 			copy(out.At(i, j), m.At(p.Vertex(), q.Vertex()))
 			if p.Sign() != q.Sign() {
-				negate(out.At(i, j))
+				exact.Negate(out.At(i, j))
 			}
 		}
 	}

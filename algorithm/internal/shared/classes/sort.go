@@ -142,7 +142,7 @@ func compareContenders(a, b *contender) int {
 // switchSigns negates the given rows and the same columns.
 func switchSigns(y *field.Matrix, indices []int) {
 	for _, i := range indices {
-		negate(y.Row(i))
+		exact.Negate(y.Row(i))
 		negateColumn(y, i)
 	}
 }

@@ -5,23 +5,16 @@ import (
 	"github.com/cospec/cospec/internal/exact"
 )
 
-// sum adds up the entries of a vector over a field of degree r.
-func sum(v []exact.Int, r int) field.Element {
-	total := make(field.Element, r)
+// sum adds up every r-th integer: one coordinate of a vector over a field of degree r.
+func sum(v []exact.Int, r int) (total exact.Int) {
 	for at := 0; at < len(v); at += r {
-		exact.AddMul(total, exact.One, v[at:at+r])
+		total = total.Add(v[at])
 	}
 	return total
 }
 
-func negate(v []exact.Int) {
-	for i, c := range v {
-		v[i] = c.Neg()
-	}
-}
-
 func negateColumn(m *field.Matrix, j int) {
 	for i := range m.N {
-		negate(m.At(i, j))
+		exact.Negate(m.At(i, j))
 	}
 }

@@ -4,7 +4,6 @@ import (
 	"context"
 	"iter"
 	"math"
-	"math/big"
 	"math/bits"
 	"sync"
 
@@ -112,13 +111,15 @@ func (f *Factorization) trialDivide(ctx context.Context, bound uint64) error {
 	// The primes are coprime, so those that come out do not change which others divide.
 	words := f.Rest.Big().Bits()
 	for list := range segments(ctx, bound) {
-		for i := 0; i < len(list) && list[i].divisors[0].p <= bound; i += 2 {
-			pair := [2]*block{&list[i], &list[min(i+1, len(list)-1)]}
-			for j, rest := range remainders(words, pair[0], pair[1]) {
-				for _, d := range pair[j].divisors {
-					if rest*d.inverse <= d.limit && d.p <= bound {
-						f.takeOut(exact.New(int64(d.p)))
-					}
+		for i := 0; i < len(list) && list[i].divisors[0].p <= bound; i++ {
+			// This is Montgomery's reduction, which gives the remainder times a unit.
+			b, rest := &list[i], uint64(0)
+			for _, w := range words {
+				rest = b.shiftOut(uint64(w), rest)
+			}
+			for _, d := range b.divisors {
+				if rest*d.inverse <= d.limit && d.p <= bound {
+					f.takeOut(exact.New(int64(d.p)))
 				}
 			}
 		}
@@ -127,16 +128,6 @@ func (f *Factorization) trialDivide(ctx context.Context, bound uint64) error {
 		}
 	}
 	return ctx.Err()
-}
-
-// remainders returns a long number modulo each product, up to a factor −2⁶⁴ᵏ. That is a unit, so the
-// same primes divide it. It is Montgomery's reduction, on two chains that the processor overlaps.
-func remainders(words []big.Word, a, b *block) [2]uint64 {
-	var x, y uint64
-	for _, w := range words {
-		x, y = a.shiftOut(uint64(w), x), b.shiftOut(uint64(w), y)
-	}
-	return [2]uint64{x, y}
 }
 
 // shiftOut returns a c′ ≤ product with w − c ≡ −2⁶⁴c′ modulo the product.
