@@ -263,3 +263,7 @@ func TestAMatrixInBracketsIsRefusedWithoutAHintAtEdges(t *testing.T) {
 		t.Errorf("got %q, want %q", got, want)
 	}
 }
+
+func TestANumberThatWasDealtWithHeadsNothingMore(t *testing.T) {
+	expect(t, "Bg\n7\nBg\n\nsome words", Options{}, three, "in:2: 7 stands alone", three, `in:5: "some words" is not a matrix`)
+}

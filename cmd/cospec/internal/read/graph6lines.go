@@ -153,7 +153,7 @@ func (r *Reader) takeAsTitle(l line, word string) bool {
 	below, _ := nextString(stringsOf(next.text))
 	var isGraph bool
 	switch {
-	case r.above.numbers != nil && isVertexNumber(next.text) && !isName(word): // between running numbers
+	case len(r.above.numbers) > 0 && isVertexNumber(next.text) && !isName(word): // between running numbers
 		isGraph = true
 	case next.text == "":
 		isGraph = r.before.count == 0 || r.before.shape == oneLine || !isName(word)

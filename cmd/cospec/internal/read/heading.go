@@ -258,9 +258,9 @@ func (r *Reader) releaseNumber() {
 // closeHeading deals with a heading that no input follows.
 func (r *Reader) closeHeading() {
 	switch h := r.above; {
-	case h.firm && h.order == 1 && h.numbers == nil: // listg -t has nothing to write
+	case h.firm && h.order == 1 && len(h.numbers) == 0: // listg -t has nothing to write
 		r.emit(r.matrix(h.last.number, []row{{[]string{"0"}, h.last.number}}))
-	case h.numbers != nil:
+	case len(h.numbers) > 0:
 		r.releaseNumber()
 	case h.first.number == 0 || r.before.shape == inLaTeX && h.fault == nil:
 		r.above = heading{}

@@ -84,7 +84,7 @@ func (r *Reader) readListsOrTitle(first line) {
 func (r *Reader) readLists(first line) {
 	r.before.shape, r.above.touches = anyShape, !first.spaced
 	g, asked := r.newLists(first.number), r.options.Format == formatLists
-	if r.above.numbers == nil && !r.above.firm {
+	if len(r.above.numbers) == 0 && !r.above.firm {
 		g.fail(r.checkFragment(first))
 	}
 	if l := r.above.rowLike; l.number > 0 && !first.spaced {
@@ -146,7 +146,7 @@ func (r *Reader) endsLists(g *lists, l line, vertex string, hasColon, closed boo
 	case hasColon:
 		return whole && r.options.Format != formatLists && !strings.ContainsAny(vertex[max(0, len(vertex)-1):], "0123456789") && invariant().MatchString(opening(l.text))
 	case closed && g.fault != nil:
-		return r.above.numbers != nil && isVertexNumber(vertex) && len(g.names) > 0 && strings.HasPrefix(r.lines.peekInBlock().text, g.names[0]+" :")
+		return len(r.above.numbers) > 0 && isVertexNumber(vertex) && len(g.names) > 0 && strings.HasPrefix(r.lines.peekInBlock().text, g.names[0]+" :")
 	}
 	// What follows must not be the rest of this graph.
 	next, _, isList := strings.Cut(r.lines.peekInBlock().text, ":")

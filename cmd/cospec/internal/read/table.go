@@ -113,7 +113,7 @@ func (r *Reader) takeSize(head tableRow) bool {
 		return false
 	case r.above.firm && r.above.order <= 2 && (next.width == 0 || r.above.order == 1 && word == "0"):
 		return false // the one entry below a heading
-	case next.width == 0 && r.above.numbers == nil && r.wantsMatrix():
+	case next.width == 0 && len(r.above.numbers) == 0 && r.wantsMatrix():
 		if n, _ := vertexNumber(word); n < 2 || !r.startsSquare(r.lines.peek(), n) {
 			return false
 		}
@@ -267,7 +267,7 @@ func (r *Reader) endsTable(table []tableRow, t tableRow) bool {
 	switch n, m, isPair := t.isPair(); {
 	case isPair && n == m && r.above.firm && len(table) == last.width && (n != 2 || r.above.order == 2):
 		return true // the next line of sizes
-	case t.width == 1 && isVertexNumber(t.cells[0]) && r.above.numbers != nil:
+	case t.width == 1 && isVertexNumber(t.cells[0]) && len(r.above.numbers) > 0:
 		return len(table) == last.width && isSymmetric(rowsOfTable(table)) || r.isStrictTriangle(table)
 	case t.startsWithEntry() && !t.isWords():
 		// R repeats its header below the first columns of a wide matrix.
@@ -335,7 +335,7 @@ func (r *Reader) bridgesGap(table []tableRow) bool {
 // isStrictTriangle reports whether the rows are what listg -t writes: the entries
 // above the diagonal, below a heading with the size.
 func (r *Reader) isStrictTriangle(table []tableRow) bool {
-	if n := len(table) + 1; r.declaredSize() != n || table[0].width != n-1 || !r.above.firm && (r.above.numbers == nil || n < 3) {
+	if n := len(table) + 1; r.declaredSize() != n || table[0].width != n-1 || !r.above.firm && (len(r.above.numbers) == 0 || n < 3) {
 		return false
 	}
 	rows := rowsOfTable(table)
