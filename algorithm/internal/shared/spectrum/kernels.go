@@ -45,7 +45,7 @@ func workersFor(ctx context.Context, operations float64) int {
 
 func (own) charpoly(ctx context.Context, entries []exact.Int, n int, bits float64) ([]exact.Int, error) {
 	if n <= largestInWords && bits < 62 {
-		return charpolyInWords(entries, n), nil
+		return charpolyInWords(entries, n), ctx.Err()
 	}
 	x := newOperator(entries, n)
 	return lanes.Reconstruct(ctx, bits, workersFor(ctx, bits*float64(n*n*n)/26), func() lanes.Task {
