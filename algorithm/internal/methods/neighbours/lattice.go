@@ -72,6 +72,7 @@ func (s *latticeSet) unpack(l *lattice, index int) {
 // local is the arithmetic at a prime p. Its lattices lie between den·O_Kⁿ and O_Kⁿ/den, for a power
 // den of p. A vector is held as its multiple by den, modulo p²·den², which fixes products modulo p².
 type local struct {
+	// Here s and t are residues.
 	order
 	p, den, square, modulus int64
 	// reciprocal is 2⁶⁴/modulus, less at most 1.
@@ -92,6 +93,7 @@ func newLocal(o order, prime exact.Int) (_ local, fits bool) {
 		den *= p
 	}
 	modulus := den * den * p * p
+	o.s, o.t = residue(o.s, modulus), residue(o.t, modulus)
 	return local{o, p, den, den * den, modulus, math.MaxUint64 / uint64(modulus)}, den > 1
 }
 
@@ -137,14 +139,18 @@ func (a *local) combine(v []int64, rows *matrix) (sum vector) {
 	return sum
 }
 
+func (a *local) timesOmega(v *vector) (image vector) {
+	for i := 0; i < a.rank; i += 2 {
+		image[i], image[i+1] = a.reduce(a.s*v[i+1]), a.reduce(v[i]+a.t*v[i+1])
+	}
+	return image
+}
+
 // functional returns B(·, v). The form B is ⟨·, ·⟩ over Q, and else its coefficient of ω. Then
 // X and ω are self-adjoint, and a lattice over O_K has the same dual for both forms.
 func (a *local) functional(v vector) vector {
-	if a.degree == 2 {
-		t := residue(a.t, a.modulus)
-		for i := 0; i < a.rank; i += 2 {
-			v[i], v[i+1] = v[i+1], a.reduce(v[i]+t*v[i+1])
-		}
+	for i := 0; a.degree == 2 && i < a.rank; i += 2 {
+		v[i], v[i+1] = v[i+1], a.reduce(v[i]+a.t*v[i+1])
 	}
 	return v
 }
