@@ -64,7 +64,7 @@ func TestDivision(t *testing.T) {
 	forCompletions(t, 4, func(_ *field.Field, _ *field.Prime, c *Completion) {
 		for k := range c.Length() {
 			a := anyVector(random, c.Size, c.Modulus)
-			sum := c.Truncate(a, k)
+			sum := truncated(c.Ring, a, k)
 			if c.AddMul(sum, c.Quotient(a, k), c.Pivot(k)); !exact.Equal(sum, a) || c.Valuation(c.Pivot(k)) != k {
 				t.Fatalf("%v by π^%d modulo %v", a, k, c.Modulus)
 			}
@@ -258,4 +258,13 @@ func TestVectorsOfSlabsDoNotOverlap(t *testing.T) {
 		})
 	}
 	group.Wait()
+}
+
+// truncated returns the canonical representative of v modulo πᵏ.
+func truncated(r *Ring, v Vector, k int) Vector {
+	out := make(Vector, len(v))
+	for c, x := range v {
+		out[c] = x.Mod(r.powers[(k-r.weight(c)+r.E-1)/r.E])
+	}
+	return out
 }

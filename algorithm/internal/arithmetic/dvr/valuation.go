@@ -32,16 +32,8 @@ func (r *Ring) Pivot(k int) Element {
 	return a
 }
 
-// Truncate returns the canonical representative of v modulo πᵏ, for k ≤ Length.
-func (r *Ring) Truncate(v Vector, k int) Vector {
-	out := r.vector(len(v))
-	for c, x := range v {
-		out[c] = x.Mod(r.powers[(k-r.weight(c)+r.E-1)/r.E])
-	}
-	return out
-}
-
-// Quotient returns a q with v = q·Pivot(k) + Truncate(v, k), for k < Length.
+// Quotient returns a q for which v − q·Pivot(k) is the canonical representative of v
+// modulo πᵏ, for k < Length.
 func (r *Ring) Quotient(v Vector, k int) Vector {
 	q := r.vector(len(v))
 	r.quotientInto(q, v, k)

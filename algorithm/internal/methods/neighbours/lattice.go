@@ -119,7 +119,7 @@ func (a *local) inverse(x int64) int64 { return int64(word.Inverse(uint64(x), ui
 // addMul adds c·src to dst, for a residue c.
 func (a *local) addMul(dst *vector, c int64, src []int64) {
 	for i, x := range src {
-		dst[i] = a.reduce(dst[i]+c*x)
+		dst[i] = a.reduce(dst[i] + c*x)
 	}
 }
 
@@ -187,7 +187,7 @@ func (a *local) impose(l *lattice, functional *vector) (dropped vector, product 
 		case product == 0:
 			first, dropped, product, inverse = i, l.rows[i], c, a.inverse(c)
 			for j, x := range dropped[:i+1] {
-				l.rows[i][j] = a.reduce(x*a.p)
+				l.rows[i][j] = a.reduce(x * a.p)
 			}
 		default:
 			a.addMul(&l.rows[i], remainder((a.p-c)*inverse, a.p), dropped[:first+1])

@@ -90,7 +90,7 @@ func (r *reduction) swap(k int, norm float64) {
 	}
 }
 
-// margin is far above the 16(m + 2)²·2⁻⁵³ that docs/lattice-method.md proves to be enough.
+// margin is above the 16(m + 2)²·2⁻⁵³ for rank m that docs/lattice-method.md proves to be enough.
 const margin = 0x1p-30
 
 // findUnits lists the unit vectors up to sign, or reports that it cannot. It starts from the exact
@@ -150,18 +150,17 @@ func (r *reduction) enumerate(i, end int, room float64) {
 		centre -= float64(x[j]) * r.mu[j][i]
 	}
 	// The offsets grow from the centre in both directions, so the first failure ends each.
-	try := func(c int64) bool {
+	for c, step := int64(math.Ceil(centre)), int64(1); ; {
 		offset := float64(c) - centre
-		left := room - offset*offset*r.norms[i]
-		if x[i] = c; left >= 0 {
+		switch left := room - offset*offset*r.norms[i]; {
+		case left >= 0:
+			x[i], c = c, c+step
 			r.enumerate(i-1, end, left)
+		case step > 0 && end > i+1:
+			c, step = int64(math.Ceil(centre))-1, -1
+		default:
+			return
 		}
-		return left >= 0
-	}
-	above := int64(math.Ceil(centre))
-	for c := above; try(c); c++ {
-	}
-	for c := above - 1; end > i+1 && try(c); c-- {
 	}
 }
 

@@ -105,7 +105,7 @@ func (w *walk) visit(g, h *polynomial) {
 // evaluate returns the image of a standard basis vector under g(X).
 func (w *walk) evaluate(g *polynomial, i int) (image vector) {
 	for j, c := range slices.Backward(g.c[:g.degree+1]) {
-		if image[i] = w.reduce(image[i]+c); j > 0 {
+		if image[i] = w.reduce(image[i] + c); j > 0 {
 			image = w.combine(image[:w.rank], &w.x)
 		}
 	}
@@ -141,7 +141,7 @@ func (w *walk) leave() {
 	for lead := 0; lead < size; lead += w.dimension {
 		// In this Gray code each vector differs from the one before by one of the basis.
 		var counters vector
-		for v := w.basis[lead]; w.finder.spend(1+w.rank/8); {
+		for v := w.basis[lead]; w.finder.spend(1 + w.rank/8); {
 			w.step(&v)
 			i := 0
 			for ; i < lead && counters[i] == w.p-1; i++ {

@@ -6,7 +6,7 @@ import (
 	"github.com/cospec/cospec/internal/exact"
 )
 
-// largestInWords is the last size at which Berkowitz's n⁴/4 products beat Lanczos (BenchmarkKernels).
+// largestInWords keeps the arrays small. The n⁴/8 products then take less time than setting up the lanes.
 const largestInWords = 12
 
 // charpolyInWords is Berkowitz's recurrence. It never divides, so it is right modulo 2⁶⁴
