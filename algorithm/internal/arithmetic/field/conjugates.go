@@ -95,7 +95,7 @@ func (k *Field) ShortElements(ctx context.Context, basis []Element, bound exact.
 	if err != nil {
 		return err
 	}
-	listing, err := reduced.Short()
+	listing, err := reduced.Short(ctx)
 	if err != nil {
 		return err
 	}

@@ -24,10 +24,10 @@ func BenchmarkKernels(b *testing.B) {
 			for i, row := range lattice.Rows {
 				copy(basis[i], row)
 			}
-			return testkit.Must(k.reduce(b.Context(), basis, standard, bound))
+			return testkit.Must(reduceBy(b.Context(), k, basis, standard, bound))
 		}
 		list := func(l *Lattice) {
-			if err := testkit.Must(l.Short()).Run(b.Context(), func([]exact.Int) error { return nil }); err != nil {
+			if err := testkit.Must(l.Short(b.Context())).Run(b.Context(), func([]exact.Int) error { return nil }); err != nil {
 				b.Fatal(err)
 			}
 		}

@@ -2,103 +2,107 @@ package zlattice
 
 import (
 	"context"
-	"iter"
+	"errors"
 	"math"
+	"slices"
 )
 
-// nodeWork is the cost of one node of an enumeration, in nanoseconds.
-const nodeWork = 12
-
-// profile is the Gaussian heuristic for listing the vectors of norm at most 1, given the
-// binary logarithms of the Gram–Schmidt lengths: the number of nodes at each depth.
-func profile(m int, logLength func(i int) float64) iter.Seq2[int, float64] {
-	return func(yield func(int, float64) bool) {
-		// The volumes of balls obey V(d) = V(d − 2)·2π/d.
-		volumes, logDeterminant := [2]float64{1, 2}, 0.0
-		for d := 1; d <= m; d++ {
-			if d > 1 {
-				volumes[d%2] *= 2 * math.Pi / float64(d)
-			}
-			logDeterminant += logLength(m - d)
-			if !yield(d, volumes[d%2]*math.Exp2(min(-logDeterminant, 900))/2) {
-				return
-			}
-		}
-	}
-}
-
-// VectorWork is the time to deal with one listed vector, in nanoseconds.
-func VectorWork(m int) float64 { return float64(300 + 3*m*m) }
-
-// Estimate returns the time for such a listing, in nanoseconds. It only ever steers.
-func Estimate(m int, logLength func(i int) float64) float64 {
-	var all, last float64
-	for _, nodes := range profile(m, logLength) {
-		all, last = all+nodes, nodes
-	}
-	return nodeWork*all + last*VectorWork(m)
-}
-
-// Cost estimates the time of Short, in nanoseconds. However sparse the last rows are, their
-// coefficients can be zero, so the span of the first rows may cost more than the whole seems to.
-func (l *Lattice) Cost() (cost float64) {
-	logLengths := l.scratch
-	for i, b := range l.rows {
-		logLengths[i] = math.Log2(b.norm/l.bound) / 2
-	}
-	for m := len(l.rows); m > 0; m -= 4 {
-		cost = max(cost, Estimate(m, func(i int) float64 { return logLengths[i] }))
-	}
-	return cost
-}
+// Pruned blocks below the first size do little that LLL has not done. A tour of the last takes minutes.
+const firstBlock, lastBlock = 20, 60
 
 // improve is block reduction (Schnorr and Euchner) with growing blocks.
 func (own) improve(ctx context.Context, l *Lattice, budget float64) error {
-	for ; l.block < len(l.rows) && l.work < budget && l.Cost() > 2*l.work+1e6; l.block += 2 {
-		for k := range len(l.rows) - 1 {
-			if err := l.improveBlock(ctx, k, min(k+l.block, len(l.rows))); err != nil {
-				return err
-			}
-		}
-		if err := l.lll(ctx, len(l.rows)); err != nil {
+	for ; l.block <= min(len(l.norms), lastBlock) && l.work < budget && l.Cost() > 3*l.work+1e5 && !l.open().spoilt; l.block += 2 {
+		if err := l.pending.tour(ctx, l.block); err != nil {
 			return err
 		}
+		l.work, l.pending.work = l.work+l.pending.work, 0
 	}
 	return nil
 }
 
-// improveBlock brings the shortest vector of a projected block to its front.
-func (l *Lattice) improveBlock(ctx context.Context, start, end int) error {
-	if err := l.lll(ctx, end); err != nil {
-		return err
+var errCrowded = errors.New("the block has too many nodes")
+
+// blockSearch looks for short vectors in the blocks of a triangle.
+type blockSearch struct {
+	mu           [][]float64
+	bounds, best []float64
+}
+
+// tour improves each block in turn.
+func (t *triangle) tour(ctx context.Context, block int) error {
+	m := len(t.rows)
+	s := blockSearch{mu: slices.Collect(slices.Chunk(make([]float64, block*(block+lane)), block+lane)), bounds: make([]float64, block)}
+	t.lll(ctx, 0, 1, block-1)
+	for k := 0; k < m-1 && !t.spoilt; k++ {
+		end := min(k+block, m)
+		t.shorten(end-1, 0)
+		t.lll(ctx, k, max(end-1, k+1), end)
+		if t.spoilt {
+			break
+		}
+		x, err := s.shorter(ctx, t, k, end)
+		if err != nil {
+			return err
+		}
+		if last := k + len(x) - 1; last > k {
+			for j, c := range x[:len(x)-1] {
+				if c != 0 {
+					t.subtract(last, -c, k+j)
+				}
+			}
+			for ; last > k; last-- {
+				t.swap(last)
+			}
+			t.lll(ctx, k, k+1, end)
+		}
+		t.shorten(k, 0)
 	}
-	block := l.rows[start:end]
-	t := newTree(len(block), 0.99*block[0].norm)
-	for i, b := range block {
-		t.set(i, b.mu[start:start+i], b.norm)
+	t.shorten(m-1, 0)
+	return ctx.Err()
+}
+
+// shorter returns the coefficients of a vector that is shorter than the first of a block, and whose last is 1.
+// The search is pruned linearly, so it is quick and may miss one.
+func (s *blockSearch) shorter(ctx context.Context, t *triangle, first, end int) ([]float64, error) {
+	size, least := end-first, min(lovasz*t.norms[first], likelyMinimum(t.norms[first:end]))
+	for j := range size {
+		inverse := 1 / t.rows[first+j][t.at+first+j]
+		for i := j + 1; i < size; i++ {
+			s.mu[i][j] = t.rows[first+i][t.at+first+j] * inverse
+		}
+		s.bounds[j] = least * min(1, float64(size-j+3)/float64(size))
 	}
-	var x []float64
-	nodes, err := t.walk(ctx, func(found []float64, norm float64) error {
-		x, t.bound = append(x[:0], found...), 0.999*norm
+	s.best = s.best[:0]
+	// A block that holds a dense sublattice has far more nodes than its size suggests.
+	left := nodeWork * math.Exp2(float64(size)/2)
+	search := tree{mu: s.mu, norms: t.norms[first:end], bounds: s.bounds, Spend: func(work float64) error {
+		if left -= work; left < 0 {
+			return errCrowded
+		}
+		return nil
+	}}
+	nodes, err := search.walk(ctx, func(x []float64, norm float64) error {
+		for x[len(x)-1] == 0 {
+			x = x[:len(x)-1]
+		}
+		if norm < least && x[len(x)-1] == 1 {
+			s.best, least = append(s.best[:0], x...), norm
+		}
 		return nil
 	})
-	if l.work += nodeWork * float64(nodes+len(block)*len(block)); err != nil || x == nil {
-		return err
+	t.work += nodeWork * float64(nodes+size*size/4)
+	if errors.Is(err, errCrowded) {
+		err = nil
 	}
-	// Euclid's algorithm on the coefficients leaves Σ xᵢbᵢ a multiple of one row.
-	last := len(x) - 1
-	for i := last - 1; i >= 0; i-- {
-		for other := i; x[other] != 0; {
-			if x[last] != 0 {
-				q := math.Trunc(x[other] / x[last])
-				x[other] -= q * x[last]
-				l.addMultiples(block[last], block[other:other+1], []float64{q})
-			}
-			if x[other] != 0 {
-				last, other = other, last
-			}
-		}
+	return s.best, err
+}
+
+// likelyMinimum is a little above the Gaussian heuristic for a block, which is poor for a short one.
+func likelyMinimum(norms []float64) float64 {
+	size, volume := float64(len(norms)), 1.0
+	for _, norm := range norms {
+		volume *= norm / norms[0]
 	}
-	l.move(start+last, start)
-	return nil
+	return norms[0] * math.Pow(volume, 1/size) * (size + 12) / (2 * math.Pi * math.E) * 1.1
 }

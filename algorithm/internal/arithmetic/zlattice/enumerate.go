@@ -1,10 +1,10 @@
 package zlattice
 
 import (
-	"cmp"
 	"context"
+	"iter"
 	"math"
-	"sync/atomic"
+	"slices"
 
 	"github.com/cospec/cospec/internal/exact"
 )
@@ -17,6 +17,26 @@ type Listing struct {
 
 // Short prepares to list, up to sign, every non-zero vector whose norm is at most the
 // bound, and perhaps a few more.
+func (l *Lattice) Short(ctx context.Context) (Listing, error) {
+	if err := l.settle(ctx); err != nil {
+		return Listing{}, err
+	}
+	m := len(l.norms)
+	t := &tree{mu: l.mu, norms: l.norms, bounds: slices.Repeat([]float64{1 + 0x1p-20}, m)}
+	widest := 0.0
+	for depth, nodes := range profile(m, func(i int) float64 { return math.Log2(l.norms[i]) / 2 }) {
+		if t.split == 0 && nodes >= l.subtrees*batch {
+			t.split = m - depth
+		}
+		// Beyond this index a node's centres are summed afresh, which costs as much as 30 nodes.
+		if widest = max(widest, nodes); nodes > widest/30 {
+			t.thin = max(m-depth-1, 0)
+		}
+	}
+	return Listing{t, l}, nil
+}
+
+// decompose finds mu and norms, on the scale where the bound is 1.
 //
 // Lemma (the margin). Let u = 2⁻⁵³, η = 16(m+2)²u and S = Σ Gᵢᵢxᵢ². The computed
 // decomposition of G − η·diag(G) is exact for a matrix within 2(m+2)u·√(GᵢᵢGⱼⱼ) of
@@ -24,168 +44,82 @@ type Listing struct {
 // moves the vector of the m scaled offsets by at most (m+2)u·√(2mS), which adds at
 // most ηS/4 + m·u·G(x) to its square. So no partial sum for x is computed above
 // G(x)·(1 + 4mu). The proof is in docs/lattice-method.md.
-func (l *Lattice) Short() (Listing, error) {
-	m := len(l.rows)
-	eta := 16 * float64((m+2)*(m+2)) * 0x1p-53
-	t := newTree(m, l.bound*(1+0x1p-20))
-	mu, r := make([]float64, m*m), l.scratch
-	for i, b := range l.rows {
-		own := mu[i*m : i*m+i]
-		for j, earlier := range l.rows[:i] {
-			r[j] = b.gram[earlier.id].Scaled64(l.shift) - dot(mu[j*m:j*m+j], r)
-			own[j] = r[j] / t.norms[j]
+func (l *Lattice) decompose() error {
+	// Only a huge bound needs an exact shift to bring it within range.
+	m, shift := len(l.gram), max(l.bound.BitLen()-300, 0)
+	eta, bound := 16*float64((m+2)*(m+2))*0x1p-53, l.bound.Scaled64(shift)
+	floats := make([]float64, (m+2)*(m+lane))
+	l.mu, l.norms = make([][]float64, m), floats[:m]
+	r := floats[m+lane:]
+	for i, products := range l.gram {
+		l.mu[i] = floats[(i+2)*(m+lane):][:m+lane]
+		for j, product := range products[:i] {
+			r[j] = product.Scaled64(shift)/bound - dot(l.mu[j][:j], r)
+			l.mu[i][j] = r[j] / l.norms[j]
 		}
-		norm := b.gram[b.id].Scaled64(l.shift)*(1-eta) - dot(own, r)
-		if !(norm > 0 && norm <= math.MaxFloat64) {
-			return Listing{}, errPrecision
+		l.norms[i] = products[i].Scaled64(shift)/bound*(1-eta) - dot(l.mu[i][:i], r)
+		if !(l.norms[i] > 0 && l.norms[i] <= math.MaxFloat64) {
+			return errPrecision
 		}
-		t.set(i, own, norm)
 	}
-	t.split = t.wideIndex(l.subtrees)
-	return Listing{t, l}, nil
+	return nil
 }
 
 func (own) list(ctx context.Context, l Listing, visit func([]exact.Int) error) error {
-	rows := l.lattice.rows
-	v := make([]exact.Int, len(rows[0].vector))
+	basis := l.lattice.basis
+	v := make([]exact.Int, len(basis[0]))
 	_, err := l.walk(ctx, func(x []float64, _ float64) error {
 		clear(v)
 		for i, c := range x {
-			exact.AddMul(v, whole(c), rows[i].vector)
+			exact.AddMul(v, whole(c), basis[i])
 		}
 		return visit(v)
 	})
 	return err
 }
 
-// tree is the enumeration of Schnorr and Euchner for the form
-// Σ norms[k]·(x[k] + Σ_{j>k} mu[k·m+j]·x[j])².
-type tree struct {
-	mu, norms []float64
-	bound     float64
-	// Walkers share the subtrees below index split by taking tickets. The first is
-	// for the x that are zero from there on.
-	split   int
-	tickets atomic.Int64
-	// Spend, if set, hears the time for the nodes in nanoseconds, and may end the walk. The
-	// total does not depend on the number of walkers.
-	Spend func(work float64) error
+// nodeWork is the cost of one node of an enumeration, in nanoseconds.
+const nodeWork = 6
+
+// profile is the Gaussian heuristic for listing the vectors of norm at most 1, given the
+// binary logarithms of the Gram–Schmidt lengths: the number of nodes at each depth.
+func profile(m int, logLength func(i int) float64) iter.Seq2[int, float64] {
+	return func(yield func(int, float64) bool) {
+		// The volumes of balls obey V(d) = V(d − 2)·2π/d.
+		volumes, logDeterminant := [2]float64{1, 2}, 0.0
+		for d := 1; d <= m; d++ {
+			if d > 1 {
+				volumes[d%2] *= 2 * math.Pi / float64(d)
+			}
+			logDeterminant += logLength(m - d)
+			if !yield(d, volumes[d%2]*math.Exp2(min(-logDeterminant, 900))/2) {
+				return
+			}
+		}
+	}
 }
 
-func (t *tree) spend(nodes int) error {
-	if t.Spend == nil {
-		return nil
+// VectorWork is the time to deal with one listed vector, in nanoseconds.
+func VectorWork(m int) float64 { return float64(300 + 3*m*m) }
+
+// Estimate returns the time for such a listing, in nanoseconds. It only ever steers.
+func Estimate(m int, logLength func(i int) float64) float64 {
+	var all, last float64
+	for _, nodes := range profile(m, logLength) {
+		all, last = all+nodes, nodes
 	}
-	return t.Spend(nodeWork * float64(nodes))
+	return nodeWork*all + last*VectorWork(m)
 }
 
-func newTree(m int, bound float64) *tree {
-	return &tree{mu: make([]float64, m*m), norms: make([]float64, m), bound: bound, split: m}
-}
-
-func (t *tree) set(i int, mu []float64, norm float64) {
-	for k, c := range mu {
-		t.mu[k*len(t.norms)+i] = c
+// Cost estimates the time of the listing, in nanoseconds. However sparse the last rows are, their
+// coefficients can be zero, so the span of the first rows may cost more than the whole seems to.
+func (l *Lattice) Cost() (cost float64) {
+	logLengths := make([]float64, 0, 128)
+	for _, norm := range l.norms {
+		logLengths = append(logLengths, math.Log2(norm)/2)
 	}
-	t.norms[i] = norm
-}
-
-// wideIndex returns the last index at which the tree has that many nodes, or else its height.
-func (t *tree) wideIndex(subtrees float64) int {
-	m := len(t.norms)
-	for depth, nodes := range profile(m, func(i int) float64 { return math.Log2(t.norms[i]/t.bound) / 2 }) {
-		if nodes >= subtrees && depth < m {
-			return m - depth
-		}
+	for m := len(logLengths); m > 0; m -= 4 {
+		cost = max(cost, Estimate(m, func(i int) float64 { return logLengths[i] }))
 	}
-	return m
-}
-
-// tier is the state of one coordinate.
-type tier struct {
-	// The coordinate zigzags around centre, by step and then by turn − step.
-	centre, step, turn float64
-	// above is the part of the form that the later coordinates fix.
-	above float64
-	// The sums of the tier below are out of date from index stale down.
-	stale int
-}
-
-// walk visits the x within the bound whose last non-zero entry is positive, and
-// returns the number of nodes. Visit may lower the bound.
-func (t *tree) walk(ctx context.Context, visit func(x []float64, norm float64) error) (nodes int, err error) {
-	m := len(t.norms)
-	x, tiers := make([]float64, m), make([]tier, m)
-	// sums[k·(m+1)+j] is −Σ_{i≥j} mu[k·m+i]·x[i].
-	sums := make([]float64, m*(m+1))
-	for k := range tiers {
-		tiers[k].stale = k
-	}
-	first, subtree, ticket := 0, int64(0), t.tickets.Add(1)-1
-	// All walkers pass the nodes from index split up, and the first one pays for them.
-	paidTiers := m
-	if ticket > 0 {
-		if first, paidTiers = t.split, t.split; first == m {
-			return 0, nil
-		}
-	}
-	// mine moves on to the next subtree, and reports whether this walker has its ticket.
-	mine := func() bool {
-		if subtree++; ticket < subtree {
-			ticket = t.tickets.Add(1) - 1
-		}
-		return ticket == subtree
-	}
-	x[first] = 1
-	for k, top, unpaid := first, first, 0; ; {
-		if k < paidTiers {
-			unpaid++
-		}
-		if nodes++; nodes&0xffff == 0 {
-			if err := cmp.Or(t.spend(unpaid), ctx.Err()); err != nil {
-				return nodes, err
-			}
-			unpaid = 0
-		}
-		here := &tiers[k]
-		offset := x[k] - here.centre
-		norm := here.above + offset*offset*t.norms[k]
-		switch {
-		case norm > t.bound:
-			if k++; k == m {
-				return nodes, t.spend(unpaid)
-			}
-			here = &tiers[k]
-		case k == 0:
-			if err := visit(x, norm); err != nil {
-				return nodes, err
-			}
-		default:
-			if k == t.split && !mine() {
-				break
-			}
-			k--
-			sum, mu, below := sums[k*(m+1):][:m+1], t.mu[k*m:][:m], &tiers[k]
-			centre := sum[here.stale+1]
-			for j := here.stale; j > k; j-- {
-				centre -= x[j] * mu[j]
-				sum[j] = centre
-			}
-			below.stale, here.stale = max(below.stale, here.stale), k+1
-			x[k] = math.RoundToEven(centre)
-			below.centre, below.above, below.step = centre, norm, 1
-			if centre < x[k] {
-				below.step = -1
-			}
-			below.turn = -below.step
-			continue
-		}
-		if k >= top {
-			top = k
-			x[k]++
-		} else {
-			x[k] += here.step
-			here.step, here.turn = here.turn-here.step, -here.turn
-		}
-	}
+	return cost
 }

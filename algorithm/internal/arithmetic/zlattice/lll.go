@@ -7,34 +7,18 @@ import (
 	"math/big"
 
 	"github.com/cospec/cospec/internal/exact"
-	"github.com/cospec/cospec/pari"
 )
 
 var errPrecision = errors.New("lattice reduction ran out of floating-point precision")
 
-// Form returns Gv for the Gram matrix G of a positive definite form on Zᵐ.
-type Form func(v []exact.Int) []exact.Int
-
-// Lattice is a basis with its exact Gram matrix and a floating-point
-// Gram–Schmidt decomposition, as in the L² algorithm of Nguyen and Stehlé.
-type Lattice struct {
-	kernels kernels
-	rows    []*row
-	// gram is indexed by the rows' ids.
-	gram       [][]exact.Int
-	exactBound exact.Int
+// reducer is the L² algorithm of Nguyen and Stehlé: it keeps the Gram matrix exact, and takes its floats
+// afresh from that. So it copes with a basis however skew.
+type reducer struct {
+	rows []*row
 	// Floats are exact values over 2^shift.
 	shift int
-	bound float64
 	// The rows before reduced are LLL-reduced and have their decomposition.
 	reduced int
-	// work counts operations, in units of about a nanosecond.
-	work float64
-	// block is the size for the next round of block reduction.
-	block int
-	// subtrees is that of own.
-	subtrees float64
-
 	scratch []float64
 }
 
@@ -53,77 +37,39 @@ type row struct {
 	size  float64
 }
 
-func newLattice(k kernels, basis, gram [][]exact.Int, bound exact.Int, shift int) *Lattice {
-	const firstBlock = 8 // smaller blocks do little that LLL has not done
-	m := len(basis)
-	rows, floats := make([]row, m), make([]float64, 2*m*m+m+1)
-	l := &Lattice{
-		kernels: k, rows: make([]*row, m), gram: gram, exactBound: bound,
-		shift: shift, bound: bound.Scaled64(shift), block: firstBlock, scratch: floats[2*m*m:],
-	}
-	for i := range rows {
-		rows[i] = row{vector: basis[i], id: i, gram: gram[i], r: floats[2*i*m:][:m], mu: floats[(2*i+1)*m:][:m]}
-		l.rows[i] = &rows[i]
-	}
-	return l
-}
-
-func (k own) reduce(ctx context.Context, basis [][]exact.Int, form Form, bound exact.Int) (*Lattice, error) {
-	gram, size := gramMatrix(basis, form)
-	shift := 0
-	if size > k.floatBits {
-		var err error
-		if basis, err = reduceByPARI(ctx, basis, gram); err != nil {
-			return nil, err
-		}
-		gram, _ = gramMatrix(basis, form)
-		shift = bound.BitLen()
-	}
-	l := newLattice(k, basis, gram, bound, shift)
+func (k own) reduce(ctx context.Context, l *Lattice) error {
+	var r reducer
 	l.subtrees = k.subtrees
-	return l, l.lll(ctx, len(basis))
-}
-
-// Basis returns the reduced basis, which shares the lattice's storage.
-func (l *Lattice) Basis() [][]exact.Int {
-	basis := make([][]exact.Int, len(l.rows))
-	for i, b := range l.rows {
-		basis[i] = b.vector
-	}
-	return basis
-}
-
-func gramMatrix(basis [][]exact.Int, form Form) (gram [][]exact.Int, bits int) {
-	gram = exact.Rows(len(basis), len(basis))
-	for i, v := range basis {
-		paired := form(v)
-		for j, u := range basis[:i+1] {
-			gram[i][j] = exact.Dot(paired, u)
-			gram[j][i] = gram[i][j]
+	if l.setBasis(l.basis) > k.floatBits {
+		if err := l.reduceByPARI(ctx); err != nil {
+			return err
 		}
-		bits = max(bits, gram[i][i].BitLen())
+		r.shift = l.bound.BitLen()
 	}
-	return gram, bits
-}
-
-func reduceByPARI(ctx context.Context, basis, gram [][]exact.Int) ([][]exact.Int, error) {
-	transform, err := pari.ReduceGram(ctx, exact.BigRows(gram))
-	if err != nil {
-		return nil, err
+	m := len(l.basis)
+	rows, floats := make([]row, m), make([]float64, 2*m*m+m+1)
+	r.rows, r.scratch = make([]*row, m), floats[2*m*m:]
+	for i := range rows {
+		rows[i] = row{vector: l.basis[i], id: i, gram: l.gram[i], r: floats[2*i*m:][:m], mu: floats[(2*i+1)*m:][:m]}
+		r.rows[i] = &rows[i]
 	}
-	reduced := exact.Rows(len(basis), len(basis[0]))
-	for i, coefficients := range transform {
-		for j, c := range coefficients {
-			exact.AddMul(reduced[i], exact.FromBig(c), basis[j])
+	if err := r.lll(ctx); err != nil {
+		return err
+	}
+	old := make([]exact.Int, m)
+	for i, b := range r.rows {
+		l.basis[i], l.gram[i] = b.vector, b.gram
+		copy(old, b.gram)
+		for j, other := range r.rows {
+			b.gram[j] = old[other.id]
 		}
 	}
-	return reduced, nil
+	l.paired = nil
+	return l.decompose()
 }
 
-// lll reduces the first end rows.
-func (l *Lattice) lll(ctx context.Context, end int) error {
-	const lovasz = 0.99
-	for steps := 1; l.reduced < end; steps++ {
+func (l *reducer) lll(ctx context.Context) error {
+	for steps := 1; l.reduced < len(l.rows); steps++ {
 		if steps%64 == 0 && ctx.Err() != nil {
 			return ctx.Err()
 		}
@@ -150,7 +96,7 @@ func (l *Lattice) lll(ctx context.Context, end int) error {
 }
 
 // move takes a row to an earlier position.
-func (l *Lattice) move(from, to int) {
+func (l *reducer) move(from, to int) {
 	b := l.rows[from]
 	copy(l.rows[to+1:], l.rows[to:from])
 	l.rows[to] = b
@@ -160,7 +106,7 @@ func (l *Lattice) move(from, to int) {
 	l.reduced = min(l.reduced, to)
 }
 
-func (l *Lattice) sizeReduce(k int) error {
+func (l *reducer) sizeReduce(k int) error {
 	b := l.rows[k]
 	// A pass gains dozens of bits, and entries have hundreds.
 	for range 200 {
@@ -173,7 +119,6 @@ func (l *Lattice) sizeReduce(k int) error {
 		for _, mu := range b.mu[:k] {
 			largest = max(largest, math.Abs(mu))
 		}
-		l.work += float64(k*(k-b.known+4)) / 2
 		if b.known = k; largest <= 0.51 {
 			return nil
 		}
@@ -195,12 +140,9 @@ func (l *Lattice) sizeReduce(k int) error {
 }
 
 // addMultiples adds whole multiples of other rows to b.
-func (l *Lattice) addMultiples(b *row, others []*row, multipliers []float64) {
+func (l *reducer) addMultiples(b *row, others []*row, multipliers []float64) {
 	inWords := len(l.rows) >= wordRank && addInWords(b, others, multipliers)
 	for j, x := range multipliers {
-		if x != 0 {
-			l.work += float64(3 * len(b.gram))
-		}
 		if x != 0 && !inWords {
 			exact.AddMul(b.vector, whole(x), others[j].vector)
 			exact.AddMul(b.gram, whole(x), others[j].gram)

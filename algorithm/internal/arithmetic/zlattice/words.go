@@ -60,3 +60,18 @@ func addInWords(b *row, others []*row, multipliers []float64) bool {
 	b.size = float64(seen) + 1
 	return true
 }
+
+func wrappedRows(rows [][]exact.Int) [][]uint64 {
+	words := make([][]uint64, len(rows))
+	for i, row := range rows {
+		words[i] = exact.Wrapped(row)
+	}
+	return words
+}
+
+func wrappedDot(a, b []uint64) (sum uint64) {
+	for i, y := range b[:len(a)] {
+		sum += a[i] * y
+	}
+	return sum
+}

@@ -22,9 +22,9 @@ func TestReductionInWordsKeepsTheLatticeAndItsGramMatrix(t *testing.T) {
 		}
 		l := testkit.Must(Reduce(t.Context(), basis, standard, exact.One))
 		spanned := NewTriangular(wordRank, exact.New(modulus), exact.New(modulus))
-		for _, b := range l.rows {
-			spanned.Insert(b.vector)
-			if slices.ContainsFunc(l.rows, func(c *row) bool { return !b.gram[c.id].Equal(exact.Dot(b.vector, c.vector)) }) {
+		for i, b := range l.basis {
+			spanned.Insert(b)
+			if !slices.EqualFunc(l.gram[i], l.basis, func(product exact.Int, c []exact.Int) bool { return product.Equal(exact.Dot(b, c)) }) {
 				t.Fatalf("modulo %d: the Gram matrix is not that of the basis", modulus)
 			}
 		}

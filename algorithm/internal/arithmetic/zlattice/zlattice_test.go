@@ -1,7 +1,6 @@
 package zlattice
 
 import (
-	"cmp"
 	"context"
 	"math"
 	"math/rand/v2"
@@ -69,9 +68,13 @@ func listed(vectors [][]exact.Int, bound exact.Int) [][]exact.Int {
 
 func shortByPARI(t *testing.T, basis [][]exact.Int, bound exact.Int) [][]exact.Int {
 	t.Helper()
-	gram, _ := gramMatrix(basis, standard)
-	bigs := exact.BigRows(gram)
-	coordinates, err := pari.ShortVectors(t.Context(), bigs, bound.Big())
+	gram := exact.Rows(len(basis), len(basis))
+	for i, row := range gram {
+		for j := range row {
+			row[j] = exact.Dot(basis[i], basis[j])
+		}
+	}
+	coordinates, err := pari.ShortVectors(t.Context(), exact.BigRows(gram), bound.Big())
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -91,7 +94,7 @@ func TestShortAgreesWithPARI(t *testing.T) {
 		if trial%5 == 0 {
 			den = den.Pow(60) // beyond the range of a float64 when squared
 		}
-		subtrees := float64(1 + random.IntN(20))
+		subtrees := float64(1+random.IntN(20)) / batch
 		kernel := []kernels{own{tuned().floatBits, subtrees}, own{0, subtrees}, byPARI{}, tuned()}[trial%4]
 		lattice := NewTriangular(m, den, den)
 		lattice.Insert(exact.Scaled(den.Div(exact.GCD(den, exact.New(720))).Add(exact.New(int64(trial%3))), randomVector(random, m, 1000)))
@@ -101,12 +104,12 @@ func TestShortAgreesWithPARI(t *testing.T) {
 		// The bound is met exactly by the multiples of the standard basis.
 		bound := den.Mul(den)
 		want := shortByPARI(t, lattice.Rows, bound)
-		reduced, err := kernel.reduce(t.Context(), lattice.Rows, standard, bound)
+		reduced, err := reduceBy(t.Context(), kernel, lattice.Rows, standard, bound)
 		if err != nil {
 			t.Fatal(err)
 		}
-		for k := 0; k < m-1 && kernel != (byPARI{}); k++ {
-			if err := cmp.Or(reduced.improveBlock(t.Context(), k, min(k+2+trial%9, m)), reduced.lll(t.Context(), m)); err != nil {
+		if m > 1 && kernel != (byPARI{}) {
+			if err := reduced.open().tour(t.Context(), min(2+trial%9, m)); err != nil {
 				t.Fatal(err)
 			}
 		}
@@ -118,7 +121,7 @@ func TestShortAgreesWithPARI(t *testing.T) {
 
 func listAll(t *testing.T, l *Lattice, workers int) (vectors [][]exact.Int) {
 	t.Helper()
-	listing, err := l.Short()
+	listing, err := l.Short(t.Context())
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -168,13 +171,13 @@ func TestSparseRowsHideNoCost(t *testing.T) {
 func TestWorkersSpendAsMuchAsOne(t *testing.T) {
 	var totals [2]atomic.Int64
 	for i, workers := range []int{1, 3} {
-		listing, err := diagonal(t, 6, slices.Repeat(exact.Ints(1), 14)).Short()
+		listing, err := diagonal(t, 6, slices.Repeat(exact.Ints(1), 14)).Short(t.Context())
 		if err != nil {
 			t.Fatal(err)
 		}
 		listing.Spend = func(work float64) error { totals[i].Add(int64(work)); return nil }
 		share(t, listing, workers, func([]exact.Int) error { return nil })
-		if listing.split == 14 {
+		if listing.split == 0 {
 			t.Fatal("the listing is not split")
 		}
 	}
@@ -197,6 +200,65 @@ func TestImproveLowersTheCost(t *testing.T) {
 	before := reduced.Cost()
 	if err := reduced.Improve(t.Context(), math.Inf(1)); err != nil || reduced.Cost() > before/2 {
 		t.Errorf("the estimate went from %g to %g (%v)", before, reduced.Cost(), err)
+	}
+}
+
+// The moduli are followed in floats, pass that limit, and pass a word.
+func TestRestrictAgreesWithPARI(t *testing.T) {
+	random, found := testkit.Random(5), 0
+	for trial := range 24 * testkit.Effort() {
+		m, den := 8+random.IntN(20), exact.New(101)
+		kernel, modulus := []kernels{tuned(), tuned(), byPARI{}}[trial%3], exact.New(3).Pow([]int{1, 4, 17, 45}[trial%4])
+		lattice := NewTriangular(m, den, den.Mul(modulus))
+		for range m / 2 {
+			lattice.Insert(randomVector(random, m, 101))
+		}
+		// Some dozens of vectors of the sublattice are this short.
+		bits := (7 + modulus.Log2() + float64(m-m/2)*den.Log2()) / float64(m)
+		bound := exact.New(int64(math.Exp2(2*bits) * float64(m) / 17))
+		whole := testkit.Must(reduceBy(t.Context(), kernel, combinations(exact.Identity(m), lattice.Rows), standard, bound))
+		functional := exact.Residues(exact.Scaled(exact.New(1<<40+1), randomVector(random, m, 1<<62)), modulus)
+		part := testkit.Must(whole.Restrict(t.Context(), [][]exact.Int{functional}, modulus))
+		lattice.Impose(functional, modulus)
+		lattice.Normalize()
+		want := shortByPARI(t, lattice.Rows, bound)
+		if got := listed(listAll(t, part, 2), bound); !slices.EqualFunc(got, want, exact.Equal) {
+			t.Fatalf("trial %d: %d vectors, want %d", trial, len(got), len(want))
+		}
+		found += len(want)
+	}
+	if found == 0 {
+		t.Error("no vector was short")
+	}
+}
+
+func TestATriangleLeavesOutStepsThatAreNotExact(t *testing.T) {
+	l := diagonal(t, 2, exact.Ints(1, 1, 1))
+	for i := range 9 {
+		l.open().subtract(1+i%2, 0x1p20+1, i%2)
+		l.open().swap(1 + i%2)
+	}
+	if !l.pending.spoilt {
+		t.Error("the coefficients stayed small")
+	}
+	if got := len(listed(listAll(t, l, 1), exact.New(2))); got != 3+3*2 {
+		t.Errorf("%d vectors of Z³ have norm 1 or 2", got)
+	}
+}
+
+func TestRowsBeyondTheRangeOfFloatsAreNoObstacle(t *testing.T) {
+	huge := exact.New(2).Pow(700)
+	for _, ctx := range []context.Context{t.Context(), arithmetic.WithPARI(t.Context())} {
+		for short, want := range []int{0, 2, 6} {
+			basis := exact.Identity(3)
+			for i := short; i < 3; i++ {
+				basis[i][0], basis[i][i] = exact.New(5), huge
+			}
+			l := testkit.Must(Reduce(ctx, basis, standard, exact.New(4)))
+			if got := len(listed(listAll(t, l, 1), exact.New(4))); got != want || len(l.Basis()) != 3 {
+				t.Errorf("%d vectors of Z^%d, and %d rows", got, short, len(l.Basis()))
+			}
+		}
 	}
 }
 

@@ -118,7 +118,7 @@ func (v space) shortVectors(ctx context.Context, basis matrix, visit func([]exac
 	if err := reduced.Improve(ctx, math.Inf(1)); err != nil {
 		return err
 	}
-	listing, err := reduced.Short()
+	listing, err := reduced.Short(ctx)
 	if err != nil {
 		return err
 	}

@@ -1,6 +1,7 @@
 package lattice
 
 import (
+	"context"
 	"slices"
 	"sync"
 
@@ -10,6 +11,7 @@ import (
 	"github.com/cospec/cospec/algorithm/internal/shared/planner"
 	"github.com/cospec/cospec/algorithm/internal/shared/pool"
 	"github.com/cospec/cospec/algorithm/internal/shared/search"
+	"github.com/cospec/cospec/algorithm/internal/shared/tower"
 	"github.com/cospec/cospec/internal/exact"
 )
 
@@ -24,9 +26,8 @@ type columns struct {
 	tuning  planner.Tuning
 	planner *planner.Planner
 	pool    *pool.Pool
-	// These are set over a large field.
-	subfields  *subfields
-	conjugates *conjugates
+	// The candidates that are listed are all, up to these automorphisms.
+	automorphisms tower.Group
 
 	lattices, moments int
 	facts             filters.Facts
@@ -99,6 +100,18 @@ func (c *columns) keep(q field.Vector) error {
 	}
 	c.known[key], c.found = true, append(c.found, q)
 	return c.Memory.Reserve(int64(len(key) + 3*len(q.Num)*search.IntBytes + 200))
+}
+
+// offerImages closes the candidates under the automorphisms.
+func (c *columns) offerImages(ctx context.Context) error {
+	for i := 0; i < len(c.found) && ctx.Err() == nil; i++ {
+		for _, g := range c.automorphisms.Generators {
+			if err := c.keep(field.Vector{Num: field.Entrywise(c.automorphisms.Automorphisms[g], c.found[i].Num), Den: c.found[i].Den}); err != nil {
+				return err
+			}
+		}
+	}
+	return ctx.Err()
 }
 
 // isCandidate tests the first moments. The norm is totally positive, so if it is

@@ -50,7 +50,7 @@ func SearchWith(ctx context.Context, problem *search.Problem, tuning planner.Tun
 		ctx, cancel = context.WithTimeout(context.WithoutCancel(ctx), salvageTime)
 		defer cancel()
 	}
-	stop = cmp.Or(stop, c.conjugates.offerImages(ctx, c))
+	stop = cmp.Or(stop, c.offerImages(ctx))
 	outcome.Lattices, outcome.Columns = c.lattices, len(c.found)+c.X.N
 	outcome.Conjugators, err = c.frames(ctx)
 	if err = cmp.Or(stop, err); err == nil && c.Explain {
@@ -70,10 +70,10 @@ func (c *columns) collect(ctx context.Context) (plan planner.Plan, err error) {
 		return plan, err
 	}
 	c.moments = min(max(descent.Moments(envelopes), 2), maxMoments)
-	c.planner = planner.New(ctx, &c.Space, envelopes, c.pool, c.tuning)
-	if c.planner.IsLarge() {
-		return c.searchInRounds(ctx)
+	if len(envelopes) > 0 && c.tuning.IsLarge(&c.Space) {
+		return c.searchInParts(ctx, envelopes)
 	}
+	c.planner = planner.New(ctx, &c.Space, envelopes, c.pool, c.tuning)
 	plan, err = c.planner.Run(ctx, c.searchPlan)
 	c.lattices = int(plan.Lattices())
 	return plan, err

@@ -32,7 +32,7 @@ const everything = math.MaxFloat32
 
 // divideAll makes lattices seem so quick to set up that most are divided, after a probe.
 func divideAll(t *planner.Tuning) {
-	t.LargeRank, t.SetUp, t.DescentShare, t.ManyParts, t.ParallelTime = 0, [2]float64{1e-4, 1e-6}, 1e3, 2, 0
+	t.LargeRank, t.SetUp, t.DescentShare, t.ParallelTime = 0, [2]float64{1e-4, 1e-6}, 1e3, 0
 }
 
 // paths moves the thresholds so that each way through the search is taken.
@@ -53,7 +53,7 @@ var paths = map[string]func(*planner.Tuning){
 	"late stages on all cores": func(t *planner.Tuning) { t.DescentShare, t.Crowding, t.ParallelTime = everything, 1e9, 0 },
 	"divisions in the ball":    func(t *planner.Tuning) { divideAll(t); noBoxes(t) },
 	"divisions in boxes":       func(t *planner.Tuning) { divideAll(t); forceBoxes(t) },
-	"small divisions":          func(t *planner.Tuning) { divideAll(t); t.RoundBits, t.FirstEffort = 1, 1 },
+	"small divisions":          func(t *planner.Tuning) { divideAll(t); t.FirstEffort = 1 },
 }
 
 // problemOf returns nil for a repeated eigenvalue.

@@ -75,34 +75,28 @@ func (c *columns) searchTuple(ctx context.Context, nodes []*descent.Node, t *tri
 	return c.searchBall(ctx, lattice, den, t)
 }
 
-// greatestGain is more than block reduction shortens an enumeration, within that enumeration's budget.
-const greatestGain = 1e5
-
 // searchBall offers the unit vectors of den⁻¹·lattice.
 func (c *columns) searchBall(ctx context.Context, lattice zlattice.Triangular, den exact.Int, t *trial) error {
-	basis := lattice.Rows
-	if c.subfields != nil {
-		basis = c.subfields.Arrange(lattice)
-	}
-	reduced, err := zlattice.Reduce(ctx, basis, c.traceForm, c.unitTrace(den))
+	reduced, err := zlattice.Reduce(ctx, lattice.Rows, c.traceForm, c.unitTrace(den))
 	if err != nil {
 		return err
 	}
-	if reduced.Cost() < greatestGain*t.budget {
-		if err := reduced.Improve(ctx, t.budget/2); err != nil {
-			return err
-		}
+	if err := reduced.Improve(ctx, t.budget/2); err != nil {
+		return err
 	}
-	cost := reduced.Cost()
-	if cost > t.budget {
+	if cost := reduced.Cost(); cost > t.budget {
 		return &planner.OverBudgetError{Cost: cost}
 	}
-	listing, err := reduced.Short()
+	return c.listBall(ctx, reduced, den, t)
+}
+
+func (c *columns) listBall(ctx context.Context, reduced *zlattice.Lattice, den exact.Int, t *trial) error {
+	listing, err := reduced.Short(ctx)
 	if err != nil {
 		return err
 	}
 	listing.Spend = t.spend
-	return c.share(ctx, cost >= c.tuning.ParallelTime, func(ctx context.Context) error {
+	return c.share(ctx, c.pool != nil && reduced.Cost() >= c.tuning.ParallelTime, func(ctx context.Context) error {
 		return listing.Run(ctx, c.visitor(ctx, den, t))
 	})
 }

@@ -40,23 +40,32 @@ var errTooMany = errors.New("too many subspaces")
 // quadrics lies in one of them. It returns nil if they are too many to find.
 func (l Limits) Cover(ctx context.Context, k *dvr.Ring, quadrics []dvr.Quadric) ([][]dvr.Vector, error) {
 	best, err := l.singularSubspaces(ctx, k, quadrics)
-	if best != nil || err != nil || len(quadrics) == 1 {
+	if best != nil || err != nil || len(quadrics) == 1 || len(quadrics[0]) == 0 {
+		return best, err
+	}
+	if best, err = l.aroundCurves(ctx, k, quadrics); best != nil || err != nil {
 		return best, err
 	}
 	// One quadric of low rank is enough for a step.
-	for _, q := range echelon(k, quadrics) {
-		subspaces, err := l.singularSubspaces(ctx, k, []dvr.Quadric{q})
-		if err != nil {
+	pairs, err := planePairs(ctx, k, quadrics)
+	if err != nil {
+		return nil, err
+	}
+	members := append(pairs, echelon(k, quadrics)...)
+	slices.SortStableFunc(members, func(a, b dvr.Quadric) int { return rank(k, a) - rank(k, b) })
+	for _, q := range members {
+		if best, err = l.singularSubspaces(ctx, k, []dvr.Quadric{q}); err != nil {
 			return nil, err
-		}
-		if subspaces != nil && (best == nil || len(subspaces) < len(best)) {
-			best = subspaces
+		} else if best != nil {
+			return l.narrowed(ctx, k, quadrics, best)
 		}
 	}
-	return best, nil
+	return nil, nil
 }
 
-// echelon recombines lower triangular quadrics so that the later ones have the
+func rank(k *dvr.Ring, q dvr.Quadric) int { return len(q) - k.Radical([]dvr.Quadric{q}).Length() }
+
+// echelon recombines quadrics so that the later ones have the
 // fewest terms, and cross terms go first.
 func echelon(k *dvr.Ring, quadrics []dvr.Quadric) []dvr.Quadric {
 	n := len(quadrics[0])
@@ -70,7 +79,9 @@ func echelon(k *dvr.Ring, quadrics []dvr.Quadric) []dvr.Quadric {
 	}
 	var flat []dvr.Vector
 	for _, q := range quadrics {
-		flat = append(flat, slices.Concat(entries(q)...))
+		terms, mirrored := slices.Concat(entries(q)...), slices.Concat(entries(k.Transpose(q))...)
+		k.Add(terms[:len(terms)-n*k.Size], mirrored[:len(terms)-n*k.Size])
+		flat = append(flat, terms)
 	}
 	var recombined []dvr.Quadric
 	for _, row := range k.Span(flat, n*(n+1)/2).Basis() {
@@ -104,15 +115,9 @@ func (l Limits) singularSubspaces(ctx context.Context, k *dvr.Ring, quadrics []d
 	restricted, lineBits := k.Restrict(quadrics, complement), float64((len(complement)-2)*k.Size)*k.P.Log2()
 	// Fewer quadrics have infinitely many zeros over the algebraic closure.
 	if len(complement) > 2 && len(quadrics) >= len(complement)-1 {
-		hyperplanes, err := k.Hyperplanes(ctx, restricted, int(min(math.Cbrt(l.LineWork*math.Exp2(lineBits)), float64(l.Monomials))))
-		if err != nil {
-			return nil, err
-		}
-		for i, hyperplane := range hyperplanes {
-			hyperplanes[i] = append(radical.Basis(), combined(k, hyperplane, complement)...)
-		}
-		if hyperplanes != nil {
-			return l.narrowed(ctx, k, quadrics, hyperplanes)
+		monomials := int(min(math.Cbrt(l.LineWork*math.Exp2(lineBits)), float64(l.Monomials)))
+		if subspaces, err := l.eliminate(ctx, k, quadrics, radical.Basis(), complement, monomials); subspaces != nil || err != nil {
+			return subspaces, err
 		}
 	}
 	if lineBits > l.LineBits {
@@ -152,6 +157,18 @@ func (l Limits) singularSubspaces(ctx context.Context, k *dvr.Ring, quadrics []d
 	return subspaces, err
 }
 
+// eliminate is Cover by a form in the coordinates on the last two vectors of a basis, which is one modulo the radical.
+func (l Limits) eliminate(ctx context.Context, k *dvr.Ring, quadrics []dvr.Quadric, radical, basis []dvr.Vector, monomials int) ([][]dvr.Vector, error) {
+	hyperplanes, err := k.Hyperplanes(ctx, k.Restrict(quadrics, basis), monomials)
+	if hyperplanes == nil {
+		return nil, err
+	}
+	for i, hyperplane := range hyperplanes {
+		hyperplanes[i] = slices.Concat(radical, combined(k, hyperplane, basis))
+	}
+	return l.narrowed(ctx, k, quadrics, hyperplanes)
+}
+
 func combined(k *dvr.Ring, coordinates, basis []dvr.Vector) []dvr.Vector {
 	vectors := make([]dvr.Vector, len(coordinates))
 	for i, v := range coordinates {
@@ -164,7 +181,7 @@ func combined(k *dvr.Ring, coordinates, basis []dvr.Vector) []dvr.Vector {
 func (l Limits) narrowed(ctx context.Context, k *dvr.Ring, quadrics []dvr.Quadric, subspaces [][]dvr.Vector) ([][]dvr.Vector, error) {
 	var maximal []*dvr.Module
 	for _, basis := range subspaces {
-		parts, err := l.singularSubspaces(ctx, k, k.Restrict(quadrics, basis))
+		parts, err := l.Cover(ctx, k, k.Restrict(quadrics, basis))
 		if err != nil {
 			return nil, err
 		}

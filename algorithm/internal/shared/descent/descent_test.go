@@ -29,7 +29,7 @@ func leaves(ctx context.Context, s *Space) ([]*Node, error) {
 		if open == nil {
 			return frontiers[0].Nodes, nil
 		}
-		err = Refine(ctx, nil, []Splitting{{frontiers[0], open, s.Limits}})
+		err = Splitting{frontiers[0], open, s.Limits}.Run(ctx, nil)
 	}
 	return nil, err
 }

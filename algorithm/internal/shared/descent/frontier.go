@@ -10,7 +10,7 @@ import (
 )
 
 // Frontier is the descent at one site. Each stable self-dual lattice there lies in one
-// of its nodes, which come densest first. Refine leaves earlier values of Nodes intact.
+// of its nodes, which come densest first. A splitting leaves earlier values of Nodes intact.
 type Frontier struct {
 	*place
 	Nodes []*Node
@@ -45,14 +45,9 @@ func (f *Frontier) Open() (open []*Node) {
 	return open
 }
 
-// Whole returns the nodes that were left whole, though they are denser than a self-dual lattice.
-func (f *Frontier) Whole() (whole []*Node) {
-	for _, n := range f.Nodes {
-		if n.final && n.lattice.Length()+f.defect > n.dual.Length() {
-			whole = append(whole, n)
-		}
-	}
-	return whole
+// Stuck returns the nodes that wider limits might split.
+func (f *Frontier) Stuck() []*Node {
+	return slices.DeleteFunc(slices.Clone(f.Nodes), func(n *Node) bool { return !n.stuck })
 }
 
 // Splitting asks for some nodes of a frontier to be split within limits.
@@ -62,19 +57,10 @@ type Splitting struct {
 	Limits Limits
 }
 
-// Refine carries out splittings at distinct sites. The result does not depend on the cores.
-func Refine(ctx context.Context, cores *pool.Pool, all []Splitting) error {
-	for len(all) > 0 {
-		space, count := all[0].space, 1
-		for count < len(all) && all[count].space == space {
-			count++
-		}
-		err := space.watching(ctx, func() error {
-			return cores.Each(ctx, int64(count), func(ctx context.Context, i int64) error { return all[i].run(ctx, cores) })
-		})
-		if all = all[count:]; err != nil {
-			return cmp.Or(ctx.Err(), err)
-		}
+// Run carries out the splitting. The result does not depend on the cores.
+func (s Splitting) Run(ctx context.Context, cores *pool.Pool) error {
+	if err := s.space.watching(ctx, func() error { return s.run(ctx, cores) }); err != nil {
+		return cmp.Or(ctx.Err(), err)
 	}
 	return nil
 }

@@ -63,7 +63,7 @@ func (p *place) components(v dvr.Vector) []dvr.Vector {
 
 func (n *Node) glued() gluing {
 	return n.gluing.get(func() (g gluing) {
-		ring, c, degree := n.ring, n.completion, n.space.Field.Degree
+		ring, c := n.ring, n.completion
 		for _, v := range n.outside(n.lattice.Rows, n.basis) {
 			for _, component := range n.components(v) {
 				for _, monomial := range exact.Identity(c.Size) {
@@ -71,23 +71,46 @@ func (n *Node) glued() gluing {
 				}
 			}
 		}
-		dual := n.dual
+		dual := n.anyDual()
 		if n.space.Gram != nil {
 			dual = Form{Ring: ring, Gram: n.pairing}.Dual(n.lattice)
 		}
 		for _, w := range n.outside(dual.Rows, n.cobasis) {
-			functionals := exact.Rows(ring.Size, ring.Len(w)*degree)
-			for l, omega := range exact.Identity(degree) {
-				for at, x := range ring.Mul(ring.Extend(c.Ring, c.Embed(omega)), w) {
-					functionals[at%ring.Size][at/ring.Size*degree+l] = x
-				}
-			}
-			for _, functional := range functionals {
+			for _, functional := range n.functionals(w) {
 				g.conditions = append(g.conditions, n.fraction(functional))
 			}
 		}
 		return g
 	})
+}
+
+// functionals returns the coordinates of the product with w, as functionals on O_Kⁿ over Z.
+func (p *place) functionals(w dvr.Vector) [][]exact.Int {
+	ring, c, degree := p.ring, p.completion, p.space.Field.Degree
+	functionals := exact.Rows(ring.Size, ring.Len(w)*degree)
+	for l, omega := range exact.Identity(degree) {
+		for at, x := range ring.Mul(ring.Extend(c.Ring, c.Embed(omega)), w) {
+			functionals[at%ring.Size][at/ring.Size*degree+l] = x
+		}
+	}
+	return functionals
+}
+
+// Within returns functionals that vanish modulo a prime power on v just when v/den lies in M. That vector
+// must lie in a glued lattice that has whole at this site, and the space must not be rebased.
+//
+// A vector w of the dual is known up to pᴰΛ, and v/den lies in p⁻ᴰΛ. So their product is known up to an integer.
+func (n *Node) Within(whole *Node, den exact.Int) (functionals [][]exact.Int, modulus exact.Int) {
+	power, _ := den.Valuation(n.ring.P)
+	modulus = n.ring.P.Pow(n.ring.Precision/2 + power)
+	for _, row := range n.anyDual().Rows {
+		if row != nil && !exact.IsZero(whole.anyDual().Remainder(row)) {
+			for _, functional := range n.functionals(n.ring.Combine(row, n.cobasis)) {
+				functionals = append(functionals, exact.Residues(functional, modulus))
+			}
+		}
+	}
+	return functionals, modulus
 }
 
 // CommonDenominator returns the least multiple of den that clears the vectors.

@@ -14,12 +14,14 @@ type Node struct {
 	lattice, dual *dvr.Module
 	// Density is log₂ of the index of a self-dual lattice in M.
 	Density float64
-	// A final node is not split: it is integral, or beyond the limits.
-	final bool
+	// A final node is not split: it is integral, or beyond the limits. It is stuck if wider ones might split it.
+	final, stuck bool
+	// Parts has the keys of the lattices into which it was split.
+	Parts []string
 
 	// The global forms of M are computed when a search needs them.
-	sum    lazy[*dvr.Module]
-	gluing lazy[gluing]
+	sum, imageDual lazy[*dvr.Module]
+	gluing         lazy[gluing]
 }
 
 // appendNode adds a lattice, unless it cannot hold one of those that are sought.
@@ -70,8 +72,10 @@ func (p *place) residueBits() float64 { return float64(p.ring.Residue.Size) * p.
 func (n *Node) children(ctx context.Context, limits Limits, seen map[string]bool) (nodes []*Node, err error) {
 	var lattices []*dvr.Module
 	lattices, n.final, err = limits.Split(ctx, n.form, n.lattice, n.meet().Basis())
+	n.stuck = n.final && lattices != nil
 	for _, lattice := range lattices {
-		if key := lattice.Key(); !seen[key] {
+		key := lattice.Key()
+		if n.Parts = append(n.Parts, key); !seen[key] {
 			seen[key], nodes = true, n.appendNode(nodes, lattice)
 		}
 	}

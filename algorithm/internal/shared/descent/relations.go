@@ -11,41 +11,63 @@ import (
 // Key tells the lattices at one site apart.
 func (n *Node) Key() string { return n.lattice.Key() }
 
-// Image returns σ(M) and the number of its site, for a rational X and the standard form. An
-// automorphism then permutes the sites above p, and σ(M) is orthogonal to all but its own.
-func (n *Node) Image(sigma []field.Element, all []*Frontier) (site int, image *Node) {
-	var generators [][]exact.Int
-	for _, row := range n.lattice.Basis() {
-		for _, component := range n.components(n.ring.Combine(row, n.basis)) {
-			generators = append(generators, field.Entrywise(sigma, n.completion.Globalize(component)))
-		}
-	}
-	for site, f := range all {
-		if !f.Prime.P.Equal(n.Prime.P) {
-			continue
-		}
-		paired := make([]dvr.Vector, len(generators))
-		for i, v := range generators {
-			paired[i] = f.ring.Apply(f.basis, f.ring.Extend(f.completion.Ring, f.completion.Embed(v)))
-		}
-		if !exact.IsZero(slices.Concat(paired...)) {
-			dual := f.ring.NewSystem(f.ring.Transpose(paired)).Kernel()
-			return site, &Node{place: f.place, lattice: f.form.Dual(dual), dual: dual}
-		}
-	}
-	panic("an automorphism takes a site to none")
+// Image returns the number of the site to which an automorphism takes this one, for a rational X
+// and the standard form. The image of a vector here is orthogonal to all other sites above p.
+func (f *Frontier) Image(sigma []field.Element, all []*Frontier) int {
+	moved := f.moved(sigma, f.basis[0])
+	return slices.IndexFunc(all, func(other *Frontier) bool {
+		return other.Prime.P.Equal(f.Prime.P) && slices.ContainsFunc(other.products(moved), func(v dvr.Vector) bool { return !exact.IsZero(v) })
+	})
 }
 
-// Parts returns lattices that hold all the self-dual ones in M, from any stage of its descent.
-// A stage that comes before M's split has a node that holds M. A later one has all its descendants.
-func (n *Node) Parts(stage []*Node) (parts []*Node) {
-	for _, other := range stage {
-		switch {
-		case other == n || other.Density >= n.Density && other.lattice.Contains(n.lattice):
-			return []*Node{n}
-		case other.Density < n.Density && n.lattice.Contains(other.lattice):
-			parts = append(parts, other)
+// Image returns σ(M), at the site that Frontier.Image names. That is the dual of σ(M^#).
+func (n *Node) Image(sigma []field.Element, to *Frontier) *Node {
+	var generators [][]exact.Int
+	for _, row := range n.anyDual().Basis() {
+		generators = append(generators, n.moved(sigma, n.ring.Combine(row, n.basis))...)
+	}
+	if generators == nil {
+		generators = exact.Rows(1, n.space.X.N*n.space.Field.Degree)
+	}
+	return &Node{place: to.place, lattice: to.ring.NewSystem(to.ring.Transpose(to.products(generators))).Kernel(), Density: n.Density}
+}
+
+// anyDual returns M^#, also for an image. Most of those are only compared, and need none.
+func (n *Node) anyDual() *dvr.Module {
+	if n.dual != nil {
+		return n.dual
+	}
+	return n.imageDual.get(func() *dvr.Module { return n.form.Dual(n.lattice) })
+}
+
+// moved returns the images of a vector's components in O_Kⁿ.
+func (p *place) moved(sigma []field.Element, v dvr.Vector) (images [][]exact.Int) {
+	for _, component := range p.components(v) {
+		images = append(images, field.Entrywise(sigma, p.completion.Globalize(component)))
+	}
+	return images
+}
+
+// products returns those of the basis with each of some vectors of O_Kⁿ.
+func (p *place) products(vectors [][]exact.Int) []dvr.Vector {
+	paired := make([]dvr.Vector, len(vectors))
+	for i, v := range vectors {
+		paired[i] = p.ring.Apply(p.basis, p.ring.Extend(p.completion.Ring, p.completion.Embed(v)))
+	}
+	return paired
+}
+
+// Sum returns the least lattice that holds some at one site.
+func Sum(nodes []*Node) *Node {
+	first := nodes[0]
+	sum := first.lattice
+	for _, n := range nodes[1:] {
+		if !sum.Contains(n.lattice) {
+			sum = first.ring.Span(append(sum.Basis(), n.lattice.Basis()...), first.rank)
 		}
 	}
-	return parts
+	if sum == first.lattice {
+		return first
+	}
+	return first.appendNode(nil, sum)[0]
 }

@@ -25,7 +25,7 @@ func (f Form) Dual(lattice *dvr.Module) *dvr.Module {
 }
 
 // Split returns proper sublattices of M such that each stable integral lattice in M lies in
-// one of them, or reports M as final. It uses up null, a list of integral vectors of M ∩ M^#
+// one of them, or reports M as final: with an empty list that is not nil, if only Cover has failed. It uses up null, a list of integral vectors of M ∩ M^#
 // that spans a stable lattice.
 //
 // Lemma (the cut). Let q(v) be the sequence of the ⟨v, Xʲv⟩ modulo O, and N the

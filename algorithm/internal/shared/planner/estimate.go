@@ -44,12 +44,18 @@ func (p *Planner) reductionTime(density float64) float64 {
 	return 10000 + 10*m*m*m + 3*w*w*w*w
 }
 
-// enumerationTime is the Gaussian heuristic on lengths that fall by the slope. Their mean
+// lengths returns the binary logarithms of w Gram–Schmidt lengths that fall by a slope. Their mean
 // is that of O_K, scaled so that a unit vector has length 1, less the density.
-func (p *Planner) enumerationTime(density float64) float64 {
-	w, r := p.window(density), float64(p.space.Field.Degree)
+func (p *Planner) lengths(w int, density, slope float64) func(i int) float64 {
+	r := float64(p.space.Field.Degree)
 	mean := (p.space.Field.Discriminant.Log2()/r-math.Log2(r))/2 - density/float64(w)
-	return p.crowding * zlattice.Estimate(w, func(i int) float64 { return mean + p.slope*(float64(w-1)/2-float64(i)) })
+	return func(i int) float64 { return mean + slope*(float64(w-1)/2-float64(i)) }
+}
+
+// enumerationTime is the Gaussian heuristic.
+func (p *Planner) enumerationTime(density float64) float64 {
+	w := p.window(density)
+	return p.crowding * zlattice.Estimate(w, p.lengths(w, density, p.slope))
 }
 
 func (p *Planner) latticeTime(density float64) float64 {

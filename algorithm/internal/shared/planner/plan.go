@@ -12,8 +12,6 @@ type Plan struct {
 	Stages [][]*descent.Node
 	// Time is the estimate for them all. The densest may take FirstBudget, and each other LaterBudget.
 	Time, FirstBudget, LaterBudget float64
-	// Rough says that the descent should go on if a trial confirms the estimate.
-	Rough bool
 }
 
 // Lattices returns the number of choices, or 0 if that is beyond counting.
@@ -46,20 +44,17 @@ type stage struct {
 	// Binary logarithms: of the number of nodes, of a typical one's index over a
 	// self-dual lattice, and of the number of cosets in all of them.
 	count, density, cosets float64
-	// age counts the refinements before it, from 1.
-	age int
 }
 
-// newStage takes the nodes densest first. An enumeration is widest at about half its
-// dimensions, so the typical node is the mean of the square roots of the indices.
-func newStage(nodes []*descent.Node) stage {
-	var weight, densest float64
-	for _, n := range nodes {
-		densest = nodes[0].Density
-		weight += math.Exp2((n.Density - densest) / 2)
+// typical returns the density that stands for some parts. An enumeration is widest at about half its
+// dimensions, so that is the mean of the square roots of the indices.
+func typical[T any](parts []T, density func(T) float64) float64 {
+	var weight, first float64
+	for _, part := range parts {
+		first = density(parts[0])
+		weight += math.Exp2((density(part) - first) / 2)
 	}
-	count := float64(len(nodes))
-	return stage{nodes: nodes, count: math.Log2(count), density: densest + 2*math.Log2(weight/count)}
+	return first + 2*math.Log2(weight/float64(len(parts)))
 }
 
 // push adds a later stage, in place of those that have as many nodes.
@@ -78,36 +73,22 @@ type history struct {
 	// splitting is the next step: of nodes with the density open, for the time next.
 	splitting         descent.Splitting
 	open, next, spent float64
-	// effort is the most children that a node may have for now, and wider that in the next step.
-	effort, wider int
-	age           int
-	ladders       map[*descent.Node]ladder
+	// efforts has the most children that were allowed, for the nodes that were tried again.
+	efforts map[*descent.Node]int
+	// split has the nodes that were split, in order.
+	split []*descent.Node
 }
 
-// record adds the present stage, and chooses the next step. Over a large residue field one
-// split can take seconds, so the limits start low. They rise for the nodes that were left whole, when that
-// is the cheaper step for its density.
+// record adds the present stage, and chooses the next step.
 func (p *Planner) record(h *history) {
-	h.open, h.splitting = 0, descent.Splitting{Frontier: h.Frontier, Nodes: h.Open()}
+	h.open, h.splitting = 0, descent.Splitting{Frontier: h.Frontier, Nodes: h.Open(), Limits: p.tuning.Limits}
 	if open := h.splitting.Nodes; open != nil {
 		h.open, h.next = open[0].Density, float64(len(open))*splitTime(h.Frontier)
 	}
-	h.wider = h.effort
-	if h.effort < p.tuning.Limits.Subspaces {
-		if whole := h.Whole(); whole != nil {
-			if next := float64(len(whole)*h.effort) * splitTime(h.Frontier); h.open == 0 || next/whole[0].Density < h.next/h.open {
-				h.open, h.next, h.splitting.Nodes, h.wider = whole[0].Density, next, whole, 8*h.effort
-			}
-		}
+	if p.tuning.IsLarge(p.space) {
+		p.limit(h)
 	}
-	if h.splitting.Limits = p.tuning.Limits; h.wider < p.tuning.Limits.Subspaces {
-		// A line is searched over the residue field, in a fraction of the time for a child.
-		lines := float64(4 * h.wider * h.Prime.E * h.Prime.E)
-		h.splitting.Limits.Subspaces, h.splitting.Limits.LineBits = h.wider, min(p.tuning.Limits.LineBits, math.Log2(lines))
-	}
-	now := newStage(h.Nodes)
-	h.age++
-	now.age = h.age
+	now := stage{nodes: h.Nodes, count: math.Log2(float64(len(h.Nodes))), density: typical(h.Nodes, density)}
 	if p.walksCosets {
 		now.cosets = math.Log2(sum(h.Nodes, func(n *descent.Node) float64 { return math.Exp2(min(n.CosetBits(), 900)) }))
 	}
@@ -117,12 +98,32 @@ func (p *Planner) record(h *history) {
 	h.stages = push(h.stages, now)
 }
 
+// limit keeps a step short, since one split can take seconds over a large residue field. The limit on
+// children starts low. It rises for a node that was left whole, when that is the cheaper step for its density.
+func (p *Planner) limit(h *history) {
+	limits, effort := &h.splitting.Limits, p.tuning.FirstEffort
+	for _, n := range h.Stuck() {
+		tried := max(h.efforts[n], p.tuning.FirstEffort)
+		if next := 4 * float64(tried) * splitTime(h.Frontier); tried < limits.Subspaces && (h.open == 0 || next/n.Density < h.next/h.open) {
+			h.open, h.next, h.splitting.Nodes, effort = n.Density, next, []*descent.Node{n}, 8*tried
+		}
+	}
+	if h.open > 0 && effort > p.tuning.FirstEffort {
+		if h.efforts == nil {
+			h.efforts = map[*descent.Node]int{}
+		}
+		h.efforts[h.splitting.Nodes[0]] = effort
+	}
+	if effort < limits.Subspaces {
+		// A line is searched over the residue field, in a fraction of the time for a child.
+		limits.Subspaces, limits.LineBits = effort, min(limits.LineBits, math.Log2(float64(4*effort*h.Prime.E*h.Prime.E)))
+	}
+}
+
 // step is a choice of one stage at each site, with the sums of their counts and densities.
 type step struct {
 	at             []int
 	count, density float64
-	// spread is the most conjugate sites of which some have branched, and orbit the most of which all have.
-	spread, orbit float64
 }
 
 func (s step) stages(ladders [][]stage) [][]*descent.Node {
@@ -134,10 +135,9 @@ func (s step) stages(ladders [][]stage) [][]*descent.Node {
 }
 
 // steps starts from the earliest stages, and moves the site that sheds the most density for its growth in number.
-func (p *Planner) steps(ladders [][]stage) iter.Seq[step] {
+func steps(ladders [][]stage) iter.Seq[step] {
 	return func(yield func(step) bool) {
-		s, run := step{at: make([]int, len(ladders)), spread: 1, orbit: 1}, 0.0
-		for last := 0; ; {
+		for s := (step{at: make([]int, len(ladders))}); ; {
 			s.count, s.density = 0, 0
 			mover, target, steepest := -1, 0, 0.0
 			for i, stages := range ladders {
@@ -152,16 +152,7 @@ func (p *Planner) steps(ladders [][]stage) iter.Seq[step] {
 			if !yield(s) || mover < 0 {
 				return
 			}
-			// Conjugate sites have equal gains, so they move one after the other.
-			if !p.sites[mover].Prime.P.Equal(p.sites[last].Prime.P) {
-				run = 0
-			}
-			prime := p.sites[mover].Prime
-			conjugates := float64(p.space.Field.Degree / (prime.E * prime.F))
-			if run++; run == conjugates {
-				s.orbit = max(s.orbit, run)
-			}
-			s.at[mover], s.spread, last = target, max(s.spread, conjugates), mover
+			s.at[mover] = target
 		}
 	}
 }
@@ -184,7 +175,7 @@ func (p *Planner) cheapest() (best Plan, avoidable float64) {
 	for i, h := range p.sites {
 		ladders[i] = h.stages
 	}
-	for s := range p.steps(ladders) {
+	for s := range steps(ladders) {
 		if time := math.Exp2(s.count) * p.latticeTime(s.density); time <= best.Time {
 			best.Time, best.Stages = time, s.stages(ladders)
 		}

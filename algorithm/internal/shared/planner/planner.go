@@ -24,8 +24,6 @@ type Planner struct {
 	walksCosets, boxes bool
 	// slope and crowding rise when a trial fails.
 	slope, crowding float64
-	// wasted is the time of the failed trials, over a large field.
-	wasted float64
 }
 
 // New takes over the envelopes.
@@ -37,29 +35,11 @@ func New(ctx context.Context, space *descent.Space, envelopes []*descent.Frontie
 		walksCosets: space.Field.Degree == 1 && own, slope: usualSlope, crowding: tuning.Crowding,
 		boxes: own,
 	}
-	effort := tuning.Limits.Subspaces
-	if p.IsLarge() {
-		effort = min(effort, tuning.FirstEffort)
-	}
 	for i, f := range envelopes {
-		p.sites[i] = history{Frontier: f, fewestCosets: stage{cosets: math.Inf(1)}, effort: effort}
+		p.sites[i] = history{Frontier: f, fewestCosets: stage{cosets: math.Inf(1)}}
 		p.record(&p.sites[i])
 	}
 	return p
-}
-
-// Frontiers returns the descents, in the order of a plan's stages.
-func (p *Planner) Frontiers() []*descent.Frontier {
-	all := make([]*descent.Frontier, len(p.sites))
-	for i, h := range p.sites {
-		all[i] = h.Frontier
-	}
-	return all
-}
-
-// IsLarge reports whether the search should go by Root and Divide, and not by Run.
-func (p *Planner) IsLarge() bool {
-	return p.space.Field.Degree > 2 && p.rank >= p.tuning.LargeRank && len(p.sites) > 0
 }
 
 // OverBudgetError is how a search gives up a lattice. Cost is its own estimate,
@@ -113,26 +93,16 @@ func (p *Planner) descend(ctx context.Context, best func() (plan Plan, avoidable
 	return Plan{}, nil
 }
 
-// refine takes the next step at a site. Over a large field it does so at all that are alike, as
-// conjugate sites are, which keeps the lattices symmetric and gives the cores work to share.
-func (p *Planner) refine(ctx context.Context, site *history) error {
-	var sites []*history
-	var all []descent.Splitting
-	for i := range p.sites {
-		h := &p.sites[i]
-		if h == site || p.IsLarge() && h.Prime.P.Equal(site.Prime.P) && h.open == site.open && h.next == site.next && h.spent == site.spent {
-			sites, all = append(sites, h), append(all, h.splitting)
-		}
-	}
-	if err := descent.Refine(ctx, p.cores.If(float64(len(all))*site.next >= p.tuning.ParallelTime/4), all); err != nil {
+// refine takes the next step at a site.
+func (p *Planner) refine(ctx context.Context, h *history) error {
+	if err := h.splitting.Run(ctx, p.cores.If(h.next >= p.tuning.ParallelTime/4)); err != nil {
 		return err
 	}
-	for _, h := range sites {
-		// A child costs one dual, which is about half a split.
-		children := max(len(h.Nodes)-len(h.stages[len(h.stages)-1].nodes), 0)
-		h.spent, h.effort = h.spent+h.next+float64(children)*splitTime(h.Frontier)/2, h.wider
-		p.record(h)
-	}
+	// A child costs one dual, which is about half a split.
+	children := max(len(h.Nodes)-len(h.stages[len(h.stages)-1].nodes), 0)
+	h.spent += h.next + float64(children)*splitTime(h.Frontier)/2
+	h.split = append(h.split, h.splitting.Nodes...)
+	p.record(h)
 	return nil
 }
 

@@ -20,10 +20,6 @@ type Tuning struct {
 	SetUp [2]float64
 	// FirstEffort is the most children of a node at first, over a large field.
 	FirstEffort int
-	// RoundBits is log₂ of the most parts of one division, unless its first step has more.
-	RoundBits float64
-	// From ManyParts, one part of a division is measured first.
-	ManyParts int64
 	// From ParallelTime for a search, more cores help.
 	ParallelTime float64
 	// From ManyCandidates for each row of X, the test of pairs prepares a mixer and uses all cores.
@@ -40,9 +36,7 @@ func Default() Tuning {
 		CosetBits:      30,  // squares of denominators fit a word
 		LargeRank:      24,  // below it, an enumeration costs less than LLL on any basis
 		SetUp:          [2]float64{1, 1},
-		FirstEffort:    128, // about the time of one reduction at rank 64
-		RoundBits:      17,  // naming the orbits then takes a second, and searching them minutes
-		ManyParts:      128, // at degree 16 these make ten orbits or more, so a probe adds a tenth
+		FirstEffort:    64,  // about the time of one reduction at rank 64
 		ParallelTime:   2e6, // some 20 times the waking of an idle core
 		ManyCandidates: 16,  // the mixer's n⁴ operations are then few beside the pairs' 128n³, up to n = 30
 	}

@@ -69,6 +69,27 @@ func (g Group) with(subgroup []int, member int) []int {
 	return members
 }
 
+// Product returns the member that applies b and then a.
+func (g Group) Product(a, b int) int { return g.products[a][b] }
+
+// Order returns the number of members.
+func (g Group) Order() int { return len(g.products) }
+
+// Subgroup returns some members as a group of their own, numbered in their order.
+func (g Group) Subgroup(members []int) Group {
+	sub := Group{products: make([][]int, len(members))}
+	for i, a := range members {
+		if a < len(g.Automorphisms) {
+			sub.Automorphisms = append(sub.Automorphisms, g.Automorphisms[a])
+		}
+		for _, b := range members {
+			sub.products[i] = append(sub.products[i], slices.Index(members, g.products[a][b]))
+		}
+	}
+	sub.Generators = sub.generators()
+	return sub
+}
+
 // Trivial returns the group of the identity alone, which has no need of its images.
 func Trivial() Group { return Group{products: [][]int{{0}}} }
 
