@@ -56,8 +56,9 @@ func (q *question) byTwistsOverField(ctx context.Context, p *search.Problem) (se
 	outcome, err := frames.Over(ctx, p)
 	switch {
 	case errors.Is(err, frames.ErrOnlyRational):
-		p.Field, p.Phi, p.Explain = rational.k, rational.phi, false
+		p.Field, p.Phi = rational.k, rational.phi
 		outcome, stop := lattice.Search(ctx, p)
+		outcome.Places = nil // those of Q, not of the field
 		outcome.Conjugators, err = q.widenAll(outcome.Conjugators)
 		return outcome, cmp.Or(err, stop)
 	case !errors.Is(err, frames.ErrOutOfReach):

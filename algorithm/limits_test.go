@@ -82,3 +82,16 @@ func TestAnExplanationTellsWhatWasCounted(t *testing.T) {
 		}
 	}
 }
+
+// A cubic field makes no new twist square, so the search falls back on Q. Its counts must come along.
+func TestAnExplanationOverALargerFieldHasTheCountsOverQ(t *testing.T) {
+	x, o := matrixFrom(t, "25, 0; 0, 0"), algorithm.Options{Explain: true, Entries: algorithm.EntriesInteger, NoCount: true}
+	want := mustMates(t, x, o).Explanation
+	var err error
+	if o.Field, err = algorithm.ParseField(t.Context(), "x^3-3*x-1", 3); err != nil {
+		t.Fatal(err)
+	}
+	if got := mustMates(t, x, o).Explanation; got.Lattices == 0 || got.Lattices != want.Lattices || got.Columns != want.Columns {
+		t.Errorf("got %+v, want the counts of %+v", got, want)
+	}
+}

@@ -26,7 +26,7 @@ type Problem struct {
 	Filter classes.Filter
 	// NoCount lets a method skip the conjugators that Filter refuses.
 	NoCount bool
-	// Explain asks for Outcome.Places.
+	// Explain asks for Outcome.Places, and for the counts beside them.
 	Explain bool
 	Resources
 }
