@@ -51,7 +51,8 @@ var ballast []byte
 // run, so that collection waits for 16 MB, and the heap asks for huge pages. Go maps its heap
 // 4 MB at a time: a ballast that just spills over leaves that much mapped and free behind it.
 func prepareHeap(size int64) {
-	usual := debug.SetGCPercent(400)
+	const usual = 100 // percent, at which the first collection comes at 4 MB
+	debug.SetGCPercent(4 * usual)
 	runtime.AddCleanup(new([4]uintptr), func(percent int) { debug.SetGCPercent(percent) }, usual)
 	ballast = make([]byte, size+1)
 	preferHugePages(&ballast[0], uintptr(size)+8<<20)
