@@ -66,9 +66,6 @@ func (l *Lattice) settle(ctx context.Context) error {
 // Basis returns the basis that Reduce found. It shares the lattice's storage.
 func (l *Lattice) Basis() [][]exact.Int { return append(l.basis, l.far...) }
 
-// Work returns the time that reduction has taken since Reduce or Restrict, in nanoseconds.
-func (l *Lattice) Work() float64 { return l.work }
-
 // Restrict returns the vectors on which some functionals vanish modulo a prime power. They are
 // reduced from this basis, which is quick if the index is small. Several calls may run at once.
 func (l *Lattice) Restrict(ctx context.Context, functionals [][]exact.Int, modulus exact.Int) (*Lattice, error) {

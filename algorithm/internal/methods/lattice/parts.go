@@ -104,8 +104,8 @@ func (p *part) judge(ctx context.Context, patience float64, isRoot bool) (time f
 		return time, nil
 	}
 	more, err := p.measure(ctx, min(worst, 64*p.divider.LeastTime(p.IsPart)))
-	if err != nil {
-		return time, err
+	if err != nil || math.IsInf(p.next.Time, 1) {
+		return time + more, err
 	}
 	estimate, probing, err := p.probe(ctx, worst)
 	p.next.Time = estimate

@@ -8,6 +8,7 @@ import (
 	"github.com/cospec/cospec/algorithm/internal/arithmetic"
 	"github.com/cospec/cospec/algorithm/internal/arithmetic/field"
 	"github.com/cospec/cospec/algorithm/internal/fixture"
+	"github.com/cospec/cospec/algorithm/internal/methods/krylov"
 	"github.com/cospec/cospec/algorithm/internal/shared/planner"
 	"github.com/cospec/cospec/algorithm/internal/shared/search"
 	"github.com/cospec/cospec/internal/testkit"
@@ -84,6 +85,44 @@ func TestTheCutBySquaresLosesNothing(t *testing.T) {
 		}
 		if found == 0 {
 			t.Errorf("no mates over %v", k.Polynomial)
+		}
+	}
+}
+
+// Estimates may be wrong in any way, and may change between two looks at one lattice.
+func TestAnyEstimatesGiveTheSameConjugators(t *testing.T) {
+	random, k, found := testkit.Random(5), fixture.Field(t, 1, 0, -10, 0, 1), 0
+	power := func(least, most float64) float64 { return math.Pow(10, least+(most-least)*random.Float64()) }
+	for range 6 * testkit.Effort() {
+		p := problemOf(t, k, testkit.Symmetric(random, 3, -4, 4))
+		if p == nil {
+			continue
+		}
+		want := conjugatorsBy(t, krylov.Search, p)
+		found += len(want) - 1
+		for range 10 {
+			setUp, share, slack := [2]float64{power(-5, 0), power(-7, 0)}, power(-1, 3), power(-2, 1)
+			got := conjugatorsBy(t, tuned(func(t *planner.Tuning) { t.LargeRank, t.SetUp, t.DescentShare, t.TrialSlack = 0, setUp, share, slack }), p)
+			if !slices.Equal(got, want) {
+				t.Errorf("%v with %v, %v and %v: %d conjugators, want %d", p.X.Num, setUp, share, slack, len(got), len(want))
+			}
+		}
+	}
+	if found == 0 {
+		t.Error("no mates")
+	}
+}
+
+// Over Q(cos(2π/105)) these seem worth dividing, until a second way is tried and is quick.
+func TestADivisionMayBeGivenUpBeforeItsProbe(t *testing.T) {
+	k := fixture.Field(t, 1, -32, -64, 528, 784, -3142, -4088, 9189, 11034, -15333, -17391, 15810, 17187, -10506, -11067, 4573, 4709, -1294, -1312, 229, 230, -23, -23, 1, 1)
+	for _, rows := range [][][]int64{
+		{{4, -3, -3, 2}, {-3, -4, 2, -1}, {-3, 2, -5, -5}, {2, -1, -5, 3}},
+		{{-1, -4, -1, -3}, {-4, -3, 5, -2}, {-1, 5, 3, -5}, {-3, -2, -5, 3}},
+	} {
+		p := problemOf(t, k, rows)
+		if got, want := conjugatorsBy(t, Search, p), conjugatorsBy(t, tuned(noBoxes), p); !slices.Equal(got, want) || len(want) < 2 {
+			t.Errorf("%v: %d conjugators, and %d in the ball alone", rows, len(got), len(want))
 		}
 	}
 }
