@@ -42,14 +42,15 @@ func (s *Sites) Whole(ctx context.Context, orbit int, stages [][]*descent.Node, 
 		number(n)
 	}
 	moves, all := make([][]int, len(fixers.Generators)), []int{}
-	for i := 0; i < len(l.nodes); i++ {
+	// An image that is new joins the leaves, and has its own turn.
+	for len(all) < len(l.nodes) {
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
 		for j, d := range fixers.Generators {
-			moves[j] = append(moves[j], number(s.image(fixers, d, l.nodes[i], f)))
+			moves[j] = append(moves[j], number(s.image(fixers, d, l.nodes[len(all)], f)))
 		}
-		all = append(all, i)
+		all = append(all, len(all))
 	}
 	l.action = fixers.Action(len(l.nodes), moves)
 	// A node is split before its parts are.

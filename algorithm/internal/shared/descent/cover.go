@@ -51,7 +51,7 @@ func (l Limits) Cover(ctx context.Context, k *dvr.Ring, quadrics []dvr.Quadric) 
 	if err != nil {
 		return nil, err
 	}
-	members := append(pairs, echelon(k, quadrics)...)
+	members := slices.Concat(pairs, echelon(k, quadrics))
 	slices.SortStableFunc(members, func(a, b dvr.Quadric) int { return rank(k, a) - rank(k, b) })
 	for _, q := range members {
 		if best, err = l.singularSubspaces(ctx, k, []dvr.Quadric{q}); err != nil {

@@ -25,8 +25,8 @@ func (f Form) Dual(lattice *dvr.Module) *dvr.Module {
 }
 
 // Split returns proper sublattices of M such that each stable integral lattice in M lies in
-// one of them, or reports M as final: with an empty list that is not nil, if only Cover has failed. It uses up null, a list of integral vectors of M ∩ M^#
-// that spans a stable lattice.
+// one of them, or reports M as final. Then the list is empty, and is nil unless only Cover has
+// failed. It uses up null, a list of integral vectors of M ∩ M^# that spans a stable lattice.
 //
 // Lemma (the cut). Let q(v) be the sequence of the ⟨v, Xʲv⟩ modulo O, and N the
 // R-module that q(M) generates. Then q induces quadrics M/(mM + null) → N/mN over the
