@@ -9,7 +9,52 @@ import (
 	"github.com/cospec/cospec/internal/testkit"
 )
 
-// Two zeros span a subspace of zeros exactly when their sum is a zero.
+func isZeroOf(k *dvr.Ring, quadrics []dvr.Quadric, v dvr.Vector) bool {
+	return !slices.ContainsFunc(quadrics, func(q dvr.Quadric) bool { return !exact.IsZero(k.Value(q, v)) })
+}
+
+// allZeros tries every vector.
+func allZeros(k *dvr.Ring, quadrics []dvr.Quadric) (zeros []dvr.Vector) {
+	for v := range k.Vectors(len(quadrics[0])) {
+		if isZeroOf(k, quadrics, v) {
+			zeros = append(zeros, slices.Clone(v))
+		}
+	}
+	return zeros
+}
+
+// checkCover builds up every subspace of zeros. Some zeros span one exactly when the sum of any two is a zero.
+func checkCover(t *testing.T, k *dvr.Ring, quadrics []dvr.Quadric, bases [][]dvr.Vector) {
+	t.Helper()
+	n, zeros := len(quadrics[0]), allZeros(k, quadrics)
+	var spaces []*dvr.Module
+	for _, basis := range bases {
+		if len(basis) >= n {
+			t.Fatalf("%v over %v elements: %v is not proper", quadrics, k.Order(), basis)
+		}
+		spaces = append(spaces, k.Span(basis, n))
+	}
+	seen := map[string]bool{}
+	for queue := []*dvr.Module{k.Span(nil, n)}; len(queue) > 0; queue = queue[1:] {
+		space, basis := queue[0], queue[0].Basis()
+		if !slices.ContainsFunc(spaces, func(m *dvr.Module) bool { return m.Contains(space) }) {
+			t.Fatalf("%v over %v elements: no subspace holds %v", quadrics, k.Order(), basis)
+		}
+		for _, v := range zeros {
+			if slices.ContainsFunc(basis, func(u dvr.Vector) bool {
+				sum := slices.Clone(u)
+				k.Add(sum, v)
+				return !isZeroOf(k, quadrics, sum)
+			}) {
+				continue
+			}
+			if wider := k.Span(append(space.Basis(), slices.Clone(v)), n); isNew(seen, wider.Key()) {
+				queue = append(queue, wider)
+			}
+		}
+	}
+}
+
 func TestEliminationAgainstBruteForce(t *testing.T) {
 	limits := DefaultLimits()
 	limits.LineWork, limits.LineBits = 1e9, 0
@@ -31,36 +76,14 @@ func TestEliminationAgainstBruteForce(t *testing.T) {
 				}
 			}
 			bases, err := limits.singularSubspaces(t.Context(), k, quadrics)
-			if err != nil || slices.ContainsFunc(bases, func(basis []dvr.Vector) bool { return len(basis) >= n }) {
-				t.Fatalf("%v: %v, %v", quadrics, bases, err)
+			if err != nil {
+				t.Fatalf("%v: %v", quadrics, err)
 			}
 			if bases == nil {
 				continue
 			}
 			covered++
-			var spaces []*dvr.Module
-			for _, basis := range bases {
-				spaces = append(spaces, k.Span(basis, n))
-			}
-			isZero := func(v dvr.Vector) bool {
-				return !slices.ContainsFunc(quadrics, func(q dvr.Quadric) bool { return !exact.IsZero(k.Value(q, v)) })
-			}
-			var zeros []dvr.Vector
-			for v := range k.Vectors(n) {
-				if isZero(v) {
-					zeros = append(zeros, slices.Clone(v))
-				}
-			}
-			for i, u := range zeros {
-				for _, v := range zeros[:i+1] {
-					sum := slices.Clone(u)
-					if k.Add(sum, v); isZero(sum) && !slices.ContainsFunc(spaces, func(m *dvr.Module) bool {
-						return exact.IsZero(m.Remainder(u)) && exact.IsZero(m.Remainder(v))
-					}) {
-						t.Fatalf("%v over %v elements: no subspace holds %v and %v", quadrics, k.Order(), u, v)
-					}
-				}
-			}
+			checkCover(t, k, quadrics, bases)
 		}
 	}
 	if covered < 100 {
