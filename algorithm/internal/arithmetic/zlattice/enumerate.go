@@ -13,6 +13,7 @@ import (
 type Listing struct {
 	*tree
 	lattice *Lattice
+	sieve   *sieve
 }
 
 // Short prepares to list, up to sign, every non-zero vector whose norm is at most the
@@ -33,7 +34,7 @@ func (l *Lattice) Short(ctx context.Context) (Listing, error) {
 			t.thin = max(m-depth-1, 0)
 		}
 	}
-	return Listing{t, l}, nil
+	return Listing{tree: t, lattice: l}, nil
 }
 
 // decompose finds mu and norms, on the scale where the bound is 1.
@@ -67,11 +68,20 @@ func (l *Lattice) decompose() error {
 
 func (own) list(ctx context.Context, l Listing, visit func([]exact.Int) error) error {
 	basis := l.lattice.basis
-	v := make([]exact.Int, len(basis[0]))
+	v, terms := make([]exact.Int, len(basis[0])), make([]term, 0, len(basis))
 	_, err := l.walk(ctx, func(x []float64, _ float64) error {
-		clear(v)
+		terms = terms[:0]
 		for i, c := range x {
-			exact.AddMul(v, whole(c), basis[i])
+			if c != 0 {
+				terms = append(terms, term{i, whole(c)})
+			}
+		}
+		if l.sieve != nil && !l.sieve.passes(terms) {
+			return l.spend(float64(6*len(x) + len(terms)*len(terms)))
+		}
+		clear(v)
+		for _, t := range terms {
+			exact.AddMul(v, t.x, basis[t.at])
 		}
 		return visit(v)
 	})

@@ -76,10 +76,15 @@ func (t *tree) walk(ctx context.Context, visit func(x []float64, norm float64) e
 	return w.nodes, w.pay(ctx)
 }
 
-func (w *walker) pay(ctx context.Context) (err error) {
-	if w.Spend != nil {
-		err = w.Spend(nodeWork * float64(w.unpaid))
+func (t *tree) spend(work float64) error {
+	if t.Spend == nil {
+		return nil
 	}
+	return t.Spend(work)
+}
+
+func (w *walker) pay(ctx context.Context) error {
+	err := w.spend(nodeWork * float64(w.unpaid))
 	w.unpaid = 0
 	return cmp.Or(err, ctx.Err())
 }

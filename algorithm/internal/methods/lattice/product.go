@@ -96,6 +96,11 @@ func (c *columns) listBall(ctx context.Context, reduced *zlattice.Lattice, den e
 		return err
 	}
 	listing.Spend = t.spend
+	// Over a large field few vectors of the ball have norm 1.
+	if c.tuning.IsLarge(&c.Space) {
+		one := c.Field.Integer(den)
+		listing = listing.Sifted(c.Field.Fingerprint, c.Field.Fingerprint(one)[0]*den.Wrapped())
+	}
 	return c.share(ctx, c.pool != nil && reduced.Cost() >= c.tuning.ParallelTime, func(ctx context.Context) error {
 		return listing.Run(ctx, c.visitor(ctx, den, t))
 	})
