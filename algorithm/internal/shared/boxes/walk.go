@@ -18,8 +18,8 @@ type state struct {
 // coordinate holds one value for each embedding.
 type coordinate struct {
 	// room is the part of the norm 1 that the earlier coordinates leave. It confines value,
-	// once that is known, to centre ± half.
-	room, centre, half, value []float64
+	// once that is known, to centre ± half. The last coordinate is at least near from its centre.
+	room, centre, half, near, value []float64
 }
 
 type walker struct {
@@ -29,6 +29,7 @@ type walker struct {
 	listers      []*lister
 	coordinates  []coordinate
 	centre, half []float64
+	signs        signs
 	// next hears that the blocks before the given one are settled.
 	next func(block int) error
 }
@@ -44,13 +45,13 @@ func (s *Search) newWalker() *walker {
 		w.listers = append(w.listers, l)
 	}
 	for range s.n + 1 {
-		rows := rowsOfFloats(4, s.r)
-		w.coordinates = append(w.coordinates, coordinate{rows[0], rows[1], rows[2], rows[3]})
+		rows := rowsOfFloats(5, s.r)
+		w.coordinates = append(w.coordinates, coordinate{rows[0], rows[1], rows[2], rows[3], rows[4]})
 	}
 	for sigma := range s.r {
 		w.coordinates[0].room[sigma] = 1 + s.spare
 	}
-	w.states[0].ties = s.ties
+	w.states[0].ties, w.signs.meter = s.ties, &w.meter
 	w.open(0)
 	return w
 }
@@ -67,6 +68,9 @@ func (w *walker) open(k int) {
 	for sigma, room := range at.room {
 		at.centre[sigma] /= own[sigma]
 		at.half[sigma] = (math.Sqrt(room) + 4*tolerance) / own[sigma]
+		if k == w.n-1 {
+			at.near[sigma] = (math.Sqrt(max(room-2*w.spare, 0)) - 4*tolerance) / own[sigma]
+		}
 	}
 	w.work += (8 + k) * w.r
 }
@@ -114,15 +118,22 @@ func (w *walker) expand(index int) error {
 	}
 	centre, half := w.box(b, y)
 	total, reach := 0.0, math.Inf(1)
+	bySigns := b.coordinate == w.n-1 && b.siblings > 0 && b.siblings*b.run <= mostSigns
 	for j := 0; j < len(half); j += b.stride {
 		if b.siblings > 0 && j%b.siblings == 0 {
 			total, reach = 0, 0
 			for i := j; i < j+b.siblings; i++ {
 				total, reach = total+centre[i], reach+half[i]
 			}
+			if bySigns && !w.signs.match(&w.coordinates[b.coordinate], j*b.run, b.step, -total) {
+				return nil
+			}
 		}
 		others := reach - half[j]
 		low, high := max(-half[j], -total-others), min(half[j], others-total)
+		if bySigns {
+			low, high = max(low, w.signs.low[j%b.siblings]), min(high, w.signs.high[j%b.siblings])
+		}
 		if low > high {
 			return nil
 		}
