@@ -28,8 +28,10 @@ type part struct {
 	// next is the best division of its own, once that has been looked for.
 	next planner.Division
 
-	// hasFailed says that a listing has passed its budget.
-	hasFailed bool
+	// isFirst says that no lattice has been listed before it, and hasFailed that a listing of its own has passed its budget.
+	isFirst, hasFailed bool
+	// sampled is the time that the boxes' estimate was given.
+	sampled float64
 
 	// The ball is set up when this lattice or one of its parts needs it.
 	ballOnce sync.Once
@@ -132,11 +134,18 @@ func (p *part) measureBall(ctx context.Context, toBeat float64) error {
 // A sample of the boxes takes a small share of the time to beat. Its thousands of choices in each block take 0.1 s at most.
 const sampleShare, longestSample = 16, 1e8
 
+func (p *part) sampleTime(toBeat float64) float64 {
+	return min(max(toBeat, 2*p.divider.LeastTime(false))/sampleShare, longestSample)
+}
+
 func (p *part) measureBoxes(ctx context.Context, toBeat float64) (err error) {
-	lattice, den := p.Glue(p.nodes())
-	p.boxesDen = den
-	if p.boxes, err = p.subfields.prepare(ctx, boxes.Lattice{Numerators: lattice, Den: den, Symmetries: p.Symmetries}); err == nil {
-		p.Costs[planner.InBoxes], err = p.boxes.Cost(ctx, min(max(toBeat, 2*p.divider.LeastTime(false))/sampleShare, longestSample))
+	if p.boxes == nil {
+		lattice, den := p.Glue(p.nodes())
+		p.boxesDen = den
+		p.boxes, err = p.subfields.prepare(ctx, boxes.Lattice{Numerators: lattice, Den: den, Symmetries: p.Symmetries})
+	}
+	if p.sampled = p.sampleTime(toBeat); err == nil {
+		p.Costs[planner.InBoxes], err = p.boxes.Cost(ctx, p.sampled)
 	}
 	if errors.Is(err, boxes.ErrSkew) {
 		p.Costs[planner.InBoxes], err = math.Inf(1), nil
@@ -165,6 +174,10 @@ func (p *part) list(ctx context.Context, way planner.Way, budget float64) (done 
 	memory.Close()
 	if _, isOver := errors.AsType[*planner.OverBudgetError](err); isOver {
 		p.Costs[way], p.hasFailed = 4*max(budget, p.Costs[way]), true
+		// A short sample may have put the boxes far too high.
+		if way == planner.InBall && p.Tried[planner.InBoxes] && p.Costs[planner.InBoxes] < 1e4*budget && 2*p.sampled < p.sampleTime(budget) {
+			return false, p.measureBoxes(ctx, budget)
+		}
 		return false, nil
 	} else if errors.Is(err, boxes.ErrSkew) {
 		p.Costs[way] = math.Inf(1)

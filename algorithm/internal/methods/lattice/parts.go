@@ -2,6 +2,7 @@ package lattice
 
 import (
 	"context"
+	"errors"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -20,6 +21,8 @@ type parts struct {
 	subfields *subfields
 	sites     *bundles.Sites
 	divider   *planner.Divider
+	// wasted is the time of the trials that only told how far to descend.
+	wasted float64
 
 	ledger sync.Mutex
 	// listed has the bundles of the lattices that are done, for each orbit of sites, and done is their share of the whole.
@@ -44,12 +47,19 @@ func (c *columns) searchInParts(ctx context.Context, envelopes []*descent.Fronti
 	for range s.sites.Firsts {
 		s.listed = append(s.listed, map[*bundles.Bundle]bool{})
 	}
-	root, err := s.root(ctx)
-	if root == nil {
-		return plan, err
-	}
-	if err = root.search(ctx, 1); err != nil || !c.Explain {
-		return plan, err
+	for estimate := s.divider.LeastTime(false); ; {
+		root, err := s.root(ctx, estimate)
+		if root == nil {
+			return plan, err
+		}
+		err = root.search(ctx, 1)
+		if failure, isOver := errors.AsType[*planner.OverBudgetError](err); isOver {
+			estimate = failure.Cost
+		} else if err != nil || !c.Explain {
+			return plan, err
+		} else {
+			break
+		}
 	}
 	for site, orbit := range s.sites.Orbit {
 		plan.Stages = append(plan.Stages, s.sites.Nodes(site, s.listed[orbit]))
@@ -59,15 +69,14 @@ func (c *columns) searchInParts(ctx context.Context, envelopes []*descent.Fronti
 
 // root descends for as long as that is cheap beside the search, and returns the lattice
 // that holds all the self-dual ones, or nil if there are none.
-func (s *parts) root(ctx context.Context) (root *part, err error) {
+func (s *parts) root(ctx context.Context, estimate float64) (root *part, err error) {
 	release, err := s.reserveLattice()
 	if err != nil {
 		return nil, err
 	}
 	defer release()
-	estimate, wasted := s.divider.LeastTime(false), 0.0
 	for root == nil || s.divider.Deepens(estimate) {
-		all, err := s.divider.Descend(ctx, estimate, wasted)
+		all, err := s.divider.Descend(ctx, estimate, s.wasted)
 		if all == nil {
 			return nil, err
 		}
@@ -75,19 +84,19 @@ func (s *parts) root(ctx context.Context) (root *part, err error) {
 			continue
 		}
 		last := root
-		root = &part{parts: s, Measure: planner.Measure{Bundles: all}}
+		root = &part{parts: s, Measure: planner.Measure{Bundles: all}, isFirst: true}
 		for g := range s.automorphisms.Order() {
 			root.Symmetries = append(root.Symmetries, g)
 		}
 		if last != nil && last.Density() == root.Density() {
 			last.Bundles, root = all, last
 		}
-		time, err := root.judge(ctx, min(estimate, 16*wasted), true)
+		time, err := root.judge(ctx, min(estimate, 16*s.wasted), true)
 		if err != nil {
 			return nil, err
 		}
 		_, best := root.Best()
-		estimate, wasted = min(best, root.next.Time), wasted+time+1
+		estimate, s.wasted = min(best, root.next.Time), s.wasted+time+1
 	}
 	return root, nil
 }
@@ -139,6 +148,7 @@ func (p *part) probe(ctx context.Context, toBeat float64) (estimate, time float6
 }
 
 // search lists a lattice that has been judged, or its parts. It stands for a share of the whole search.
+// The first lattice is listed alone. If that shows that the descent should go on, it returns a planner.OverBudgetError.
 func (p *part) search(ctx context.Context, share float64) error {
 	for way, best := p.Best(); best <= p.next.Time; way, best = p.Best() {
 		if way == planner.InBall && !p.hasFailed {
@@ -148,14 +158,19 @@ func (p *part) search(ctx context.Context, share float64) error {
 			best = p.ball.Cost()
 			p.Costs[way] = best
 		}
-		if done, err := p.list(ctx, way, max(p.tuning.TrialSlack*(best+8*p.divider.LeastTime(true)), min(p.next.Time, 16*best))); done {
+		budget := max(p.tuning.TrialSlack*(best+p.divider.Patience(p.Measure, way)), min(p.next.Time, 16*best))
+		if done, err := p.list(ctx, way, budget); done {
 			p.record(share)
 			return nil
 		} else if err != nil {
 			return err
 		}
-		if _, err := p.judge(ctx, best, false); err != nil {
+		if _, err := p.judge(ctx, budget, false); err != nil {
 			return err
+		}
+		if _, best := p.Best(); p.isFirst && p.divider.Deepens(min(best, p.next.Time)/share) {
+			p.wasted += budget
+			return &planner.OverBudgetError{Cost: min(best, p.next.Time) / share}
 		}
 	}
 	division, made := p.divide()
@@ -165,18 +180,32 @@ func (p *part) search(ctx context.Context, share float64) error {
 			firsts = append(firsts, choices)
 		}
 	}
-	return p.pool.Each(ctx, int64(len(firsts)), func(ctx context.Context, i int64) error {
+	searchPart := func(ctx context.Context, choices []int, isFirst bool) error {
 		release, err := p.reserveLattice()
 		if err != nil {
 			return err
 		}
 		defer release()
-		q := p.choose(division, firsts[i])
+		q := p.choose(division, choices)
+		q.isFirst = isFirst
 		if _, err := q.judge(ctx, p.next.Time/float64(len(firsts)), false); err != nil {
 			return err
 		}
 		return q.search(ctx, share/float64(len(firsts)))
-	})
+	}
+	rest := firsts
+	if p.isFirst && len(firsts) > 0 {
+		if err := searchPart(ctx, firsts[0], true); err != nil {
+			return err
+		}
+		rest = firsts[1:]
+	}
+	if len(firsts) == 0 {
+		p.ledger.Lock()
+		defer p.ledger.Unlock()
+		p.done += share
+	}
+	return p.pool.Each(ctx, int64(len(rest)), func(ctx context.Context, i int64) error { return searchPart(ctx, rest[i], false) })
 }
 
 func (p *part) record(share float64) {

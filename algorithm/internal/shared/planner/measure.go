@@ -70,6 +70,15 @@ func (d *Divider) LeastTime(isPart bool) float64 {
 	return 4 * min(d.SetUpTime(InBall, isPart), d.SetUpTime(InBoxes, isPart))
 }
 
+// Patience returns the time by which a listing may pass its estimate: that of a few dozen set-ups, unless the other way promises less.
+func (d *Divider) Patience(m Measure, way Way) float64 {
+	patience, other := 8*d.LeastTime(true), InBall+InBoxes-way
+	if m.Costs[other] > 0 {
+		return min(patience, d.SetUpTime(other, true)+m.Costs[other])
+	}
+	return patience
+}
+
 // Guess sets the costs of a part from those of the whole.
 func (d *Divider) Guess(part *Measure, whole Measure) {
 	density := part.Density()
