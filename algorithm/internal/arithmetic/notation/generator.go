@@ -22,10 +22,27 @@ type generator struct {
 func (g generator) degree() int { return len(g.polynomial) - 1 }
 
 // value returns a polynomial at the generator, given no more coefficients than powers.
+// It adds whole numbers over one denominator: reducing each term would take most of the time of a long answer.
 func (g generator) value(coefficients []*big.Rat) element {
-	sum := element{}
-	for i, c := range coefficients {
-		sum.addScaled(c, g.powers[i])
+	numerators, den := exact.FromRats(coefficients)
+	common := exact.One
+	for i := range coefficients {
+		common = exact.LCM(common, exact.Own(g.powers[i].denominator()))
+	}
+	sums := map[int64]exact.Int{}
+	for i, c := range numerators {
+		c = c.Mul(common)
+		for k, x := range g.powers[i] {
+			term := c.Mul(exact.FromBig(x.Num()))
+			if !x.IsInt() {
+				term = term.Div(exact.FromBig(x.Denom()))
+			}
+			sums[k] = sums[k].Add(term)
+		}
+	}
+	sum, whole := element{}, den.Mul(common).Big()
+	for k, numerator := range sums {
+		sum.add(k, new(big.Rat).SetFrac(numerator.Big(), whole))
 	}
 	return sum
 }
@@ -127,7 +144,9 @@ func isIntegral(polynomial []*big.Rat) bool {
 func (e element) denominator() *big.Int {
 	den := exact.One
 	for _, c := range e {
-		den = exact.LCM(den, exact.FromBig(c.Denom()))
+		if !c.IsInt() {
+			den = exact.LCM(den, exact.FromBig(c.Denom()))
+		}
 	}
 	return den.Big()
 }
