@@ -28,6 +28,8 @@ func batches() []batch {
 		{name: "2,000 uniform 10, Q(√2)", field: "Q(sqrt2)", sample: "uniform:-100:100 --size 10 --count 2000"},
 		{name: "one 4 by 4, Q(√2,√3,√5,√7)", field: fourRoots, matrix: "[[-4,-4,-1,5],[-4,-4,0,-5],[-1,0,3,-5],[5,-5,-5,-1]]"},
 		{name: "one 4 by 4, Q(cos(2π/105))", field: "Q(cos(2pi/105))", matrix: "[[-3,-4,-1,2],[-4,-5,1,0],[-1,1,2,-3],[2,0,-3,-4]]"},
+		{name: "a harder one, Q(√2,√3,√5,√7)", field: fourRoots, matrix: "[[-4,-2,3,-1],[-2,1,-5,-3],[3,-5,5,4],[-1,-3,4,1]]"},
+		{name: "a harder one, Q(cos(2π/105))", field: "Q(cos(2pi/105))", matrix: "[[2,5,5,-1],[5,2,-5,-5],[5,-5,-3,5],[-1,-5,5,-2]]"},
 		{name: "one graph 30, Algorithm 1", field: "Q", matrix: "]QcjE|fHxqravuDwcia[XXgdzGeil?UsXL?MnGeKwLD@AwH_UmlkTMX\\Q[EzdwSgK}}KY^qFUG", flags: "--method krylov --prime-bound 10000"},
 		{name: "T(8), level 2, generalized", field: "Q", matrix: "[~~~}A`c[Ron_~WWIIIQRPP\\BBx`b@PQccdJGgpwopeAadTCchfBBEZ@PQjWKKXn", flags: "--level 2 --generalized"},
 	}
