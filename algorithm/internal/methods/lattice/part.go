@@ -69,6 +69,12 @@ func (p *part) nodes() []*descent.Node {
 	return nodes
 }
 
+// estimate returns the time of the quickest way or of the best division.
+func (p *part) estimate() float64 {
+	_, best := p.Best()
+	return min(best, p.next.Time)
+}
+
 // measure tries each way that might be the quickest, and finds the best division unless one is quick enough.
 // It returns the time of those trials.
 func (p *part) measure(ctx context.Context, patience float64) (time float64, err error) {
@@ -82,8 +88,7 @@ func (p *part) measure(ctx context.Context, patience float64) (time float64, err
 			}
 			p.next = p.divider.Divide(p.Measure, automorphisms)
 		}
-		toBeat := min(best, p.next.Time)
-		way, isWorthTrying := p.divider.NextWay(p.Measure, toBeat, min(best, patience))
+		way, isWorthTrying := p.divider.NextWay(p.Measure, p.estimate(), min(best, patience))
 		if !isWorthTrying {
 			return time, ctx.Err()
 		}

@@ -47,24 +47,29 @@ func (c *columns) searchInParts(ctx context.Context, envelopes []*descent.Fronti
 	for range s.sites.Firsts {
 		s.listed = append(s.listed, map[*bundles.Bundle]bool{})
 	}
-	for estimate := s.divider.LeastTime(false); ; {
-		root, err := s.root(ctx, estimate)
-		if root == nil {
-			return plan, err
-		}
-		err = root.search(ctx, 1)
-		if failure, isOver := errors.AsType[*planner.OverBudgetError](err); isOver {
-			estimate = failure.Cost
-		} else if err != nil || !c.Explain {
-			return plan, err
-		} else {
-			break
-		}
+	if isEmpty, err := s.searchAll(ctx); isEmpty || err != nil || !c.Explain {
+		return plan, err
 	}
 	for site, orbit := range s.sites.Orbit {
 		plan.Stages = append(plan.Stages, s.sites.Nodes(site, s.listed[orbit]))
 	}
 	return plan, nil
+}
+
+// searchAll searches from the root, and descends further each time that the first lattice asks for it.
+func (s *parts) searchAll(ctx context.Context) (isEmpty bool, err error) {
+	for estimate := s.divider.LeastTime(false); ; {
+		root, err := s.root(ctx, estimate)
+		if root == nil {
+			return true, err
+		}
+		err = root.search(ctx, 1)
+		failure, isOver := errors.AsType[*planner.OverBudgetError](err)
+		if !isOver {
+			return false, err
+		}
+		estimate = failure.Cost
+	}
 }
 
 // root descends for as long as that is cheap beside the search, and returns the lattice
@@ -95,8 +100,7 @@ func (s *parts) root(ctx context.Context, estimate float64) (root *part, err err
 		if err != nil {
 			return nil, err
 		}
-		_, best := root.Best()
-		estimate, s.wasted = min(best, root.next.Time), s.wasted+time+1
+		estimate, s.wasted = root.estimate(), s.wasted+time+1
 	}
 	return root, nil
 }
@@ -168,9 +172,9 @@ func (p *part) search(ctx context.Context, share float64) error {
 		if _, err := p.judge(ctx, budget, false); err != nil {
 			return err
 		}
-		if _, best := p.Best(); p.isFirst && p.divider.Deepens(min(best, p.next.Time)/share) {
+		if total := p.estimate() / share; p.isFirst && p.divider.Deepens(total) {
 			p.wasted += budget
-			return &planner.OverBudgetError{Cost: min(best, p.next.Time) / share}
+			return &planner.OverBudgetError{Cost: total}
 		}
 	}
 	division, made := p.divide()
